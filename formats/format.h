@@ -1,0 +1,108 @@
+/* What Ferry knows of each format. All of it comes from the table in format.c. */
+#pragma once
+
+#include "include/util.h"
+#include "include/vulkan_api.h"
+
+#define MAX_PLANES 3
+#define MAX_ELEMENT_B 32
+
+/* What a channel's bits mean. The alpha of an sRGB format is UNORM. */
+enum numeric {
+    NUMERIC_UNORM,
+    NUMERIC_SNORM,
+    NUMERIC_USCALED,
+    NUMERIC_SSCALED,
+    NUMERIC_UINT,
+    NUMERIC_SINT,
+    NUMERIC_SRGB,
+    NUMERIC_SFLOAT,
+    NUMERIC_UFLOAT,
+};
+
+/* How an element holds its texels. */
+enum encoding {
+    ENCODING_PLAIN,           /* one texel, whose channels are bit fields */
+    ENCODING_SHARED_EXPONENT, /* three mantissas, as its channels, under one exponent */
+    ENCODING_YCBCR,           /* needs a Y′CbCr conversion to be read, so it is only ever copied */
+    ENCODING_DEPTH_STENCIL,   /* a depth plane and a stencil plane */
+    ENCODING_BC1_RGB,
+    ENCODING_BC1_RGBA,
+    ENCODING_BC2,
+    ENCODING_BC3,
+    ENCODING_BC4,
+    ENCODING_BC5,
+    ENCODING_BC6H,
+    ENCODING_BC7,
+    ENCODING_ETC2_RGB,
+    ENCODING_ETC2_RGB_A1,
+    ENCODING_ETC2_RGBA,
+    ENCODING_EAC_R,
+    ENCODING_EAC_RG,
+    ENCODING_ASTC,
+    ENCODING_COUNT,
+};
+
+/* A bit field of a little-endian element. An absent channel has no bits. */
+struct channel {
+    uint8_t shift, bits;
+};
+
+/* A part of an image that is stored on its own, as a plain image of `format` with its extent shifted down. */
+struct plane {
+    VkFormat format;
+    VkImageAspectFlagBits aspect;
+    uint8_t x_shift, y_shift;
+};
+
+struct format {
+    VkFormat id;
+    const char *name; /* without VK_FORMAT_ */
+    enum encoding encoding;
+    enum numeric numeric;
+    uint8_t element_B; /* 0 when there are several planes: ask their formats */
+    uint8_t block_width_px, block_height_px;
+    struct channel channels[4]; /* red, green, blue, alpha; depth or stencil is the first */
+    VkFormat decoded;           /* the plain format that a compressed format's decoder writes */
+    uint8_t plane_count;        /* a format with one plane is that plane */
+    struct plane planes[MAX_PLANES];
+};
+
+/* Every format, in the order of their numbers. */
+extern const struct format formats[];
+extern const size_t format_count;
+
+/* NULL for a format that Ferry does not know. */
+const struct format *format_get(VkFormat id);
+
+static inline bool format_is_compressed(const struct format *format)
+{
+    return format->encoding >= ENCODING_BC1_RGB;
+}
+
+static inline bool format_is_integer(const struct format *format)
+{
+    return format->numeric == NUMERIC_UINT || format->numeric == NUMERIC_SINT;
+}
+
+static inline bool format_is_multi_planar(const struct format *format)
+{
+    return format->encoding == ENCODING_YCBCR && format->plane_count > 1;
+}
+
+static inline bool format_is_depth_or_stencil(const struct format *format)
+{
+    return format->planes[0].aspect & (VK_IMAGE_ASPECT_DEPTH_BIT | VK_IMAGE_ASPECT_STENCIL_BIT);
+}
+
+/* The aspects that each name one plane. */
+static inline VkImageAspectFlags format_aspects(const struct format *format)
+{
+    return format->planes[0].aspect | format->planes[1].aspect | format->planes[2].aspect;
+}
+
+/* Whether a blit can read the format. It can write the uncompressed ones among them. */
+static inline bool format_is_blit_source(const struct format *format)
+{
+    return format->encoding != ENCODING_YCBCR && format->channels[0].bits < 64;
+}

@@ -1,0 +1,22 @@
+/* The logical device. */
+#pragma once
+
+#include "icd/device/features.h"
+#include "icd/device/instance.h"
+#include "icd/queue/scheduler.h"
+#include "memory/address_map.h"
+
+struct device {
+    struct object base;
+    struct instance *instance;
+    const struct settings *settings;
+    VkAllocationCallbacks allocator;
+    struct extension_set extensions; /* the enabled ones, the instance's among them, and the usable core versions */
+    struct features features;        /* the enabled ones */
+
+    struct engine *engine;
+    struct scheduler scheduler;
+    struct address_map addresses; /* of buffers with device addresses */
+    atomic_bool warned_of_draws;
+};
+DEFINE_HANDLE(device, VkDevice)

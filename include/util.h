@@ -1,0 +1,47 @@
+/* Small arithmetic that every layer uses. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
+#define MIN(a, b) ((a) < (b) ? (a) : (b))
+#define MAX(a, b) ((a) > (b) ? (a) : (b))
+#define CLAMP(value, low, high) MIN(MAX(value, low), high)
+
+#define ALWAYS_INLINE inline __attribute__((always_inline))
+#define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
+
+/* Visits each set bit of a 32-bit mask as a mask of its own, lowest first. */
+#define FOR_EACH_BIT(bit, mask) \
+    for (uint32_t bit##_rest = (mask), bit; ((bit) = bit##_rest & -bit##_rest); bit##_rest ^= (bit))
+
+static inline uint64_t divide_up(uint64_t value, uint64_t divisor)
+{
+    return value / divisor + (value % divisor != 0);
+}
+
+/* Sums and products stick at UINT64_MAX, which is past the end of every resource, so one comparison checks a chain. */
+static inline uint64_t add_saturating(uint64_t a, uint64_t b)
+{
+    uint64_t sum;
+    return __builtin_add_overflow(a, b, &sum) ? UINT64_MAX : sum;
+}
+
+static inline uint64_t multiply_saturating(uint64_t a, uint64_t b)
+{
+    uint64_t product;
+    return __builtin_mul_overflow(a, b, &product) ? UINT64_MAX : product;
+}
+
+static inline uint64_t align_up(uint64_t value, uint64_t alignment)
+{
+    return multiply_saturating(divide_up(value, alignment), alignment);
+}
+
+/* Whether [offset, offset + size) lies within [0, limit), for any arguments. */
+static inline bool range_fits(uint64_t offset, uint64_t size, uint64_t limit)
+{
+    return offset <= limit && size <= limit - offset;
+}

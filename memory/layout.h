@@ -1,0 +1,40 @@
+/* Where the elements of one plane of an image lie: pure arithmetic. Levels follow one another, each with all its
+ * slices. */
+#pragma once
+
+#include "memory/surface.h"
+
+#define MAX_LEVELS 15
+
+/* Planes that agree in all of this have the same layout, whatever their formats, so they may alias. */
+struct layout_request {
+    uint32_t width_px, height_px, depth; /* of level 0; all three shrink from level to level */
+    uint32_t slices_per_depth;           /* layers times samples */
+    uint32_t level_count;
+    uint8_t element_B, block_width_px, block_height_px;
+    bool tiled;
+    uint32_t padding_B; /* unused bytes, at least, before each linear level and after each of its rows; usually 0 */
+};
+
+struct level_layout {
+    uint64_t offset_B;
+    uint64_t slice_pitch_B;
+    uint64_t band_pitch_B; /* the row pitch, when linear */
+    uint32_t width_el, height_el, slice_count;
+    uint8_t tile_width_log2, tile_height_log2;
+};
+
+struct layout {
+    uint64_t size_B; /* UINT64_MAX when it overflows */
+    uint32_t alignment_B;
+    uint8_t element_B;
+    struct level_layout levels[MAX_LEVELS];
+};
+
+/* Changes whenever the tiled layout does. */
+extern const uint8_t layout_uuid[16];
+
+void layout_init(struct layout *layout, const struct layout_request *request);
+
+/* One level of a plane that starts at `base`. */
+struct surface layout_surface(const struct layout *layout, uint8_t *base, uint32_t level);

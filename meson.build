@@ -1,0 +1,52 @@
+project('ferry', 'c',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>= 1.0',
+  default_options: ['c_std=gnu11', 'optimization=2', 'debug=false', 'warning_level=2'])
+
+cc = meson.get_compiler('c')
+
+# Results are the same bytes everywhere, so no multiply and add may fuse. Pixels are read through many types.
+add_project_arguments('-ffp-contract=off', '-fno-math-errno', '-fno-strict-aliasing', '-fvisibility=hidden',
+  '-Wno-unused-parameter', '-Wno-missing-field-initializers', '-Wno-psabi',
+  '-D_GNU_SOURCE', '-DFERRY_VERSION="@0@"'.format(meson.project_version()), language: 'c')
+if get_option('strict')
+  add_project_arguments('-Werror', '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wformat=2', '-Wvla',
+    '-Wundef', '-Wpointer-arith', '-Wwrite-strings', '-Wimplicit-fallthrough', language: 'c')
+endif
+
+root = include_directories('.')
+threads = dependency('threads')
+
+# Each layer adds its files to these lists. A kernel source is compiled once for every instruction set (include/isa.h).
+engine_sources = []
+kernel_sources = []
+subdir('formats')
+subdir('memory')
+subdir('src')
+
+instruction_sets = {'scalar': []}
+if host_machine.cpu_family() == 'x86_64'
+  avx2 = ['-mavx2', '-mf16c', '-mbmi', '-mbmi2', '-mlzcnt', '-mpopcnt']
+  instruction_sets += {'avx2': avx2, 'avx512': avx2 + ['-mavx512f', '-mavx512bw', '-mavx512dq', '-mavx512vl']}
+elif host_machine.cpu_family() == 'aarch64'
+  instruction_sets += {'neon': []}
+endif
+
+kernels = []
+foreach isa, flags : instruction_sets
+  kernels += static_library('kernels_' + isa, kernel_sources,
+    c_args: flags + ['-DKERNEL_ISA=' + isa, '-DKERNEL_' + isa.to_upper()], include_directories: root)
+endforeach
+
+# Everything below icd/: it knows no Vulkan handle, so tests link it without a device.
+engine = declare_dependency(
+  link_with: static_library('engine', engine_sources, link_whole: kernels, include_directories: root),
+  include_directories: root,
+  dependencies: threads)
+
+subdir('icd')
+subdir('tools')
+if get_option('tests')
+  subdir('tests')
+endif
