@@ -1,0 +1,1 @@
+test('conformance-runner', find_program('test_runner.py'), suite: 'conformance', timeout: 300)
