@@ -15,7 +15,7 @@ DRAW = "ferry: vkCmdDraw: Ferry runs no shaders"
 REFUSAL = "ferry: vkCmdCopyImage: VUID-vkCmdCopyImage-srcImage-01548: unlike sizes"
 
 # Ferry's lines, and then the suite's verdict if it gets that far.
-BEHAVIOURS = {
+BEHAVIOURS: dict[str, tuple[list[str], str | None]] = {
     "pass": ([], "Pass (Pass)"),
     "warn": ([], "QualityWarning (Slow)"),
     "fail": ([], "Fail (Wrong \x1b[31mtexel\nat (1, 2))"),

@@ -23,7 +23,8 @@ EXIT_FAILURES = 1
 EXIT_ERROR = 2
 EXIT_INTERRUPTED = 130
 
-EPILOG = f"""A case that records a draw or a dispatch is counted as "draw", and is no failure unless it crashes or hangs.
+EPILOG = f"""
+A case that records a draw or a dispatch is counted as "draw", and is no failure unless it crashes or hangs.
 FERRY_CHECKS and Ferry's other settings are passed on, except FERRY_DRAWS and FERRY_LOG.
 Exit status: {EXIT_FAILURES} if a case failed, crashed or hung; {EXIT_ERROR} if the run could not be made;
 {EXIT_INTERRUPTED} if it was interrupted."""
@@ -101,7 +102,8 @@ def choose_cases(arguments: argparse.Namespace, case_set: CaseSet) -> list[str]:
 def run(arguments: argparse.Namespace, case_set: CaseSet, cases: list[str]) -> int:
     output = arguments.output.absolute()
     output.mkdir(parents=True, exist_ok=True)
-    suite = Suite(arguments.deqp, arguments.icd, arguments.loader, arguments.timeout, output if arguments.logs else None)
+    log_folder = output if arguments.logs else None
+    suite = Suite(arguments.deqp, arguments.icd, arguments.loader, arguments.timeout, log_folder)
     with Journal(output / "results.jsonl", arguments.resume) as journal:
         try:
             run_cases(suite, [case for case in cases if case not in journal.results], arguments.jobs, journal)
