@@ -1,0 +1,11 @@
+/* The table of decoders for one instruction set. */
+#include "formats/block/decoders.h"
+
+const struct block_decoders ISA_SYMBOL(block_decoders) = {{
+    [ENCODING_BC1_RGB] = ISA_SYMBOL(decode_bc1_rgb),
+    [ENCODING_BC1_RGBA] = ISA_SYMBOL(decode_bc1_rgba),
+    [ENCODING_BC2] = ISA_SYMBOL(decode_bc2),
+    [ENCODING_BC3] = ISA_SYMBOL(decode_bc3),
+    [ENCODING_BC4] = ISA_SYMBOL(decode_bc4),
+    [ENCODING_BC5] = ISA_SYMBOL(decode_bc5),
+}};

@@ -1,0 +1,15 @@
+/* The decoder of each encoding, once for every instruction set. */
+#pragma once
+
+#include "formats/block/block.h"
+
+struct block_decoders {
+    block_decoder *by_encoding[ENCODING_COUNT];
+};
+
+ISA_DECLARE(struct block_decoders, block_decoders);
+
+#ifdef KERNEL_ISA
+block_decoder ISA_SYMBOL(decode_bc1_rgb), ISA_SYMBOL(decode_bc1_rgba), ISA_SYMBOL(decode_bc2), ISA_SYMBOL(decode_bc3);
+block_decoder ISA_SYMBOL(decode_bc4), ISA_SYMBOL(decode_bc5);
+#endif

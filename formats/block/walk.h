@@ -1,0 +1,134 @@
+/* The walk along a row of 4×4 blocks, a block to a lane, and the steps that several decoders end with. */
+#pragma once
+
+#include "formats/block/decoders.h"
+#include "formats/block/lanes.h"
+
+/* The blocks of the first and the last lane. They are the same block if there is one lane, or one block left. */
+struct blocks {
+    const uint8_t *first, *last;
+};
+
+/* A block's texels in row order. They fill as many parts as a texel has bytes. */
+struct texels {
+    u8v parts[8];
+};
+
+/* `variant` is a constant that tells apart the formats which share a decoder. */
+typedef void lane_decoder(struct blocks blocks, int variant, struct texels *texels);
+
+static ALWAYS_INLINE uint64_t load_64(const uint8_t *bytes)
+{
+    uint64_t value;
+    memcpy(&value, bytes, sizeof(value));
+    return value;
+}
+
+static ALWAYS_INLINE u8v load_blocks(struct blocks blocks, size_t block_B)
+{
+    if (block_B == LANE_B)
+        return load_lanes(blocks.first, blocks.last);
+#if LANES == 2
+    return (u8v)_mm256_blend_epi32(_mm256_set1_epi64x(load_64(blocks.first)), _mm256_set1_epi64x(load_64(blocks.last)),
+                                   0xf0);
+#else
+    return (u8v)(u64v){TWICE(load_64(blocks.first))};
+#endif
+}
+
+static ALWAYS_INLINE void store_texels(const struct texels *texels, size_t texel_B, size_t lanes, uint8_t *to,
+                                       size_t row_pitch_B)
+{
+    size_t row_B = 4 * texel_B, piece_B = MIN(row_B, LANE_B);
+    UNROLLED
+    for (size_t at_B = 0; at_B < 4 * row_B; at_B += piece_B) {
+        uint8_t *piece = to + at_B / row_B * row_pitch_B + at_B % row_B;
+        u64v part = (u64v)texels->parts[at_B / LANE_B];
+        if (row_B == LANE_B) {
+            memcpy(piece, &part, lanes * LANE_B);
+            continue;
+        }
+        UNROLLED
+        for (size_t lane = 0; lane < lanes; lane++)
+            memcpy(piece + lane * row_B, (const uint8_t *)&part + lane * LANE_B + at_B % LANE_B, piece_B);
+    }
+}
+
+static ALWAYS_INLINE void walk_blocks(lane_decoder *decode, int variant, size_t block_B, size_t texel_B,
+                                      const uint8_t *blocks, uint32_t count, uint8_t *to, size_t row_pitch_B)
+{
+    struct texels texels;
+    for (; count >= LANES; count -= LANES, blocks += LANES * block_B, to += 4 * texel_B * LANES) {
+        decode((struct blocks){blocks, blocks + (LANES - 1) * block_B}, variant, &texels);
+        store_texels(&texels, texel_B, LANES, to, row_pitch_B);
+    }
+    if (count) {
+        decode((struct blocks){blocks, blocks}, variant, &texels);
+        store_texels(&texels, texel_B, 1, to, row_pitch_B);
+    }
+}
+
+/* Defines a block_decoder from a lane_decoder. The second form passes whether the format is signed as the variant. */
+#define DEFINE_DECODER(name, decode, variant, block_B, texel_B)                                                \
+    void ISA_SYMBOL(name)(const struct format *format, const uint8_t *blocks, uint32_t count, uint8_t *texels, \
+                          size_t row_pitch_B)                                                                  \
+    {                                                                                                          \
+        walk_blocks(decode, variant, block_B, texel_B, blocks, count, texels, row_pitch_B);                    \
+    }
+#define DEFINE_DECODER_BY_SIGN(name, decode, block_B, texel_B)                                                 \
+    void ISA_SYMBOL(name)(const struct format *format, const uint8_t *blocks, uint32_t count, uint8_t *texels, \
+                          size_t row_pitch_B)                                                                  \
+    {                                                                                                          \
+        if (format->numeric == NUMERIC_SNORM || format->numeric == NUMERIC_SFLOAT)                             \
+            walk_blocks(decode, true, block_B, texel_B, blocks, count, texels, row_pitch_B);                   \
+        else                                                                                                   \
+            walk_blocks(decode, false, block_B, texel_B, blocks, count, texels, row_pitch_B);                  \
+    }
+
+/* From a byte for each texel in column order, those of row `y`, each repeated for the four channels. */
+static ALWAYS_INLINE u8v spread_row(u8v columns, uint8_t y)
+{
+    return lookup(columns, U8V(FOUR_TIMES(0), FOUR_TIMES(4), FOUR_TIMES(8), FOUR_TIMES(12)) + y);
+}
+
+/* The RGBA8 colours at the given offsets in a palette of four. */
+static ALWAYS_INLINE u8v pick_colours(u8v palette, u8v offsets_B)
+{
+    return lookup(palette, offsets_B | U8V(FOUR_TIMES(0, 1, 2, 3)));
+}
+
+/* Gives RGBA8 texels, whose alpha is zero so far, the bytes of `alphas` in row order. */
+static ALWAYS_INLINE void add_alphas(struct texels *texels, u8v alphas)
+{
+    UNROLLED
+    for (uint32_t y = 0; y < 4; y++)
+        texels->parts[y] |= lookup(alphas, (u8v)((U32V(0, 1, 2, 3) + 4 * y) << 24 | NOTHING * 0x010101));
+}
+
+/* Sixteen words: the top and the bottom two rows of one channel. */
+struct channel_16 {
+    u16v halves[2];
+};
+
+/* For each byte of `codes`, that word of the palette. */
+static ALWAYS_INLINE struct channel_16 pick_words(u16v palette, u8v codes)
+{
+    u8v low = codes + codes, high = low + 1;
+    return (struct channel_16){
+        {(u16v)lookup((u8v)palette, zip_low(low, high)), (u16v)lookup((u8v)palette, zip_high(low, high))}};
+}
+
+static ALWAYS_INLINE void set_red(struct texels *texels, struct channel_16 red)
+{
+    texels->parts[0] = (u8v)red.halves[0];
+    texels->parts[1] = (u8v)red.halves[1];
+}
+
+static ALWAYS_INLINE void set_red_green(struct texels *texels, struct channel_16 red, struct channel_16 green)
+{
+    UNROLLED
+    for (int half = 0; half < 2; half++) {
+        texels->parts[2 * half] = (u8v)zip_low_16(red.halves[half], green.halves[half]);
+        texels->parts[2 * half + 1] = (u8v)zip_high_16(red.halves[half], green.halves[half]);
+    }
+}
