@@ -15,5 +15,8 @@ enum isa cpu_best_isa(void);
 /* The CPUs that the process may use, by affinity and container quota; at least 1. */
 uint32_t cpu_count(void);
 
-/* Starts a named thread with all signals blocked, so that the program's handlers never run on it. */
+/* The size of the last cache, or a usual size where the system does not say. */
+uint64_t cpu_cache_B(void);
+
+/* Starts a named thread that blocks every signal but its own faults, so that none meant for the program reaches it. */
 bool thread_start(pthread_t *thread, const char *name, void *(*run)(void *), void *argument);
