@@ -3,7 +3,16 @@
 
 #include <vulkan/vulkan_core.h>
 
-#ifndef VK_KHR_maintenance5
-#define VK_FORMAT_A1B5G5R5_UNORM_PACK16_KHR ((VkFormat)1000470000)
-#define VK_FORMAT_A8_UNORM_KHR ((VkFormat)1000470001)
-#endif
+/* The two members that open a structure which the driver reads, and one which it fills. */
+#define VULKAN_INPUT       \
+    VkStructureType sType; \
+    const void *pNext
+#define VULKAN_OUTPUT      \
+    VkStructureType sType; \
+    void *pNext
+
+/* Each extension is declared only if the headers lack it. Use its suffixed names: all headers have those. */
+#include "include/vulkan_address_commands.h"
+#include "include/vulkan_host_access.h"
+#include "include/vulkan_maintenance.h"
+#include "include/vulkan_small_extensions.h"

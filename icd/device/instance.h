@@ -1,0 +1,40 @@
+/* The instance, and the one physical device that lives in it. */
+#pragma once
+
+#include "icd/core/object.h"
+#include "icd/core/settings.h"
+#include "icd/device/extensions.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+struct messenger;
+
+struct physical_device {
+    struct object base;
+    struct instance *instance;
+};
+DEFINE_HANDLE(physical_device, VkPhysicalDevice)
+
+struct instance {
+    struct object base;
+    VkAllocationCallbacks allocator;
+    struct settings settings;
+    struct extension_set extensions; /* the enabled ones, and the core versions up to the application's */
+    struct physical_device physical_device;
+
+    pthread_mutex_t lock; /* of the messengers, and of every object's name and private data */
+    struct messenger *messengers;
+    const void *creation_chain; /* its messengers are heard while the instance is being made */
+
+    uint64_t heap_size_B;
+    atomic_int_fast64_t heap_usage_B;
+    atomic_uint_fast64_t call_counts[FAULT_COUNT];
+};
+DEFINE_HANDLE(instance, VkInstance)
+
+/* Counts a call. True, with a message, for the one that FERRY_FAIL names. Any thread may call it. */
+bool instance_fault(struct instance *instance, enum fault fault);
+
+/* Adds to the heap usage that VK_EXT_memory_budget reports. Any thread may call it. */
+void instance_count_memory(struct instance *instance, int64_t change_B);

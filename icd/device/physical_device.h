@@ -1,0 +1,33 @@
+/* The queues, memory types and limits of the physical device that the rest of the driver has to honour. */
+#pragma once
+
+#include "icd/core/settings.h"
+#include "include/vulkan_api.h"
+
+#define API_VERSION VK_MAKE_API_VERSION(0, 1, 3, 239)
+
+#define QUEUE_FAMILY_COUNT 3
+#define QUEUES_PER_FAMILY 4
+
+#define NON_COHERENT_ATOM_B 64
+#define HOST_POINTER_ALIGNMENT_B 4096
+#define MAX_ALLOCATION_B (UINT64_C(1) << 40) /* also of a buffer and of an image */
+#define MAX_COLOR_ATTACHMENTS 8
+#define MAX_IMAGE_DIMENSION 16384
+#define MAX_IMAGE_DIMENSION_3D 2048
+#define MAX_IMAGE_LAYERS 2048
+#define MAX_VIEWS 32
+#define SAMPLE_COUNTS (VK_SAMPLE_COUNT_1_BIT | VK_SAMPLE_COUNT_2_BIT | VK_SAMPLE_COUNT_4_BIT | VK_SAMPLE_COUNT_8_BIT)
+
+extern const VkQueueFamilyProperties queue_families[QUEUE_FAMILY_COUNT];
+
+/* Under noncoherent stress a type that needs flushes comes before the usual one. */
+static inline uint32_t memory_type_count(const struct settings *settings)
+{
+    return settings->stress & STRESS_NONCOHERENT ? 2 : 1;
+}
+
+static inline bool memory_type_is_coherent(const struct settings *settings, uint32_t type)
+{
+    return type == memory_type_count(settings) - 1;
+}

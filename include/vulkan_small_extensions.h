@@ -1,0 +1,63 @@
+/* Extensions that add no command, for headers that lack them. Part of vulkan_api.h. */
+#pragma once
+
+#ifndef VK_QCOM_filter_cubic_weights
+#define VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_CUBIC_WEIGHTS_FEATURES_QCOM ((VkStructureType)1000519001)
+#define VK_STRUCTURE_TYPE_BLIT_IMAGE_CUBIC_WEIGHTS_INFO_QCOM ((VkStructureType)1000519002)
+
+typedef enum VkCubicFilterWeightsQCOM {
+    VK_CUBIC_FILTER_WEIGHTS_CATMULL_ROM_QCOM,
+    VK_CUBIC_FILTER_WEIGHTS_ZERO_TANGENT_CARDINAL_QCOM,
+    VK_CUBIC_FILTER_WEIGHTS_B_SPLINE_QCOM,
+    VK_CUBIC_FILTER_WEIGHTS_MITCHELL_NETRAVALI_QCOM,
+} VkCubicFilterWeightsQCOM;
+
+typedef struct VkPhysicalDeviceCubicWeightsFeaturesQCOM {
+    VULKAN_OUTPUT;
+    VkBool32 selectableCubicWeights;
+} VkPhysicalDeviceCubicWeightsFeaturesQCOM;
+
+typedef struct VkBlitImageCubicWeightsInfoQCOM {
+    VULKAN_INPUT;
+    VkCubicFilterWeightsQCOM cubicWeights;
+} VkBlitImageCubicWeightsInfoQCOM;
+#endif
+
+#ifndef VK_EXT_frame_boundary
+#define VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FRAME_BOUNDARY_FEATURES_EXT ((VkStructureType)1000375000)
+#define VK_STRUCTURE_TYPE_FRAME_BOUNDARY_EXT ((VkStructureType)1000375001)
+
+typedef VkFlags VkFrameBoundaryFlagsEXT;
+#define VK_FRAME_BOUNDARY_FRAME_END_BIT_EXT 0x1
+
+typedef struct VkPhysicalDeviceFrameBoundaryFeaturesEXT {
+    VULKAN_OUTPUT;
+    VkBool32 frameBoundary;
+} VkPhysicalDeviceFrameBoundaryFeaturesEXT;
+
+typedef struct VkFrameBoundaryEXT {
+    VULKAN_INPUT;
+    VkFrameBoundaryFlagsEXT flags;
+    uint64_t frameID;
+    uint32_t imageCount;
+    const VkImage *pImages;
+    uint32_t bufferCount;
+    const VkBuffer *pBuffers;
+    uint64_t tagName;
+    size_t tagSize;
+    const void *pTag;
+} VkFrameBoundaryEXT;
+#endif
+
+#ifndef VK_KHR_unified_image_layouts
+#define VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_UNIFIED_IMAGE_LAYOUTS_FEATURES_KHR ((VkStructureType)1000527000)
+
+typedef struct VkPhysicalDeviceUnifiedImageLayoutsFeaturesKHR {
+    VULKAN_OUTPUT;
+    VkBool32 unifiedImageLayouts, unifiedImageLayoutsVideo;
+} VkPhysicalDeviceUnifiedImageLayoutsFeaturesKHR;
+#endif
+
+#ifndef VK_KHR_load_store_op_none
+#define VK_ATTACHMENT_LOAD_OP_NONE_KHR ((VkAttachmentLoadOp)1000400000)
+#endif
