@@ -1,2 +1,12 @@
 cmocka = dependency('cmocka')
 subdir('conformance')
+subdir('reference')
+subdir('support')
+
+# Programs that reach Ferry through the loader: AREA/NAME stands for AREA/NAME_test.c.
+loader_tests = [
+]
+foreach name : loader_tests
+  test(name.replace('/', '_'), executable(name.replace('/', '_') + '_test', name + '_test.c', dependencies: support),
+    env: test_env, suite: 'loader', timeout: 300)
+endforeach
