@@ -1,8 +1,17 @@
 /* Opens the instance and the device of a test. Tests with the same options share them, since opening is slow. */
 #include "tests/support/support.h"
 
+#include <dlfcn.h>
+
 #define MAX_EXTENSIONS 256
 #define MAX_SETTINGS 8
+
+#define SANITIZER_DEFAULT(name, text)                              \
+    __attribute__((visibility("default"))) const char *name(void); \
+    const char *name(void)                                         \
+    {                                                              \
+        return text;                                               \
+    }
 
 struct gpu gpu;
 
@@ -50,11 +59,9 @@ static const struct {
 };
 
 /* The layer is not instrumented, so the thread sanitizer cannot see how it orders its own threads. */
-__attribute__((visibility("default"))) const char *__tsan_default_suppressions(void);
-const char *__tsan_default_suppressions(void)
-{
-    return "called_from_lib:libVkLayer_khronos_validation.so\n";
-}
+SANITIZER_DEFAULT(__tsan_default_suppressions, "called_from_lib:libVkLayer_khronos_validation.so\n")
+/* GCC 12's leak checker crashes on its wrong guess at the thread-local storage of a library that was opened late. */
+SANITIZER_DEFAULT(__asan_default_options, "intercept_tls_get_addr=0")
 
 /* Lets a test program also run by itself. VK_DRIVER_FILES may name another driver, to try a test against it. */
 __attribute__((constructor)) static void point_loader_at_build(void)
@@ -62,8 +69,6 @@ __attribute__((constructor)) static void point_loader_at_build(void)
     setenv("VK_DRIVER_FILES", DRIVER_MANIFEST, false);
     setenv("VK_LAYER_PATH", LAYER_MANIFEST, true);
     setenv("VK_LOADER_LAYERS_DISABLE", "~implicit~", true);
-    /* Sanitizers name only the code that is still loaded when they report. */
-    setenv("VK_LOADER_DISABLE_DYNAMIC_LIBRARY_UNLOADING", "1", false);
 }
 
 static const char **extension_names(const VkExtensionProperties *extensions, uint32_t count)
@@ -76,6 +81,9 @@ static const char **extension_names(const VkExtensionProperties *extensions, uin
 
 static void open_instance(void)
 {
+    /* The layer stays loaded: it is slow to load, and the thread sanitizer gives up if it goes. */
+    if (!open_options.no_layer)
+        assert_non_null(dlopen(LAYER_LIBRARY, RTLD_LAZY | RTLD_NODELETE));
     static VkExtensionProperties extensions[MAX_EXTENSIONS];
     uint32_t count = MAX_EXTENSIONS;
     assert_vk(vkEnumerateInstanceExtensionProperties(NULL, &count, extensions));
