@@ -1,4 +1,5 @@
 cmocka = dependency('cmocka')
+subdir('blocks')
 subdir('conformance')
 subdir('reference')
 subdir('support')
