@@ -1,3 +1,5 @@
 engine_sources += files('format.c')
 engine_sources += files('block/block.c')
 kernel_sources += files('block/decoders.c', 'block/bc1_to_bc5.c')
+engine_sources += files('block/astc/hdr.c', 'block/astc/tables.c')
+kernel_sources += files('block/astc/decode.c')

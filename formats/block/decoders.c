@@ -8,4 +8,5 @@ const struct block_decoders ISA_SYMBOL(block_decoders) = {{
     [ENCODING_BC3] = ISA_SYMBOL(decode_bc3),
     [ENCODING_BC4] = ISA_SYMBOL(decode_bc4),
     [ENCODING_BC5] = ISA_SYMBOL(decode_bc5),
+    [ENCODING_ASTC] = ISA_SYMBOL(decode_astc),
 }};

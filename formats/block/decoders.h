@@ -12,4 +12,5 @@ ISA_DECLARE(struct block_decoders, block_decoders);
 #ifdef KERNEL_ISA
 block_decoder ISA_SYMBOL(decode_bc1_rgb), ISA_SYMBOL(decode_bc1_rgba), ISA_SYMBOL(decode_bc2), ISA_SYMBOL(decode_bc3);
 block_decoder ISA_SYMBOL(decode_bc4), ISA_SYMBOL(decode_bc5);
+block_decoder ISA_SYMBOL(decode_astc);
 #endif

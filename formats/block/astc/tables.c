@@ -1,0 +1,307 @@
+/* Builds the ASTC tables from the rules of the Khronos Data Format Specification, once, when first needed. */
+#include "formats/block/astc/tables.h"
+
+#include <pthread.h>
+#include <string.h>
+
+enum digit { NO_DIGIT, TRIT, QUINT };
+
+/* Each value of a group is followed by its share of the group's code. */
+static const struct group {
+    uint8_t size, code_bits;
+    uint8_t share_start[6];
+} groups[] = {
+    [NO_DIGIT] = {1, 0, {0, 0}},
+    [TRIT] = {5, 8, {0, 2, 4, 5, 7, 8}},
+    [QUINT] = {3, 7, {0, 3, 5, 7}},
+};
+
+/* The specification's unquantisation parameters B and C. */
+struct unquantisation {
+    const char *b;
+    uint8_t c;
+};
+
+static const struct range {
+    enum digit digit;
+    uint8_t bits;
+    struct unquantisation color, weight;
+} ranges[ASTC_RANGES] = {
+    {NO_DIGIT, 1},
+    {TRIT, 0},
+    {NO_DIGIT, 2},
+    {QUINT, 0},
+    {TRIT, 1, {"000000000", 204}, {"0000000", 50}},
+    {NO_DIGIT, 3},
+    {QUINT, 1, {"000000000", 113}, {"0000000", 28}},
+    {TRIT, 2, {"b000b0bb0", 93}, {"b000b0b", 23}},
+    {NO_DIGIT, 4},
+    {QUINT, 2, {"b0000bb00", 54}, {"b0000b0", 13}},
+    {TRIT, 3, {"cb000cbcb", 44}, {"cb000cb", 11}},
+    {NO_DIGIT, 5},
+    {QUINT, 3, {"cb0000cbc", 26}},
+    {TRIT, 4, {"dcb000dcb", 22}},
+    {NO_DIGIT, 6},
+    {QUINT, 4, {"dcb0000dc", 13}},
+    {TRIT, 5, {"edcb000ed", 11}},
+    {NO_DIGIT, 7},
+    {QUINT, 5, {"edcb0000e", 6}},
+    {TRIT, 6, {"fedcb000f", 5}},
+    {NO_DIGIT, 8},
+};
+
+#define FIRST_COLOR_RANGE 4 /* 0..5 */
+
+static struct astc_tables tables;
+
+/* The bits that `count` values take, which is also where the next one starts. */
+static uint32_t sequence_bits(const struct range *range, uint32_t count)
+{
+    const struct group *group = &groups[range->digit];
+    return count * range->bits + divide_up(count * group->code_bits, group->size);
+}
+
+static uint16_t decode_trits(uint32_t t)
+{
+    uint32_t c = astc_field(t, 0, 5), t4 = t >> 7, t3 = astc_field(t, 5, 2);
+    if (astc_field(t, 2, 3) == 7) {
+        c = t >> 5 << 2 | (t & 3);
+        t4 = t3 = 2;
+    } else if (t3 == 3) {
+        t3 = t4;
+        t4 = 2;
+    }
+
+    uint32_t t2 = c >> 4, t1 = astc_field(c, 2, 2), t0 = c & 3;
+    if (t0 == 3) {
+        t0 = MIN(t1, 2);
+        t1 = t2;
+        t2 = 2;
+    } else if (t1 == 3) {
+        t2 = t1 = 2;
+    }
+    return t0 | t1 << 3 | t2 << 6 | t3 << 9 | t4 << 12;
+}
+
+static uint16_t decode_quints(uint32_t q)
+{
+    uint32_t c = astc_field(q, 0, 5), q2 = astc_field(q, 5, 2);
+    if (astc_field(q, 1, 2) == 3) {
+        if (q2 == 0)
+            return 4 | 4 << 3 | (q & 1 ? 4 : c >> 3) << 6;
+        c = (c & 0x19) | (q2 ^ 3) << 1;
+        q2 = 4;
+    }
+    return ((c & 7) == 5 ? c >> 3 | 4 << 3 : c) | q2 << 6;
+}
+
+static void aim_picker(struct astc_picker *picker, uint32_t lane, uint32_t bit)
+{
+    picker->bytes[lane % 2][lane & ~1U] = bit / 8 % 16;
+    picker->bytes[lane % 2][lane | 1] = (bit / 8 + 1) % 16;
+    picker->factors[lane % 2][lane / 2] = 256 >> bit % 8;
+}
+
+/* The packing of NO_DIGIT stays all zeros, which makes every digit zero. */
+static void build_packing(enum digit digit, uint16_t (*decode)(uint32_t code))
+{
+    struct astc_packing *packing = &tables.packings[digit];
+    const struct group *group = &groups[digit];
+
+    /* Trits and quints both have just 16 different shares. */
+    for (uint32_t member = 0, base = 0; member < group->size; member++) {
+        uint32_t start = group->share_start[member], shares = 1U << (group->share_start[member + 1] - start);
+        for (uint32_t lane = member; lane < 16; lane += group->size) {
+            packing->share_mask[lane] = shares - 1;
+            packing->share_base[lane] = base;
+            aim_picker(&packing->lane, lane, lane / group->size * 16 + member * 3);
+        }
+        for (uint32_t share = 0; share < shares; share++)
+            packing->placed_shares[base++] = share << start;
+    }
+    /* Shares are joined by OR, so a short group may name a member twice. */
+    for (uint32_t member = 0; member < ARRAY_SIZE(packing->members); member++)
+        for (uint32_t i = 0; i < ASTC_RUN_GROUPS; i++)
+            packing->members[member][i] = MIN(i * group->size + member % group->size, 15);
+    for (uint32_t code = 0; code < 1U << group->code_bits; code++)
+        packing->digits[code] = decode(code);
+}
+
+static void build_runs(struct astc_picker *runs, uint32_t run_count, const struct range *range, uint32_t start_bit)
+{
+    for (uint32_t run = 0; run < run_count; run++)
+        for (uint32_t lane = 0; lane < 16; lane++)
+            aim_picker(&runs[run], lane, start_bit + sequence_bits(range, run * ASTC_RUN + lane));
+}
+
+/* The factor that repeats a value of `bits` bits down from bit 15. */
+static uint16_t replication_factor(uint32_t bits)
+{
+    return 0x10000 / ((1U << bits) - 1) - (bits == 1);
+}
+
+/* B repeats the bits above `a`, so 64 × B is their product with this factor, but for a fraction that is dropped. */
+static uint16_t pattern_factor(const char *b, uint32_t bits)
+{
+    uint32_t factor = 0;
+    for (; *b; b++)
+        factor = factor << 1 | (*b == (char)('a' + bits - 1));
+    return factor << 6 >> (bits - 1);
+}
+
+static uint8_t unquantise_weight(const struct range *range, uint32_t value)
+{
+    uint32_t digit = value >> range->bits, bits = astc_field(value, 0, range->bits), weight;
+    if (range->bits == 0)
+        return digit * (range->digit == TRIT ? 32 : 16);
+
+    if (range->digit == NO_DIGIT) {
+        weight = bits * replication_factor(range->bits) >> 10;
+    } else {
+        uint32_t b = (bits & ~1U) * pattern_factor(range->weight.b, range->bits) >> 6;
+        weight = (digit * range->weight.c + b) >> 2 ^ (bits & 1 ? 63 : 0);
+    }
+    return weight + (weight > 32);
+}
+
+static void build_range(uint32_t index)
+{
+    const struct range *range = &ranges[index];
+    struct astc_range *built = &tables.ranges[index];
+    built->packing = &tables.packings[range->digit];
+    built->bits = range->bits;
+    built->bits_mask += (uint8_t)((1U << range->bits) - 1);
+
+    if (index < ASTC_WEIGHT_RANGES) {
+        build_runs(built->weight_runs, ARRAY_SIZE(built->weight_runs), range, 0);
+        for (uint32_t value = 0; value < 32; value++)
+            built->weights[value / 16][value % 16] = unquantise_weight(range, value);
+    }
+    if (index < FIRST_COLOR_RANGE)
+        return;
+
+    for (uint32_t i = 0; i < ARRAY_SIZE(built->color_runs); i++)
+        build_runs(built->color_runs[i], ARRAY_SIZE(built->color_runs[i]), range, ASTC_COLOR_START(i));
+    if (range->digit == NO_DIGIT) {
+        built->bits_factor += replication_factor(range->bits);
+    } else {
+        built->digit_factor += (uint16_t)(range->color.c << 6);
+        built->bits_factor += pattern_factor(range->color.b, range->bits);
+        built->flip_bit += 1;
+    }
+}
+
+static void build_color_ranges(void)
+{
+    memset(tables.color_ranges, ASTC_NO_RANGE, sizeof tables.color_ranges);
+    for (uint32_t pairs = 1; pairs <= ASTC_MAX_COLOR_VALUES / 2; pairs++)
+        for (uint32_t range = FIRST_COLOR_RANGE; range < ASTC_RANGES; range++) {
+            uint32_t bits = sequence_bits(&ranges[range], 2 * pairs);
+            if (bits < sizeof tables.color_ranges[pairs])
+                memset(&tables.color_ranges[pairs][bits], (int)range, sizeof tables.color_ranges[pairs] - bits);
+        }
+}
+
+static struct astc_mode decode_mode(uint32_t mode)
+{
+    const struct astc_mode illegal = {.grid_width = UINT8_MAX};
+    uint8_t a = astc_field(mode, 5, 2), b = astc_field(mode, 7, 2), c = astc_field(mode, 9, 2);
+    bool is_short_form = mode & 3;
+    uint32_t rho = astc_field(mode, is_short_form ? 0 : 2, 2) << 1 | astc_field(mode, 4, 1);
+    uint32_t row = is_short_form ? astc_field(mode, 2, 2) : 5U + b;
+    row += (row == 3 && b >= 2) || (row == 8 && a == 1);
+    if (rho < 2 || (row == 8 && a >= 2))
+        return illegal;
+
+    const uint8_t grids[][2] = {{b + 4, a + 2}, {b + 8, a + 2}, {a + 2, b + 8}, {a + 2, b + 6}, {b, a + 2},
+                                {12, a + 2},    {a + 2, 12},    {a + 6, c + 6}, {6, 10},        {10, 6}};
+    uint32_t flags = row == 7 ? 0 : c; /* that row spends the precision and dual-plane bits on its height */
+    struct astc_mode decoded = {grids[row][0], grids[row][1], .range = rho - 2 + 6 * (flags & 1),
+                                .is_dual_plane = flags >> 1};
+
+    uint32_t count = decoded.grid_width * decoded.grid_height << decoded.is_dual_plane;
+    uint32_t bits = sequence_bits(&ranges[decoded.range], count);
+    decoded.weight_bits = bits;
+    return count > ASTC_MAX_WEIGHTS || bits < 24 || bits > 96 ? illegal : decoded;
+}
+
+enum method { ERROR_COLOR, DIRECT, OFFSET, SHORT_OFFSET, SCALE };
+#define OPAQUE 0xFF
+
+/* The LDR endpoint modes, with the first of the values that each channel is made from. */
+static const struct endpoint_mode {
+    enum method method;
+    uint8_t values[4];
+    bool may_contract;
+} endpoint_modes[16] = {
+    [0] = {DIRECT, {0, 0, 0, OPAQUE}},
+    [1] = {SHORT_OFFSET, {0, 0, 0, OPAQUE}},
+    [4] = {DIRECT, {0, 0, 0, 2}},
+    [5] = {OFFSET, {0, 0, 0, 2}},
+    [6] = {SCALE, {0, 1, 2, OPAQUE}},
+    [8] = {DIRECT, {0, 2, 4, OPAQUE}, true},
+    [9] = {OFFSET, {0, 2, 4, OPAQUE}, true},
+    [10] = {SCALE, {0, 1, 2, 4}},
+    [12] = {DIRECT, {0, 2, 4, 6}, true},
+    [13] = {OFFSET, {0, 2, 4, 6}, true},
+};
+
+static void build_formula_lane(struct astc_endpoint_formula *formula, const struct endpoint_mode *mode, uint32_t lane)
+{
+    uint32_t channel = lane % 4, end = lane / 4, a = mode->values[channel], b = a + 1;
+    formula->may_contract[lane] = mode->may_contract ? -1 : 0;
+
+    if (mode->method == ERROR_COLOR || a == OPAQUE) {
+        formula->constant[lane] = channel == 1 ? 0 : 255;
+        return;
+    }
+    if (mode->method == OFFSET) {
+        formula->scale[lane] = 128;
+        formula->add_mask[lane] = 0x80;
+        formula->offset_factor[lane] = end ? 512 : 0;
+    } else if (mode->method == SHORT_OFFSET) {
+        formula->scale[lane] = 64;
+        formula->add_mask[lane] = end ? 0xFF : 0xC0;
+    } else if (mode->method == SCALE && channel < 3) {
+        b = 3;
+        formula->scale[lane] = end ? 256 : 0;
+        formula->scale_mask[lane] = end ? 0 : 0xFF;
+    } else {
+        a += end;
+        formula->scale[lane] = 256;
+    }
+    formula->a[2 * lane] = a;
+    formula->b[2 * lane] = b;
+    formula->a[2 * lane + 1] = formula->b[2 * lane + 1] = LOOKUP_ZERO;
+}
+
+static void build_grid_positions(uint32_t side_px)
+{
+    uint32_t scale = (1024 + side_px / 2) / (side_px - 1);
+    for (uint32_t grid_side = 2; grid_side <= side_px; grid_side++)
+        for (uint32_t i = 0; i < side_px; i++)
+            tables.grid_positions[side_px][grid_side][i] = (scale * i * (grid_side - 1) + 32) >> 6;
+}
+
+static void build_tables(void)
+{
+    build_packing(TRIT, decode_trits);
+    build_packing(QUINT, decode_quints);
+    for (uint32_t range = 0; range < ASTC_RANGES; range++)
+        build_range(range);
+    build_color_ranges();
+    for (uint32_t mode = 0; mode < ARRAY_SIZE(tables.modes); mode++)
+        tables.modes[mode] = decode_mode(mode);
+    for (uint32_t mode = 0; mode < ARRAY_SIZE(tables.formulas); mode++)
+        for (uint32_t lane = 0; lane < 8; lane++)
+            build_formula_lane(&tables.formulas[mode], &endpoint_modes[mode], lane);
+    for (uint32_t side_px = 4; side_px <= ASTC_MAX_SIDE_PX; side_px++)
+        build_grid_positions(side_px);
+}
+
+const struct astc_tables *astc_tables_get(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, build_tables);
+    return &tables;
+}
