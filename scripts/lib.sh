@@ -76,10 +76,16 @@ configure() {
 
 # build FOLDER [TARGET...]: says nothing when all is up to date. Scripts that run side by side take turns.
 build() {
+    local lock=$1
     (
         flock 9
         [[ $(ninja -C "$1" -n "${@:2}" 2>&1) != *'no work to do'* ]] || exit 0
         say "Building in $1"
         quietly ninja -C "$1" "${@:2}"
-    ) 9< "$1" || die "the build in $1 failed"
+    ) 9< "$lock" || die "the build in $1 failed"
+}
+
+# configure_for_tests FOLDER [MESON_OPTION...]
+configure_for_tests() {
+    configure "$1" -Dstrict=true -Dtests=true "${@:2}"
 }
