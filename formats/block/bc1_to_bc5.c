@@ -37,10 +37,21 @@ static ALWAYS_INLINE void decode_colours(u8v block, uint8_t at_B, enum colour_bl
 {
     u8v palette = colour_palette(block, at_B, kind);
     u32v codes = (u32v)lookup(block, U8V(FOUR_TIMES(4, 5, 6, 7)) + at_B);
+    /* Where each texel's colour is in the palette, in column order. */
     u8v offsets_B = (u8v)((codes >> U32V(0, 2, 4, 6) & 0x03030303) << 2);
     UNROLLED
-    for (int y = 0; y < 4; y++)
-        texels->parts[y] = pick_colours(palette, spread_row(offsets_B, y));
+    for (int y = 0; y < 4; y++) {
+        u8v row = lookup(offsets_B, U8V(FOUR_TIMES(0), FOUR_TIMES(4), FOUR_TIMES(8), FOUR_TIMES(12)) + (uint8_t)y);
+        texels->parts[y] = lookup(palette, row | U8V(FOUR_TIMES(0, 1, 2, 3)));
+    }
+}
+
+/* Gives RGBA8 texels, whose alpha is zero so far, the bytes of `alphas` in row order. */
+static ALWAYS_INLINE void add_alphas(struct texels *texels, u8v alphas)
+{
+    UNROLLED
+    for (uint32_t y = 0; y < 4; y++)
+        texels->parts[y] |= lookup(alphas, (u8v)((U32V(0, 1, 2, 3) + 4 * y) << 24 | NOTHING * 0x010101));
 }
 
 /* The palette of one channel, as BC3's alpha, BC4 and BC5 have it. An entry is its sum over 7, or else over 5. */

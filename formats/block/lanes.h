@@ -145,11 +145,16 @@ static ALWAYS_INLINE i16v clamp_16(i16v a, int16_t low, int16_t high)
 
 static ALWAYS_INLINE u8v lookup(u8v table, u8v indices)
 {
-    u8v found;
+    /* Through plain arrays and whole words: compilers rewrite the entire vector to set one element. */
+    uint8_t entries[LANE_B], offsets_B[LANE_B];
+    uint64_t halves[2] = {0};
+    u8v wrapped = indices % LANE_B;
+    memcpy(entries, &table, LANE_B);
+    memcpy(offsets_B, &wrapped, LANE_B);
     UNROLLED
     for (int i = 0; i < LANE_B; i++)
-        found[i] = table[indices[i] % LANE_B];
-    return found & (u8v)(indices < NOTHING);
+        halves[i / 8] |= (uint64_t)entries[offsets_B[i]] << i % 8 * 8;
+    return (u8v)(u64v){halves[0], halves[1]} & (u8v)((i8v)indices >= 0);
 }
 
 static ALWAYS_INLINE i16v clamp_16(i16v a, int16_t low, int16_t high)
@@ -165,16 +170,18 @@ static ALWAYS_INLINE u8v narrow(i16v a, i16v b)
 
 static ALWAYS_INLINE u16v multiply_high(u16v a, u16v b)
 {
+    uint16_t words[LANE_B / 2], factors[LANE_B / 2];
+    memcpy(words, &a, LANE_B);
+    memcpy(factors, &b, LANE_B);
     for (int i = 0; i < LANE_B / 2; i++)
-        a[i] = (uint32_t)a[i] * b[i] >> 16;
-    return a;
+        words[i] = (uint32_t)words[i] * factors[i] >> 16;
+    return (u16v)load_lanes(words, words);
 }
 
 static ALWAYS_INLINE i16v multiply_round(i16v a, i16v b)
 {
-    for (int i = 0; i < LANE_B / 2; i++)
-        a[i] = (a[i] * b[i] + (1 << 14)) >> 15;
-    return a;
+    u16v high = multiply_high((u16v)a, (u16v)b) - (u16v)(b & a >> 15), low = (u16v)a * (u16v)b;
+    return (i16v)(2 * high + (((low >> 14) + 1) >> 1));
 }
 
 #endif
@@ -211,6 +218,16 @@ static ALWAYS_INLINE u16v zip_high_16(u16v a, u16v b)
     return ZIP(a, b, ZIP_WORDS, 8);
 }
 
+/* The first lane from its two halves, and the last from its own. */
+static ALWAYS_INLINE u8v make_lanes(uint64_t first_low, uint64_t first_high, uint64_t last_low, uint64_t last_high)
+{
+#if LANES == 2
+    return (u8v)(u64v){first_low, first_high, last_low, last_high};
+#else
+    return (u8v)(u64v){first_low, first_high};
+#endif
+}
+
 /* In every word, the byte at `offset_B`; or the word that starts there. */
 static ALWAYS_INLINE u16v spread_byte(u8v bytes, uint8_t offset_B)
 {
@@ -230,20 +247,12 @@ static ALWAYS_INLINE u8v bits_at(u8v bytes, u8v positions)
     i8v shift = (i8v)(positions & 7);
     return (u8v)(vshlq_u8((uint8x16_t)lookup(bytes, first), (int8x16_t)-shift) |
                  vshlq_u8((uint8x16_t)lookup(bytes, first + 1), (int8x16_t)(8 - shift)));
-#elif LANES == 2
-    /* There is no shift by element: a product moves the bits to the top of the word in which they end. */
+#else
+    /* x86 has no shift by element: a product moves the bits to the top of the word in which they end. */
     u8v last = (positions + 7) >> 3, zero = {0};
     u8v factors = lookup(U8V(TWICE(1, 128, 64, 32, 16, 8, 4, 2)), positions);
     u16v low = (u16v)lookup(bytes, zip_low(last - 1, last)) * (u16v)zip_low(factors, zero);
     u16v high = (u16v)lookup(bytes, zip_high(last - 1, last)) * (u16v)zip_high(factors, zero);
     return narrow((i16v)(low >> 8), (i16v)(high >> 8));
-#else
-    u8v found;
-    UNROLLED
-    for (int i = 0; i < LANE_B; i++) {
-        int first = positions[i] >> 3;
-        found[i] = (bytes[first % LANE_B] | bytes[(first + 1) % LANE_B] << 8) >> (positions[i] & 7);
-    }
-    return found;
 #endif
 }

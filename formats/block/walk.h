@@ -36,35 +36,51 @@ static ALWAYS_INLINE u8v load_blocks(struct blocks blocks, size_t block_B)
 #endif
 }
 
-static ALWAYS_INLINE void store_texels(const struct texels *texels, size_t texel_B, size_t lanes, uint8_t *to,
-                                       size_t row_pitch_B)
+static ALWAYS_INLINE void store_lane(const struct texels *texels, size_t texel_B, size_t lane, uint8_t *to,
+                                     size_t row_pitch_B)
 {
     size_t row_B = 4 * texel_B, piece_B = MIN(row_B, LANE_B);
     UNROLLED
     for (size_t at_B = 0; at_B < 4 * row_B; at_B += piece_B) {
-        uint8_t *piece = to + at_B / row_B * row_pitch_B + at_B % row_B;
-        u64v part = (u64v)texels->parts[at_B / LANE_B];
-        if (row_B == LANE_B) {
-            memcpy(piece, &part, lanes * LANE_B);
-            continue;
-        }
-        UNROLLED
-        for (size_t lane = 0; lane < lanes; lane++)
-            memcpy(piece + lane * row_B, (const uint8_t *)&part + lane * LANE_B + at_B % LANE_B, piece_B);
+        u8v part = texels->parts[at_B / LANE_B];
+        memcpy(to + at_B / row_B * row_pitch_B + lane * row_B + at_B % row_B,
+               (const uint8_t *)&part + lane * LANE_B + at_B % LANE_B, piece_B);
     }
+}
+
+static ALWAYS_INLINE void store_lanes(const struct texels *texels, size_t texel_B, uint8_t *to, size_t row_pitch_B)
+{
+#if LANES == 2
+    if (texel_B <= 4) {
+        /* A row of both blocks is a whole part, or the same half of each of its lanes. */
+        UNROLLED
+        for (size_t y = 0; y < 4; y++) {
+            u64v part = (u64v)texels->parts[y * texel_B / 4];
+            if (texel_B == 2)
+                part = __builtin_shufflevector(part, part, 0, 2, 1, 3);
+            memcpy(to + y * row_pitch_B, (const uint8_t *)&part + y * 8 * texel_B % sizeof(part), 8 * texel_B);
+        }
+        return;
+    }
+#endif
+    UNROLLED
+    for (size_t lane = 0; lane < LANES; lane++)
+        store_lane(texels, texel_B, lane, to, row_pitch_B);
 }
 
 static ALWAYS_INLINE void walk_blocks(lane_decoder *decode, int variant, size_t block_B, size_t texel_B,
                                       const uint8_t *blocks, uint32_t count, uint8_t *to, size_t row_pitch_B)
 {
-    struct texels texels;
-    for (; count >= LANES; count -= LANES, blocks += LANES * block_B, to += 4 * texel_B * LANES) {
-        decode((struct blocks){blocks, blocks + (LANES - 1) * block_B}, variant, &texels);
-        store_texels(&texels, texel_B, LANES, to, row_pitch_B);
-    }
-    if (count) {
-        decode((struct blocks){blocks, blocks}, variant, &texels);
-        store_texels(&texels, texel_B, 1, to, row_pitch_B);
+    for (int64_t left = count; left > 0; left -= LANES) {
+        struct texels texels;
+        decode((struct blocks){blocks, left >= LANES ? blocks + (LANES - 1) * block_B : blocks}, variant, &texels);
+        if (left < LANES) {
+            store_lane(&texels, texel_B, 0, to, row_pitch_B);
+            return;
+        }
+        store_lanes(&texels, texel_B, to, row_pitch_B);
+        blocks += LANES * block_B;
+        to += 4 * texel_B * LANES;
     }
 }
 
@@ -85,24 +101,15 @@ static ALWAYS_INLINE void walk_blocks(lane_decoder *decode, int variant, size_t 
             walk_blocks(decode, false, block_B, texel_B, blocks, count, texels, row_pitch_B);                  \
     }
 
-/* From a byte for each texel in column order, those of row `y`, each repeated for the four channels. */
-static ALWAYS_INLINE u8v spread_row(u8v columns, uint8_t y)
+/* RGBA8 texels from a byte for each texel of each channel. */
+static ALWAYS_INLINE void set_rgba(struct texels *texels, u8v red, u8v green, u8v blue, u8v alpha)
 {
-    return lookup(columns, U8V(FOUR_TIMES(0), FOUR_TIMES(4), FOUR_TIMES(8), FOUR_TIMES(12)) + y);
-}
-
-/* The RGBA8 colours at the given offsets in a palette of four. */
-static ALWAYS_INLINE u8v pick_colours(u8v palette, u8v offsets_B)
-{
-    return lookup(palette, offsets_B | U8V(FOUR_TIMES(0, 1, 2, 3)));
-}
-
-/* Gives RGBA8 texels, whose alpha is zero so far, the bytes of `alphas` in row order. */
-static ALWAYS_INLINE void add_alphas(struct texels *texels, u8v alphas)
-{
-    UNROLLED
-    for (uint32_t y = 0; y < 4; y++)
-        texels->parts[y] |= lookup(alphas, (u8v)((U32V(0, 1, 2, 3) + 4 * y) << 24 | NOTHING * 0x010101));
+    u16v top_red_green = (u16v)zip_low(red, green), top_blue_alpha = (u16v)zip_low(blue, alpha);
+    u16v bottom_red_green = (u16v)zip_high(red, green), bottom_blue_alpha = (u16v)zip_high(blue, alpha);
+    texels->parts[0] = (u8v)zip_low_16(top_red_green, top_blue_alpha);
+    texels->parts[1] = (u8v)zip_high_16(top_red_green, top_blue_alpha);
+    texels->parts[2] = (u8v)zip_low_16(bottom_red_green, bottom_blue_alpha);
+    texels->parts[3] = (u8v)zip_high_16(bottom_red_green, bottom_blue_alpha);
 }
 
 /* Sixteen words: the top and the bottom two rows of one channel. */
