@@ -7,7 +7,10 @@
 /* The most scratch memory that a thread has. Wider work goes in strips. */
 #define SCRATCH_B (1u << 20)
 
-/* One thread's view of the engine while it runs bands. Floating-point modes are the defaults. */
+/*
+ * One thread's view of the engine while it runs bands. Floating-point modes are the defaults, except that fills and
+ * unrotated copies may get the caller's modes and no scratch.
+ */
 struct worker {
     enum isa isa;
     bool stream;      /* the work outgrows the cache, so stores should bypass it; the executor fences them */

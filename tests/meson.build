@@ -1,6 +1,7 @@
 cmocka = dependency('cmocka')
 subdir('blocks')
 subdir('conformance')
+subdir('engine')
 subdir('reference')
 subdir('support')
 

@@ -1,0 +1,112 @@
+/* Transposes and mirrors rows of elements, by shuffles of 16 bytes where a whole number of elements fits in those. */
+#include "src/copy/kernels.h"
+
+#include <string.h>
+
+typedef uint8_t u8x16 __attribute__((vector_size(16), aligned(1)));
+typedef uint16_t u16x8 __attribute__((vector_size(16)));
+typedef uint32_t u32x4 __attribute__((vector_size(16)));
+typedef uint64_t u64x2 __attribute__((vector_size(16)));
+
+#define SHUFFLE(type, a, b, ...) (u8x16) __builtin_shufflevector((type)(a), (type)(b), __VA_ARGS__)
+
+static ALWAYS_INLINE bool is_shuffled(size_t element_B)
+{
+    return element_B == 1 || element_B == 2 || element_B == 4 || element_B == 8;
+}
+
+/* Takes elements from `a` and `b` by turns. */
+static ALWAYS_INLINE void interleave(u8x16 out[2], u8x16 a, u8x16 b, size_t element_B)
+{
+    if (element_B == 1) {
+        out[0] = SHUFFLE(u8x16, a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+        out[1] = SHUFFLE(u8x16, a, b, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
+    } else if (element_B == 2) {
+        out[0] = SHUFFLE(u16x8, a, b, 0, 8, 1, 9, 2, 10, 3, 11);
+        out[1] = SHUFFLE(u16x8, a, b, 4, 12, 5, 13, 6, 14, 7, 15);
+    } else if (element_B == 4) {
+        out[0] = SHUFFLE(u32x4, a, b, 0, 4, 1, 5);
+        out[1] = SHUFFLE(u32x4, a, b, 2, 6, 3, 7);
+    } else {
+        out[0] = SHUFFLE(u64x2, a, b, 0, 2);
+        out[1] = SHUFFLE(u64x2, a, b, 1, 3);
+    }
+}
+
+static ALWAYS_INLINE u8x16 reverse(u8x16 a, size_t element_B)
+{
+    if (element_B == 1)
+        return SHUFFLE(u8x16, a, a, 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0);
+    if (element_B == 2)
+        return SHUFFLE(u16x8, a, a, 7, 6, 5, 4, 3, 2, 1, 0);
+    return element_B == 4 ? SHUFFLE(u32x4, a, a, 3, 2, 1, 0) : SHUFFLE(u64x2, a, a, 1, 0);
+}
+
+static ALWAYS_INLINE uint8_t *element_at(struct rows rows, ptrdiff_t x, ptrdiff_t y, size_t element_B)
+{
+    return rows.first + y * rows.pitch_B + x * (ptrdiff_t)element_B;
+}
+
+/* Interleaving the upper half of n rows with the lower half, log2(n) times over, transposes them. */
+static ALWAYS_INLINE void transpose_square(struct rows dst, struct rows src, size_t element_B)
+{
+    const size_t n = 16 / element_B;
+    u8x16 rounds[5][16];
+    const int round_count = __builtin_ctz(n);
+#pragma GCC unroll 16
+    for (size_t i = 0; i < n; i++)
+        rounds[0][i] = *(const u8x16 *)element_at(src, 0, i, element_B);
+#pragma GCC unroll 4
+    for (int round = 0; round < round_count; round++) {
+#pragma GCC unroll 8
+        for (size_t i = 0; i < n / 2; i++)
+            interleave(&rounds[round + 1][2 * i], rounds[round][i], rounds[round][i + n / 2], element_B);
+    }
+#pragma GCC unroll 16
+    for (size_t i = 0; i < n; i++)
+        *(u8x16 *)element_at(dst, 0, i, element_B) = rounds[round_count][i];
+}
+
+static ALWAYS_INLINE void transpose(struct rows dst, struct rows src, uint32_t width_el, uint32_t height_el,
+                                    size_t element_B)
+{
+    const size_t step = is_shuffled(element_B) ? 16 / element_B : 1;
+    for (size_t x = 0; x < width_el; x += step) {
+        for (size_t y = 0; y < height_el; y += step) {
+            uint8_t *to = element_at(dst, y, x, element_B), *from = element_at(src, x, y, element_B);
+            if (is_shuffled(element_B))
+                transpose_square((struct rows){to, dst.pitch_B}, (struct rows){from, src.pitch_B}, element_B);
+            else
+                memcpy(to, from, element_B);
+        }
+    }
+}
+
+static ALWAYS_INLINE void mirror(struct rows dst, struct rows src, uint32_t width_el, uint32_t height_el,
+                                 size_t element_B)
+{
+    const ptrdiff_t step = is_shuffled(element_B) ? 16 / element_B : 1;
+    for (size_t y = 0; y < height_el; y++) {
+        for (ptrdiff_t x = 0; x < width_el; x += step) {
+            uint8_t *to = element_at(dst, width_el - step - x, y, element_B), *from = element_at(src, x, y, element_B);
+            if (is_shuffled(element_B))
+                *(u8x16 *)to = reverse(*(const u8x16 *)from, element_B);
+            else
+                memcpy(to, from, element_B);
+        }
+    }
+}
+
+#define EACH_ELEMENT_SIZE(X) X(1) X(2) X(3) X(4) X(6) X(8) X(12) X(16) X(24) X(32)
+
+#define SPECIALIZE(kernel, size)                                                                         \
+    static void kernel##_##size(struct rows dst, struct rows src, uint32_t width_el, uint32_t height_el) \
+    {                                                                                                    \
+        kernel(dst, src, width_el, height_el, size);                                                     \
+    }
+#define DEFINE_KERNELS(size) SPECIALIZE(transpose, size) SPECIALIZE(mirror, size)
+#define TABLE_ROW(size) [size] = {transpose_##size, mirror_##size},
+
+EACH_ELEMENT_SIZE(DEFINE_KERNELS)
+
+const struct turn_kernels ISA_SYMBOL(turn_kernels) = {{EACH_ELEMENT_SIZE(TABLE_ROW)}};

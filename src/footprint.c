@@ -1,0 +1,105 @@
+/* Compares boxes by their addresses first, then by their coordinates if they lie in the same frame. */
+#include "src/footprint.h"
+
+static struct range range_between(int32_t a, int32_t b)
+{
+    return (struct range){MIN(a, b), MAX(a, b)};
+}
+
+static struct box blit_destination(const struct blit_side *side)
+{
+    const VkOffset3D *corners = side->corners_px;
+    struct range x = range_between(corners[0].x, corners[1].x);
+    struct range y = range_between(corners[0].y, corners[1].y);
+    struct range z = range_between(corners[0].z, corners[1].z);
+    return (struct box){{side->surface, x.first, y.first, z.first},
+                        {x.end - x.first, y.end - y.first, z.end - z.first}};
+}
+
+static struct box copy_destination(const struct copy *copy)
+{
+    struct extent extent = copy->extent;
+    if (copy->rotation == ROTATE_90 || copy->rotation == ROTATE_270)
+        extent = (struct extent){extent.height_el, extent.width_el, extent.depth};
+    return (struct box){copy->dst, extent};
+}
+
+struct box operation_destination(const struct operation *operation)
+{
+    switch (operation->kind) {
+    case OPERATION_COPY:
+        return copy_destination(&operation->copy);
+    case OPERATION_FILL:
+        return (struct box){operation->fill.dst, operation->fill.extent};
+    case OPERATION_BLIT:
+        return blit_destination(&operation->blit.dst);
+    default:
+        return (struct box){operation->resolve.dst, {operation->resolve.width_el, operation->resolve.height_el, 1}};
+    }
+}
+
+/*
+ * Each region of a buffer is a surface of its own, but those with one row pitch have a frame in common: all of memory,
+ * cut into such rows. It has no base, x is in bytes and wraps round, and the addresses stand in for y and z.
+ */
+static void use_frame_of_rows(struct footprint *footprint, uint64_t row_B)
+{
+    uint64_t pitch_B = footprint->frame.band_pitch_B, x_B = footprint->addresses.first % pitch_B;
+    footprint->frame = surface_linear(NULL, 1, pitch_B, 0);
+    footprint->x = (struct range){x_B, x_B + row_B};
+    footprint->y = footprint->z = (struct range){0, 1};
+}
+
+struct footprint footprint_of(struct box box)
+{
+    const struct window *window = &box.window;
+    const struct surface *surface = &window->surface;
+    struct range x = {window->x_el, window->x_el + box.extent.width_el};
+    struct range y = {window->y_el, (uint64_t)window->y_el + box.extent.height_el};
+    struct range z = {window->z, (uint64_t)window->z + box.extent.depth};
+    uintptr_t first = (uintptr_t)surface_address(surface, x.first, y.first, z.first);
+    uintptr_t last = (uintptr_t)surface_address(surface, x.end - 1, y.end - 1, z.end - 1);
+    struct footprint footprint = {{first, last + surface->element_B}, *surface, x, y, z};
+
+    if (surface->tile_width_log2 == UNTILED_WIDTH_LOG2 && surface->band_pitch_B > 0 && box.extent.depth == 1)
+        use_frame_of_rows(&footprint, box.extent.width_el * surface->element_B);
+    return footprint;
+}
+
+static bool same_frame(const struct surface *a, const struct surface *b)
+{
+    return a->element_B != 0 && a->element_B == b->element_B && a->base == b->base &&
+           a->slice_pitch_B == b->slice_pitch_B && a->band_pitch_B == b->band_pitch_B &&
+           a->tile_width_log2 == b->tile_width_log2 && a->tile_height_log2 == b->tile_height_log2;
+}
+
+static struct range join(struct range a, struct range b)
+{
+    return (struct range){MIN(a.first, b.first), MAX(a.end, b.end)};
+}
+
+struct footprint footprint_join(const struct footprint *a, const struct footprint *b)
+{
+    struct footprint both = {join(a->addresses, b->addresses), a->frame, join(a->x, b->x), join(a->y, b->y),
+                             join(a->z, b->z)};
+    if (!same_frame(&a->frame, &b->frame))
+        both.frame.element_B = 0;
+    return both;
+}
+
+static bool meet(struct range a, struct range b)
+{
+    return a.first < b.end && b.first < a.end;
+}
+
+bool footprints_may_meet(const struct footprint *a, const struct footprint *b)
+{
+    if (!meet(a->addresses, b->addresses))
+        return false;
+    if (!same_frame(&a->frame, &b->frame))
+        return true;
+    if (a->frame.base)
+        return meet(a->x, b->x) && meet(a->y, b->y) && meet(a->z, b->z);
+    uint64_t pitch_B = a->frame.band_pitch_B;
+    return meet(a->x, b->x) || a->x.end > b->x.first + pitch_B || b->x.end > a->x.first + pitch_B;
+}

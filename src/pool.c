@@ -1,0 +1,181 @@
+/* Keeps a list of jobs with free seats, and workers that spin for a moment and then sleep until there is one. */
+#include "src/pool.h"
+
+#include "src/cpu.h"
+
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <time.h>
+
+/* About what it costs to sleep and be woken, and enough to bridge the gap between two commands. */
+#define SPIN_NS 50000
+
+/* Lives on the stack of the thread that asked for help. */
+struct job {
+    struct job *next;
+    void (*share)(void *context);
+    void *context;
+    uint32_t seat_count;    /* for further helpers */
+    atomic_uint busy_count; /* helpers that are inside `share` */
+};
+
+/* The lock guards everything. Counters are atomic only so that a spinning thread can watch them without it. */
+struct pool {
+    pthread_mutex_t lock;
+    pthread_cond_t job_posted, helper_left;
+    struct job *jobs;
+    atomic_uint seat_count; /* of all jobs */
+    bool closing;
+    uint32_t sleeper_count, started_count, worker_count;
+    pthread_t workers[];
+};
+
+static uint64_t now_ns(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return now.tv_sec * UINT64_C(1000000000) + now.tv_nsec;
+}
+
+static void relax(void)
+{
+#if defined(__x86_64__)
+    __builtin_ia32_pause();
+#elif defined(__aarch64__)
+    __asm__ volatile("isb");
+#endif
+}
+
+/* Lets go of the lock for a moment, or until the counter is zero or not, as wanted. */
+static void spin(struct pool *pool, const atomic_uint *counter, bool until_zero)
+{
+    pthread_mutex_unlock(&pool->lock);
+    for (uint64_t deadline_ns = now_ns() + SPIN_NS;; relax()) {
+        bool ready = (atomic_load_explicit(counter, memory_order_relaxed) == 0) == until_zero;
+        /* Whoever changed the counter may still hold the lock, and blocking on it would be a sleep after all. */
+        if (ready && pthread_mutex_trylock(&pool->lock) == 0)
+            return;
+        if (now_ns() > deadline_ns)
+            break;
+    }
+    pthread_mutex_lock(&pool->lock);
+}
+
+static void close_seats(struct pool *pool, struct job *job, uint32_t count)
+{
+    job->seat_count -= count;
+    pool->seat_count -= count;
+}
+
+static void help(struct pool *pool)
+{
+    struct job *job = pool->jobs;
+    while (job->seat_count == 0)
+        job = job->next;
+    close_seats(pool, job, 1);
+    job->busy_count++;
+
+    pthread_mutex_unlock(&pool->lock);
+    job->share(job->context);
+    pthread_mutex_lock(&pool->lock);
+
+    if (--job->busy_count == 0)
+        pthread_cond_broadcast(&pool->helper_left);
+}
+
+static void *run_worker(void *argument)
+{
+    struct pool *pool = argument;
+    pthread_mutex_lock(&pool->lock);
+    while (!pool->closing) {
+        if (pool->seat_count == 0)
+            spin(pool, &pool->seat_count, false);
+        if (pool->seat_count > 0) {
+            help(pool);
+        } else if (!pool->closing) {
+            pool->sleeper_count++;
+            pthread_cond_wait(&pool->job_posted, &pool->lock);
+            pool->sleeper_count--;
+        }
+    }
+    pthread_mutex_unlock(&pool->lock);
+    return NULL;
+}
+
+/* Finds a worker for each seat: one that is awake, else a sleeper, else a new one. */
+static void call_workers(struct pool *pool)
+{
+    uint32_t wanted_count = 0;
+    for (const struct job *job = pool->jobs; job; job = job->next)
+        wanted_count += job->seat_count + job->busy_count;
+    wanted_count = MIN(wanted_count, pool->worker_count);
+
+    uint32_t awake_count = pool->started_count - pool->sleeper_count;
+    if (wanted_count >= pool->started_count)
+        pthread_cond_broadcast(&pool->job_posted);
+    else
+        for (; awake_count < wanted_count; awake_count++)
+            pthread_cond_signal(&pool->job_posted);
+
+    while (pool->started_count < wanted_count &&
+           thread_start(&pool->workers[pool->started_count], "ferry-worker", run_worker, pool))
+        pool->started_count++;
+}
+
+static struct job **find_link(struct pool *pool, const struct job *job)
+{
+    struct job **link = &pool->jobs;
+    while (*link != job)
+        link = &(*link)->next;
+    return link;
+}
+
+void pool_run(struct pool *pool, uint32_t helper_count, void (*share)(void *context), void *context)
+{
+    struct job job = {.share = share, .context = context, .seat_count = helper_count};
+    pthread_mutex_lock(&pool->lock);
+    *find_link(pool, NULL) = &job;
+    pool->seat_count += helper_count;
+    call_workers(pool);
+    pthread_mutex_unlock(&pool->lock);
+
+    share(context);
+
+    pthread_mutex_lock(&pool->lock);
+    close_seats(pool, &job, job.seat_count);
+    if (job.busy_count > 0)
+        spin(pool, &job.busy_count, true);
+    while (job.busy_count > 0)
+        pthread_cond_wait(&pool->helper_left, &pool->lock);
+    *find_link(pool, &job) = job.next;
+    pthread_mutex_unlock(&pool->lock);
+}
+
+struct pool *pool_create(uint32_t worker_count)
+{
+    struct pool *pool = malloc(sizeof(*pool) + worker_count * sizeof(pool->workers[0]));
+    if (!pool)
+        return NULL;
+    *pool = (struct pool){
+        .lock = PTHREAD_MUTEX_INITIALIZER,
+        .job_posted = PTHREAD_COND_INITIALIZER,
+        .helper_left = PTHREAD_COND_INITIALIZER,
+        .worker_count = worker_count,
+    };
+    return pool;
+}
+
+void pool_destroy(struct pool *pool)
+{
+    pthread_mutex_lock(&pool->lock);
+    pool->closing = true;
+    pthread_cond_broadcast(&pool->job_posted);
+    pthread_mutex_unlock(&pool->lock);
+
+    for (uint32_t i = 0; i < pool->started_count; i++)
+        pthread_join(pool->workers[i], NULL);
+    pthread_cond_destroy(&pool->helper_left);
+    pthread_cond_destroy(&pool->job_posted);
+    pthread_mutex_destroy(&pool->lock);
+    free(pool);
+}

@@ -1,0 +1,42 @@
+/* Random surfaces, and copies and fills done one element at a time, as docs/layout.md and operation.h describe them. */
+#pragma once
+
+#include "memory/layout.h"
+#include "src/operation.h"
+
+#include <setjmp.h>
+#include <stdarg.h>
+
+#include <cmocka.h>
+
+extern const uint8_t element_sizes_B[10];
+
+void seed_random(uint64_t seed);
+uint32_t random_below(uint32_t limit);
+void random_bytes(uint8_t *bytes, size_t size_B);
+
+/* A surface of exactly its size on the heap, so that a sanitizer sees any overrun, and a twin for the model to write.
+ */
+struct canvas {
+    struct surface surface;
+    struct extent extent;
+    uint8_t *expected;
+    size_t size_B;
+};
+
+/* Holds noise. It is tiled, in tiles of either width, or linear, with or without padding. */
+struct canvas canvas_create(uint32_t element_B, struct extent extent);
+struct canvas canvas_create_tiled(uint32_t element_B, struct extent extent);
+void canvas_assert_as_expected(const struct canvas *canvas);
+void canvas_destroy(struct canvas *canvas);
+
+/* Somewhere that has room for the extent. */
+struct window random_window(const struct canvas *canvas, struct extent extent);
+
+struct operation random_copy(const struct canvas *dst, const struct canvas *src, enum rotation rotation,
+                             uint32_t most_el);
+struct operation random_fill(const struct canvas *dst, uint32_t most_el);
+
+size_t model_offset_B(const struct surface *surface, uint64_t x_el, uint64_t y_el, uint64_t z);
+/* Carries out a copy or a fill on the twin of `dst`. */
+void model_run(const struct canvas *dst, const struct operation *operation);
