@@ -46,6 +46,11 @@ engine = declare_dependency(
   dependencies: threads)
 
 subdir('icd')
+# Declared here, so that it lies at the top of the build folder, where icd.json looks for it.
+driver = shared_module('vulkan_ferry', icd_sources, c_args: icd_c_args, dependencies: engine,
+  link_args: icd_link_args, link_depends: icd_exports,
+  build_by_default: import('fs').exists('icd/device/device.c'))
+
 subdir('tools')
 if get_option('tests')
   subdir('tests')

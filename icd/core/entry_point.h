@@ -26,3 +26,24 @@ struct entry_point {
 /* Two rows, for a command that became core from an extension: its name has that extension's SUFFIX there. */
 #define PROMOTED_ENTRY(LEVEL, CORE, EXTENSION, SUFFIX, name, function) \
     ENTRY(LEVEL, CORE, name, function), ENTRY(LEVEL, EXTENSION, name##SUFFIX, function)
+
+/* Three rows, for a physical-device query of Vulkan 1.0 and its "2" form, which `function` with a 2 implements. */
+#define QUERY_ENTRIES(name, function)                 \
+    ENTRY(PHYSICAL_DEVICE, CORE_1_0, name, function), \
+        PROMOTED_ENTRY(PHYSICAL_DEVICE, CORE_1_1, KHR_get_physical_device_properties2, KHR, name##2, function##2)
+
+/*
+ * A row whose function declares only the first of the command's parameters, or none. In every calling convention that
+ * Ferry is built for the caller removes the arguments, so a command that does nothing needs no function of its own.
+ */
+#define UNTYPED_ENTRY(LEVEL, ORIGIN, name, function)                                                  \
+    {                                                                                                 \
+        (#name), (PFN_vkVoidFunction)(function), sizeof(#name) - 1, ENTRY_##LEVEL, EXTENSION_##ORIGIN \
+    }
+#define IGNORED_ENTRY(ORIGIN, name) UNTYPED_ENTRY(DEVICE, ORIGIN, name, entry_point_ignore)
+
+void entry_point_ignore(void);
+
+/* As vkGetInstanceProcAddr; and the same for physical-device commands alone. */
+PFN_vkVoidFunction entry_point_of_instance(VkInstance handle, const char *name);
+PFN_vkVoidFunction entry_point_of_physical_device(VkInstance handle, const char *name);

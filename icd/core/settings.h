@@ -17,3 +17,11 @@ struct settings {
     unsigned stress;               /* enum stress bits */
     uint64_t fail_at[FAULT_COUNT]; /* which call fails, counted from 1; 0 for none */
 };
+
+struct instance;
+
+/* As FERRY_FAIL spells them. */
+extern const char *const fault_names[FAULT_COUNT];
+
+/* Fills the instance's settings from the environment. False, with a message for each, if any has a wrong value. */
+bool settings_read(struct instance *instance);

@@ -39,8 +39,8 @@
     X(deviceAddressCommands, DeviceAddressCommands, DeviceAddressCommands)          \
     X(extendedDynamicState, ExtendedDynamicState, ExtendedDynamicState)             \
     X(extendedDynamicState2, ExtendedDynamicState2, ExtendedDynamicState2)          \
-    X(formatA4B4G4R4, Formats4444, Formats4444)                                     \
-    X(formatA4R4G4B4, Formats4444, Formats4444)                                     \
+    X(formatA4B4G4R4, 4444Formats, 4444Formats)                                     \
+    X(formatA4R4G4B4, 4444Formats, 4444Formats)                                     \
     X(frameBoundary, FrameBoundary, FrameBoundary)                                  \
     X(hostImageCopy, HostImageCopy, HostImageCopy)                                  \
     X(indirectMemoryCopy, CopyMemoryIndirect, CopyMemoryIndirect)                   \

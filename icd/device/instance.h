@@ -28,7 +28,6 @@ struct instance {
     const void *creation_chain; /* its messengers are heard while the instance is being made */
 
     uint64_t heap_size_B;
-    atomic_int_fast64_t heap_usage_B;
     atomic_uint_fast64_t call_counts[FAULT_COUNT];
 };
 DEFINE_HANDLE(instance, VkInstance)

@@ -19,6 +19,7 @@
 #define MAX_VIEWS 32
 #define SAMPLE_COUNTS (VK_SAMPLE_COUNT_1_BIT | VK_SAMPLE_COUNT_2_BIT | VK_SAMPLE_COUNT_4_BIT | VK_SAMPLE_COUNT_8_BIT)
 
+extern const VkPhysicalDeviceProperties physical_device_properties;
 extern const VkQueueFamilyProperties queue_families[QUEUE_FAMILY_COUNT];
 
 /* Under noncoherent stress a type that needs flushes comes before the usual one. */
@@ -31,3 +32,6 @@ static inline bool memory_type_is_coherent(const struct settings *settings, uint
 {
     return type == memory_type_count(settings) - 1;
 }
+
+/* What can be done with memory of one external handle type: host pointers can be imported, and that is all. */
+VkExternalMemoryProperties external_memory_properties(VkExternalMemoryHandleTypeFlagBits type);

@@ -1,0 +1,10 @@
+/* The program's VK_EXT_debug_utils messengers. */
+#pragma once
+
+#include "include/vulkan_api.h"
+
+struct instance;
+
+/* Calls each messenger that asked for such a message. The caller holds the instance's lock. */
+void messengers_call(const struct instance *instance, VkDebugUtilsMessageSeverityFlagBitsEXT severity,
+                     VkDebugUtilsMessageTypeFlagsEXT types, const VkDebugUtilsMessengerCallbackDataEXT *data);

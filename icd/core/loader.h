@@ -1,0 +1,7 @@
+/* What the loader has told the driver of itself. */
+#pragma once
+
+#include <stdbool.h>
+
+/* False for a loader of interface version 4 or less, which knows only Vulkan 1.0 and leaves the check to the driver. */
+bool loader_checks_api_version(void);

@@ -1,0 +1,113 @@
+/* Derives each format's features from its row of the format table. Both tilings have the same. */
+#include "icd/device/format_features.h"
+
+#include "icd/core/chain.h"
+#include "icd/core/entry_point.h"
+
+#define FEATURE(NAME) VK_FORMAT_FEATURE_2_##NAME##_BIT
+
+/* VkFormatFeatureFlags has 31 bits. */
+#define ORIGINAL_FEATURES 0x7fffffffU
+
+static const VkFormatFeatureFlags2 every_format =
+    FEATURE(TRANSFER_SRC) | FEATURE(TRANSFER_DST) | FEATURE(SAMPLED_IMAGE) |
+    VK_FORMAT_FEATURE_2_HOST_IMAGE_TRANSFER_BIT_EXT | VK_FORMAT_FEATURE_2_COPY_IMAGE_INDIRECT_DST_BIT_KHR;
+
+/* Most formats have no name in SPIR-V, and may have storage features only together with these. */
+static const VkFormatFeatureFlags2 without_format =
+    FEATURE(STORAGE_READ_WITHOUT_FORMAT) | FEATURE(STORAGE_WRITE_WITHOUT_FORMAT);
+
+/* A colour format whose texels the engine can both read and write. */
+static bool is_writable_color(const struct format *format)
+{
+    return format_is_blit_source(format) && !format_is_compressed(format) && !format_is_depth_or_stencil(format);
+}
+
+static bool has_atomics(const struct format *format)
+{
+    return format->id == VK_FORMAT_R32_UINT || format->id == VK_FORMAT_R32_SINT;
+}
+
+static VkFormatFeatureFlags2 blit_features(const struct format *format)
+{
+    if (!format_is_blit_source(format))
+        return 0;
+    VkFormatFeatureFlags2 features = FEATURE(BLIT_SRC);
+    if (!format_is_compressed(format))
+        features |= FEATURE(BLIT_DST);
+    if (!format_is_integer(format) && !format_is_depth_or_stencil(format))
+        features |= FEATURE(SAMPLED_IMAGE_FILTER_LINEAR) | FEATURE(SAMPLED_IMAGE_FILTER_CUBIC);
+    return features;
+}
+
+static VkFormatFeatureFlags2 color_features(const struct format *format)
+{
+    if (!is_writable_color(format))
+        return 0;
+    return FEATURE(COLOR_ATTACHMENT) | FEATURE(STORAGE_IMAGE) | without_format |
+           (format_is_integer(format) ? 0 : FEATURE(COLOR_ATTACHMENT_BLEND)) |
+           (has_atomics(format) ? FEATURE(STORAGE_IMAGE_ATOMIC) : 0);
+}
+
+static VkFormatFeatureFlags2 depth_stencil_features(const struct format *format)
+{
+    VkFormatFeatureFlags2 features = 0;
+    if (format_aspects(format) & VK_IMAGE_ASPECT_DEPTH_BIT)
+        features |= FEATURE(DEPTH_STENCIL_ATTACHMENT) | FEATURE(SAMPLED_IMAGE_DEPTH_COMPARISON) |
+                    VK_FORMAT_FEATURE_2_DEPTH_COPY_ON_COMPUTE_QUEUE_BIT_KHR |
+                    VK_FORMAT_FEATURE_2_DEPTH_COPY_ON_TRANSFER_QUEUE_BIT_KHR;
+    if (format_aspects(format) & VK_IMAGE_ASPECT_STENCIL_BIT)
+        features |= FEATURE(DEPTH_STENCIL_ATTACHMENT) | VK_FORMAT_FEATURE_2_STENCIL_COPY_ON_COMPUTE_QUEUE_BIT_KHR |
+                    VK_FORMAT_FEATURE_2_STENCIL_COPY_ON_TRANSFER_QUEUE_BIT_KHR;
+    return features;
+}
+
+static VkFormatFeatureFlags2 ycbcr_features(const struct format *format)
+{
+    if (format->encoding != ENCODING_YCBCR)
+        return 0;
+    return FEATURE(COSITED_CHROMA_SAMPLES) | FEATURE(MIDPOINT_CHROMA_SAMPLES) |
+           (format_is_multi_planar(format) ? FEATURE(DISJOINT) : 0);
+}
+
+VkFormatFeatureFlags2 format_features(const struct format *format, VkImageTiling tiling)
+{
+    if (!format || (tiling != VK_IMAGE_TILING_OPTIMAL && tiling != VK_IMAGE_TILING_LINEAR))
+        return 0;
+    return every_format | blit_features(format) | color_features(format) | depth_stencil_features(format) |
+           ycbcr_features(format);
+}
+
+static VkFormatFeatureFlags2 buffer_features(const struct format *format)
+{
+    if (!format || !is_writable_color(format) || format->numeric == NUMERIC_SRGB)
+        return 0;
+    return FEATURE(VERTEX_BUFFER) | FEATURE(UNIFORM_TEXEL_BUFFER) | FEATURE(STORAGE_TEXEL_BUFFER) | without_format |
+           (has_atomics(format) ? FEATURE(STORAGE_TEXEL_BUFFER_ATOMIC) : 0);
+}
+
+static void get_format_properties(VkPhysicalDevice device, VkFormat id, VkFormatProperties *properties)
+{
+    const struct format *format = format_get(id);
+    properties->linearTilingFeatures = format_features(format, VK_IMAGE_TILING_LINEAR) & ORIGINAL_FEATURES;
+    properties->optimalTilingFeatures = format_features(format, VK_IMAGE_TILING_OPTIMAL) & ORIGINAL_FEATURES;
+    properties->bufferFeatures = buffer_features(format) & ORIGINAL_FEATURES;
+}
+
+static void get_format_properties2(VkPhysicalDevice device, VkFormat id, VkFormatProperties2 *properties)
+{
+    get_format_properties(device, id, &properties->formatProperties);
+
+    VkFormatProperties3 *wide = FIND_IN_CHAIN(properties->pNext, FORMAT_PROPERTIES_3);
+    if (wide) {
+        const struct format *format = format_get(id);
+        wide->linearTilingFeatures = format_features(format, VK_IMAGE_TILING_LINEAR);
+        wide->optimalTilingFeatures = format_features(format, VK_IMAGE_TILING_OPTIMAL);
+        wide->bufferFeatures = buffer_features(format);
+    }
+}
+
+const struct entry_point format_features_entry_points[] = {
+    QUERY_ENTRIES(vkGetPhysicalDeviceFormatProperties, get_format_properties),
+    {0},
+};
