@@ -106,3 +106,15 @@ static inline bool format_is_blit_source(const struct format *format)
 {
     return format->encoding != ENCODING_YCBCR && format->channels[0].bits < 64;
 }
+
+/* The size of a channel if all are words of one size that fill the element, and 0 for a format of bit fields. */
+static inline uint32_t format_word_B(const struct format *format)
+{
+    uint32_t widest = 0, total = 0, count = 0;
+    for (uint32_t i = 0; i < 4; i++) {
+        widest = MAX(widest, format->channels[i].bits);
+        total += format->channels[i].bits;
+        count += format->channels[i].bits != 0;
+    }
+    return widest % 8 == 0 && total == count * widest && total == format->element_B * 8u ? widest / 8 : 0;
+}

@@ -4,9 +4,9 @@
  */
 #include "src/engine.h"
 
+#include "include/float_modes.h"
 #include "memory/pages.h"
 #include "src/cpu.h"
-#include "src/float_modes.h"
 #include "src/footprint.h"
 #include "src/pool.h"
 #include "src/work.h"

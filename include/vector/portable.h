@@ -1,0 +1,62 @@
+/* Part of include/vector.h: its operations in plain C, which the other instruction sets are held against. */
+#pragma once
+
+#define WIDEN(name, type)                                      \
+    static ALWAYS_INLINE i32v name(const void *from)           \
+    {                                                          \
+        type items[4];                                         \
+        memcpy(items, from, sizeof(items));                    \
+        return (i32v){items[0], items[1], items[2], items[3]}; \
+    }
+WIDEN(widen_u8, uint8_t)
+WIDEN(widen_i8, int8_t)
+WIDEN(widen_u16, uint16_t)
+WIDEN(widen_i16, int16_t)
+
+static ALWAYS_INLINE f32v load_halves(const void *from)
+{
+    return half_decode((u32v)widen_u16(from));
+}
+
+static ALWAYS_INLINE void store_halves(void *to, f32v values)
+{
+    u32v halves = half_encode(values);
+    uint16_t words[4] = {halves[0], halves[1], halves[2], halves[3]};
+    memcpy(to, words, sizeof(words));
+}
+
+static ALWAYS_INLINE u8v lookup(u8v table, u8v indices)
+{
+    u8v found, wrapped = indices % LANE_B;
+    UNROLLED
+    for (int i = 0; i < LANE_B; i++)
+        found[i] = table[wrapped[i]];
+    return found & (u8v)(indices < NOTHING);
+}
+
+static ALWAYS_INLINE u8v narrow(i16v a, i16v b)
+{
+    u8v low = (u8v)((a & (a > 0)) | (a > 0xff)), high = (u8v)((b & (b > 0)) | (b > 0xff));
+    return __builtin_shufflevector(low, high, 0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
+}
+
+static ALWAYS_INLINE u16v narrow_32(i32v a, i32v b)
+{
+    u16v low = (u16v)((a & (a > 0)) | (a > 0xffff)), high = (u16v)((b & (b > 0)) | (b > 0xffff));
+    return __builtin_shufflevector(low, high, 0, 2, 4, 6, 8, 10, 12, 14);
+}
+
+static ALWAYS_INLINE i16v multiply_round(i16v a, i16v b)
+{
+    for (int i = 0; i < LANE_B / 2; i++)
+        a[i] = (a[i] * b[i] + (1 << 14)) >> 15;
+    return a;
+}
+
+/* From 2²³ up, floats are whole numbers: so adding that much rounds. */
+static ALWAYS_INLINE i32v round_to_int(f32v values)
+{
+    f32v magic = (f32v)(((u32v)values & FLOAT_SIGN) | (u32v)SPLAT(f32v, 0x1p23f));
+    i32v is_small = (values > -0x1p23f) & (values < 0x1p23f);
+    return __builtin_convertvector(select_floats(is_small, values + magic - magic, values), i32v);
+}

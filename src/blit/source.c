@@ -1,0 +1,148 @@
+/* Copies, gathers or decodes the lines that a blit reads. */
+#include "src/blit/source.h"
+
+#include <string.h>
+
+/* Room before a decoded row for the texels that repeat its first. */
+#define MARGIN_B CACHE_LINE_B
+
+static uint32_t block_length_px(const struct source *source)
+{
+    return source->transposed ? source->side->format->block_height_px : source->side->format->block_width_px;
+}
+
+static uint32_t block_breadth_px(const struct source *source)
+{
+    return source->transposed ? source->side->format->block_width_px : source->side->format->block_height_px;
+}
+
+/* Has the band hold the block of a position, and returns where the position is in the band. */
+static uint32_t place_in_band(struct source *source, uint32_t position_px)
+{
+    uint32_t length_px = block_length_px(source), block = position_px / length_px;
+    if (!source->block_count || source->blocks[source->block_count - 1] != block)
+        source->blocks[source->block_count++] = block;
+    return (source->block_count - 1) * length_px + position_px % length_px;
+}
+
+static uint64_t offset_of(struct source *source, uint32_t position_px)
+{
+    if (source->decode) {
+        uint32_t step_el = source->transposed ? block_breadth_px(source) : 1;
+        return (uint64_t)place_in_band(source, position_px) * step_el * source->element_B;
+    }
+    const struct surface *surface = &source->side->surface;
+    return surface_address(surface, source->transposed ? 0 : position_px, source->transposed ? position_px : 0, 0) -
+           surface->base;
+}
+
+/* Blocks lie side by side for rows, and one under the other for columns. */
+static void take_bands(struct source *source, struct arena *arena)
+{
+    const struct format *format = source->side->format;
+    size_t block_row_B = format->block_width_px * source->element_B;
+    size_t row_count = format->block_height_px * (source->transposed ? source->block_count : 1);
+    source->band_pitch_B = source->transposed ? block_row_B : block_row_B * source->block_count + 2 * MARGIN_B;
+    for (size_t i = 0; i < ARRAY_SIZE(source->bands); i++) {
+        uint8_t *texels = arena_take(arena, MARGIN_B + source->band_pitch_B * row_count);
+        source->bands[i] = (struct band){UINT32_MAX, 0, texels + MARGIN_B};
+    }
+}
+
+static void choose_range(struct source *source, int32_t first_px, int32_t last_inside_px)
+{
+    source->first_px = CLAMP(first_px, 0, last_inside_px);
+    source->before_el = MIN((uint32_t)MAX(-first_px, 0), source->count_el - 1);
+    source->inside_el = MIN(source->count_el - source->before_el, last_inside_px + 1 - source->first_px);
+    if (!source->decode)
+        return;
+    uint32_t length_px = block_length_px(source);
+    for (uint32_t block = source->first_px / length_px; block * length_px < source->first_px + source->inside_el;
+         block++)
+        source->blocks[source->block_count++] = block;
+}
+
+void source_init(struct source *source, const struct blit *blit, enum isa isa, const int32_t *positions_px,
+                 int32_t first_px, uint32_t count_el, struct arena *arena)
+{
+    const struct blit_side *side = &blit->src;
+    *source = (struct source){ISA_SELECT(blit_kernels, isa), side, blit_is_transposed(blit),
+                              source_plain_format(side->format)->element_B, count_el};
+    source->row = arena_take(arena, count_el * source->element_B);
+    if (format_is_compressed(side->format)) {
+        source->decode = block_decoder_get(side->format, isa);
+        source->blocks = arena_take(arena, count_el * sizeof(uint32_t));
+    }
+
+    int32_t last_px = (int32_t)(source->transposed ? side->extent_px.height : side->extent_px.width) - 1;
+    if (positions_px || source->transposed) {
+        source->offsets_B = arena_take(arena, count_el * sizeof(uint64_t));
+        for (uint32_t i = 0; i < count_el; i++) {
+            int32_t position_px = positions_px ? positions_px[i] : first_px + (int32_t)i;
+            source->offsets_B[i] = offset_of(source, CLAMP(position_px, 0, last_px));
+        }
+    } else {
+        choose_range(source, first_px, last_px);
+    }
+    if (source->decode)
+        take_bands(source, arena);
+}
+
+static void decode_band(const struct source *source, const struct band *band)
+{
+    const struct surface *surface = &source->side->surface;
+    const struct format *format = source->side->format;
+    size_t step_B = format->block_width_px * source->element_B * (source->transposed ? format->block_height_px : 1);
+
+    for (uint32_t i = 0, count; i < source->block_count; i += count) {
+        uint32_t x_el = source->transposed ? band->index : source->blocks[i];
+        uint32_t y_el = source->transposed ? source->blocks[i] : band->index;
+        uint64_t most = source->transposed ? 1 : MIN(surface_run_el(surface, x_el), source->block_count - i);
+        for (count = 1; count < most && source->blocks[i + count] == x_el + count;)
+            count++;
+        source->decode(format, surface_address(surface, x_el, y_el, band->z), count, band->texels + i * step_B,
+                       source->band_pitch_B);
+    }
+}
+
+static uint8_t *decoded_line(struct source *source, uint32_t line, uint32_t z)
+{
+    uint32_t breadth_px = block_breadth_px(source);
+    struct band *band = &source->bands[z % ARRAY_SIZE(source->bands)];
+    if (band->index != line / breadth_px || band->z != z) {
+        band->index = line / breadth_px;
+        band->z = z;
+        decode_band(source, band);
+    }
+    return band->texels + line % breadth_px * (source->transposed ? source->element_B : source->band_pitch_B);
+}
+
+static const uint8_t *repeat_ends(const struct source *source, uint8_t *row)
+{
+    size_t element_B = source->element_B;
+    for (size_t i = 0; i < source->before_el; i++)
+        memcpy(row + i * element_B, row + source->before_el * element_B, element_B);
+    for (size_t i = source->before_el + source->inside_el; i < source->count_el; i++)
+        memcpy(row + i * element_B, row + (i - 1) * element_B, element_B);
+    return row;
+}
+
+const uint8_t *source_read(struct source *source, uint32_t line, uint32_t z)
+{
+    const struct surface *surface = &source->side->surface;
+    size_t before_B = source->before_el * source->element_B;
+    if (source->offsets_B) {
+        const uint8_t *base = source->decode       ? decoded_line(source, line, z)
+                              : source->transposed ? surface_address(surface, line, 0, z)
+                                                   : surface_address(surface, 0, line, z);
+        source->kernels->gather(base, source->offsets_B, source->count_el, source->element_B, source->row);
+        return source->row;
+    }
+    if (source->decode) {
+        size_t skipped_B = source->first_px % block_length_px(source) * source->element_B;
+        return repeat_ends(source, decoded_line(source, line, z) + skipped_B - before_B);
+    }
+    source->kernels->read(&(struct window){*surface, source->first_px, line, z}, source->inside_el,
+                          source->row + before_B);
+    return repeat_ends(source, source->row);
+}

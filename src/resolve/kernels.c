@@ -1,0 +1,90 @@
+/* Averages rows of samples, or finds their least or greatest. */
+#include "src/resolve/kernels.h"
+
+#include "include/vector.h"
+
+static ALWAYS_INLINE u8v average_bytes(const uint8_t *first, size_t pitch_B, uint32_t count)
+{
+    /* The sum of whole words wraps, but less the odd bytes' share it is the sum of the even bytes. */
+    u16v words = SPLAT(u16v, count / 2 * 0x101), odd = SPLAT(u16v, count / 2);
+    _Pragma("GCC unroll 4") for (uint32_t i = 0; i < count; i++)
+    {
+        u16v sample = (u16v)load(first + i * pitch_B);
+        words += sample;
+        odd += sample >> 8;
+    }
+    int shift = __builtin_ctz(count);
+    return (u8v)((words - (odd << 8)) >> shift | odd >> shift << 8);
+}
+
+/* Adds in pairs, so that equal samples give their own value; and scales first, so that the sum cannot overflow. */
+static ALWAYS_INLINE f32v average_floats(const uint8_t *first, size_t pitch_B, uint32_t count)
+{
+    f32v sums[MAX_SAMPLES];
+    sums[0] = (f32v)load(first);
+    for (uint32_t i = 1; i < count; i++)
+        sums[i] = (f32v)load(first + i * pitch_B);
+    for (uint32_t left = count / 2; left; left /= 2)
+        for (uint32_t i = 0; i < left; i++)
+            sums[i] = sums[2 * i] * 0.5f + sums[2 * i + 1] * 0.5f;
+    return sums[0];
+}
+
+static ALWAYS_INLINE i32v is_better(u8v sample, u8v best, enum joining joining)
+{
+    switch (joining) {
+    case JOIN_LEAST_FLOATS:
+        return (f32v)sample < (f32v)best;
+    case JOIN_GREATEST_FLOATS:
+        return (f32v)sample > (f32v)best;
+    case JOIN_LEAST_UINTS:
+        return (u32v)sample < (u32v)best;
+    case JOIN_GREATEST_UINTS:
+        return (u32v)sample > (u32v)best;
+    case JOIN_LEAST_SINTS:
+        return (i32v)sample < (i32v)best;
+    default:
+        return (i32v)sample > (i32v)best;
+    }
+}
+
+static ALWAYS_INLINE u8v join_vector(const uint8_t *first, size_t pitch_B, uint32_t count, enum joining joining)
+{
+    if (joining == JOIN_AVERAGE_BYTES)
+        return average_bytes(first, pitch_B, count);
+    if (joining == JOIN_AVERAGE_FLOATS)
+        return (u8v)average_floats(first, pitch_B, count);
+    u8v best = load(first);
+    for (uint32_t i = 1; i < count; i++) {
+        u8v sample = load(first + i * pitch_B);
+        best = SELECT(is_better(sample, best, joining), sample, best);
+    }
+    return best;
+}
+
+static ALWAYS_INLINE void join_rows(struct samples samples, size_t size_B, uint8_t *out, bool stream,
+                                    enum joining joining)
+{
+    for (size_t at_B = 0; at_B < size_B; at_B += VECTOR_B)
+        store_or_stream(out + at_B, join_vector(samples.first + at_B, samples.pitch_B, samples.count, joining), stream);
+}
+
+/* Averages of four samples, the usual number, get a loop of their own. */
+#define DEFINE_KERNEL(JOINING)                                                                                     \
+    static void join_##JOINING(const struct samples *samples, size_t size_B, uint8_t *out, bool stream)            \
+    {                                                                                                              \
+        if (JOIN_##JOINING <= JOIN_AVERAGE_FLOATS && samples->count == 4)                                          \
+            join_rows((struct samples){samples->first, samples->pitch_B, 4}, size_B, out, stream, JOIN_##JOINING); \
+        else                                                                                                       \
+            join_rows(*samples, size_B, out, stream, JOIN_##JOINING);                                              \
+    }
+#define ENTRY(JOINING) [JOIN_##JOINING] = join_##JOINING,
+/* clang-format off */
+#define EACH_JOINING(X) \
+    X(AVERAGE_BYTES) X(AVERAGE_FLOATS) X(LEAST_FLOATS) X(GREATEST_FLOATS) \
+    X(LEAST_UINTS) X(GREATEST_UINTS) X(LEAST_SINTS) X(GREATEST_SINTS)
+/* clang-format on */
+
+EACH_JOINING(DEFINE_KERNEL)
+
+const struct resolve_kernels ISA_SYMBOL(resolve_kernels) = {{EACH_JOINING(ENTRY)}};
