@@ -1,9 +1,9 @@
 cmocka = dependency('cmocka')
-subdir('blocks')
 subdir('conformance')
 subdir('engine')
 subdir('reference')
 subdir('support')
+subdir('blocks')
 
 # Programs that reach Ferry through the loader: AREA/NAME stands for AREA/NAME_test.c.
 loader_tests = [

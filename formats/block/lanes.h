@@ -145,16 +145,17 @@ static ALWAYS_INLINE i16v clamp_16(i16v a, int16_t low, int16_t high)
 
 static ALWAYS_INLINE u8v lookup(u8v table, u8v indices)
 {
-    /* Through plain arrays and whole words: compilers rewrite the entire vector to set one element. */
-    uint8_t entries[LANE_B], offsets_B[LANE_B];
-    uint64_t halves[2] = {0};
-    u8v wrapped = indices % LANE_B;
+    /* Through an array and whole words: compilers copy an entire vector to reach one of its bytes. */
+    uint8_t entries[LANE_B];
     memcpy(entries, &table, LANE_B);
-    memcpy(offsets_B, &wrapped, LANE_B);
+    u64v wrapped = (u64v)(indices % LANE_B);
+    uint64_t low = 0, high = 0;
     UNROLLED
-    for (int i = 0; i < LANE_B; i++)
-        halves[i / 8] |= (uint64_t)entries[offsets_B[i]] << i % 8 * 8;
-    return (u8v)(u64v){halves[0], halves[1]} & (u8v)((i8v)indices >= 0);
+    for (int shift = 0; shift < 64; shift += 8) {
+        low |= (uint64_t)entries[wrapped[0] >> shift & 0xff] << shift;
+        high |= (uint64_t)entries[wrapped[1] >> shift & 0xff] << shift;
+    }
+    return (u8v)(u64v){low, high} & (u8v)((i8v)indices >= 0);
 }
 
 static ALWAYS_INLINE i16v clamp_16(i16v a, int16_t low, int16_t high)
