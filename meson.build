@@ -51,7 +51,14 @@ driver = shared_module('vulkan_ferry', icd_sources, c_args: icd_c_args, dependen
   link_args: icd_link_args, link_depends: icd_exports,
   build_by_default: import('fs').exists('icd/device/device.c'))
 
+subdir('packaging')
 subdir('tools')
+
+# The command and its manifest are made here so that they land at the top of the build folder, beside the library.
+configure_file(input: manifest_template, output: 'ferry_icd.json', configuration: {'library': './libvulkan_ferry.so'})
+command = executable('ferry', command_sources, dependencies: command_dependencies, install: true,
+  c_args: ['-DBUILT_MANIFEST="ferry_icd.json"', '-DINSTALLED_MANIFEST="@0@"'.format(manifest_from_command)])
+
 if get_option('tests')
   subdir('tests')
 endif

@@ -1,0 +1,119 @@
+/* Reads a command's flags and their values, and lists them for the help. */
+#include "tools/ferry/command.h"
+#include "tools/ferry/environment.h"
+
+#include <ctype.h>
+#include <getopt.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* What getopt returns for the first flag. Lower values are letters. */
+#define FIRST_FLAG 256
+
+/* A command's own flags are followed by those of the settings. NULL past the last. */
+static const struct flag *flag_at(const struct command *command, size_t index)
+{
+    if (index < command->flag_count)
+        return &command->flags[index];
+    index -= command->flag_count;
+    return index < setting_count ? &driver_settings[index].flag : NULL;
+}
+
+static bool refuse_flag(const struct command *command, const char *typed, struct error *error)
+{
+    if (optopt >= FIRST_FLAG) {
+        const struct flag *flag = flag_at(command, optopt - FIRST_FLAG);
+        return flag->value ? FAIL(error, "--%s needs a value: --%s %s", flag->name, flag->name, flag->value)
+                           : FAIL(error, "--%s takes no value", flag->name);
+    }
+    char letter[] = {'-', (char)optopt, 0};
+    return FAIL(error, "unknown option '%s'; see 'ferry %s --help'", optopt ? letter : typed, command->name);
+}
+
+bool parse_arguments(const struct command *command, int argc, char **argv, struct arguments *arguments,
+                     struct error *error)
+{
+    struct option options[MAX_FLAGS + MAX_SETTINGS + 2] = {{"help", no_argument, NULL, 'h'}};
+    const struct flag *flag;
+    for (size_t i = 0; (flag = flag_at(command, i)); i++)
+        options[i + 1] =
+            (struct option){flag->name, flag->value ? required_argument : no_argument, NULL, FIRST_FLAG + i};
+
+    *arguments = (struct arguments){0};
+    opterr = 0;
+    for (int found; (found = getopt_long(argc, argv, command->runs_program ? "+h" : "h", options, NULL)) != -1;) {
+        size_t index = found - FIRST_FLAG;
+        if (found == 'h')
+            return arguments->wants_help = true;
+        if (found < FIRST_FLAG)
+            return refuse_flag(command, argv[optind - 1], error);
+        if (index < command->flag_count)
+            arguments->values[index] = optarg ? optarg : "";
+        else if (!set_variable(driver_settings[index - command->flag_count].variable, optarg, error))
+            return false;
+    }
+
+    arguments->operands = argv + optind;
+    arguments->operand_count = argc - optind;
+    if (arguments->operand_count < command->min_operands || arguments->operand_count > command->max_operands)
+        return FAIL(error, "too %s arguments; usage: ferry %s [OPTION...] %s",
+                    arguments->operand_count < command->min_operands ? "few" : "many", command->name,
+                    command->operands);
+    return true;
+}
+
+void print_flags(const struct command *command)
+{
+    const struct flag *flag;
+    for (size_t i = 0; (flag = flag_at(command, i)); i++) {
+        if (i == 0 || i == command->flag_count)
+            printf("\n%s:\n", i < command->flag_count ? "Options" : "Settings of the driver (--NAME sets FERRY_NAME)");
+        printf("  --%s %-*s %s\n", flag->name, 16 - (int)strlen(flag->name), flag->value ? flag->value : "",
+               flag->help);
+    }
+}
+
+static const char *skip_spaces(const char *text)
+{
+    while (isspace((unsigned char)*text))
+        text++;
+    return text;
+}
+
+bool parse_choice(const char *flag, const char *text, const struct choice *choices, size_t count, int *value,
+                  struct error *error)
+{
+    if (!text)
+        return true;
+    const char *word = skip_spaces(text);
+    for (size_t i = 0; i < count; i++) {
+        size_t length = strlen(choices[i].name);
+        if (strncasecmp(word, choices[i].name, length) == 0 && !*skip_spaces(word + length)) {
+            *value = choices[i].value;
+            return true;
+        }
+    }
+    error_set(error, "--%s takes %s", flag, choices[0].name);
+    for (size_t i = 1; i < count; i++)
+        error_set(error, "%s%s %s", error->text, i + 1 < count ? "," : " or", choices[i].name);
+    return FAIL(error, "%s, not '%s'", error->text, text);
+}
+
+const char *scan_number(const char *text, int64_t *value)
+{
+    char *end = (char *)skip_spaces(text);
+    *value = isdigit((unsigned char)*end) ? strtoll(end, &end, 10) : -1;
+    return skip_spaces(end);
+}
+
+bool parse_index(const char *flag, const char *text, uint32_t *value, struct error *error)
+{
+    int64_t number;
+    if (!text)
+        return true;
+    if (*scan_number(text, &number) || number < 0 || number > UINT32_MAX)
+        return FAIL(error, "--%s takes a whole number from 0 to %u, not '%s'", flag, UINT32_MAX, text);
+    *value = number;
+    return true;
+}

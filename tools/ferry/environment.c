@@ -1,0 +1,69 @@
+/* The table of settings, and the search for the driver's manifest. */
+#include "tools/ferry/environment.h"
+
+#include <errno.h>
+#include <libgen.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+const struct setting driver_settings[] = {
+    {"FERRY_SIMD", {"simd", "SET", "scalar, avx2, avx512 or neon; default: the CPU's best"}},
+    {"FERRY_THREADS", {"threads", "COUNT", "default: the CPUs that the process may use"}},
+    {"FERRY_DRAWS", {"draws", "MODE", "fail (default) or skip: the fate of draws and dispatches"}},
+    {"FERRY_CHECKS", {"checks", "MODE", "safe (default), or strict to refuse every broken rule"}},
+    {"FERRY_CAPTURE", {"capture", "FOLDER", "where to write presented frames and their hashes"}},
+    {"FERRY_STRESS", {"stress", "LIST", "any of noncoherent,poison,pitch,delay; or all"}},
+    {"FERRY_FAIL", {"fail", "LIST", "any of alloc:N,map:N,submit:N,present:N: the Nth fails"}},
+    {"FERRY_LOG", {"log", "LEVEL", "off, warn (default) or trace"}},
+};
+const size_t setting_count = ARRAY_SIZE(driver_settings);
+_Static_assert(ARRAY_SIZE(driver_settings) <= MAX_SETTINGS, "raise MAX_SETTINGS");
+
+/* From the command's folder: in a build tree, and in an installed tree wherever that has been moved. */
+static const char *const manifest_places[] = {BUILT_MANIFEST, INSTALLED_MANIFEST};
+
+/* Old loaders know only the first. New ones prefer the second. */
+static const char *const driver_lists[] = {"VK_ICD_FILENAMES", "VK_DRIVER_FILES"};
+
+/* These would add another driver or hide Ferry. */
+static const char *const driver_filters[] = {
+    "VK_ADD_DRIVER_FILES",        "VK_LOADER_DRIVERS_SELECT",   "VK_LOADER_DRIVERS_DISABLE",
+    "VK_LOADER_DEVICE_ID_FILTER", "VK_LOADER_VENDOR_ID_FILTER", "VK_LOADER_DRIVER_ID_FILTER",
+};
+
+bool set_variable(const char *name, const char *value, struct error *error)
+{
+    return setenv(name, value, true) == 0 || FAIL(error, "cannot set %s: %s", name, strerror(errno));
+}
+
+static bool find_manifest(char manifest[PATH_MAX], struct error *error)
+{
+    char self[PATH_MAX], place[2 * PATH_MAX];
+    if (!realpath("/proc/self/exe", self))
+        return FAIL(error, "cannot tell where this command is: /proc/self/exe: %s", strerror(errno));
+    const char *folder = dirname(self);
+    for (size_t i = 0; i < ARRAY_SIZE(manifest_places); i++) {
+        snprintf(place, sizeof(place), "%s/%s", folder, manifest_places[i]);
+        if (realpath(place, manifest))
+            return true;
+    }
+    return FAIL(error, "the driver's manifest is missing: %s has neither " BUILT_MANIFEST " nor " INSTALLED_MANIFEST,
+                folder);
+}
+
+bool select_driver(struct error *error)
+{
+    char manifest[PATH_MAX];
+    if (!find_manifest(manifest, error))
+        return false;
+    if (strchr(manifest, ':'))
+        return FAIL(error, "the Vulkan loader cannot take a path with a colon; move Ferry out of %s", manifest);
+    for (size_t i = 0; i < ARRAY_SIZE(driver_filters); i++)
+        unsetenv(driver_filters[i]);
+    for (size_t i = 0; i < ARRAY_SIZE(driver_lists); i++)
+        if (!set_variable(driver_lists[i], manifest, error))
+            return false;
+    return true;
+}

@@ -1,0 +1,122 @@
+/* Blits a texture to plain RGBA, and maps the range of its numbers to that of a picture. */
+#include "tools/ferry/picture/decode.h"
+
+#include <string.h>
+
+static const struct channel *channels_of(const struct format *format)
+{
+    return (format_is_compressed(format) ? format_get(format->decoded) : format)->channels;
+}
+
+static bool is_float(const struct format *format)
+{
+    return format->numeric == NUMERIC_SFLOAT || format->numeric == NUMERIC_UFLOAT;
+}
+
+/* The picture's own format where a blit gives the right values, and otherwise one that loses nothing. */
+static VkFormat decoded_format(const struct format *format, const struct picture *picture)
+{
+    switch (format->numeric) {
+    case NUMERIC_SRGB:
+        return VK_FORMAT_R8G8B8A8_SRGB;
+    case NUMERIC_UNORM:
+        return picture->bits == 8 ? VK_FORMAT_R8G8B8A8_UNORM : VK_FORMAT_R16G16B16A16_UNORM;
+    case NUMERIC_UINT:
+        return VK_FORMAT_R32G32B32A32_UINT;
+    case NUMERIC_SINT:
+        return VK_FORMAT_R32G32B32A32_SINT;
+    default:
+        return VK_FORMAT_R32G32B32A32_SFLOAT;
+    }
+}
+
+/* Where a decoded 32-bit sample lies in its channel's range. Whole numbers have a range of at most 16 bits. */
+static float fraction_of(const struct format *format, uint32_t bits, const void *sample)
+{
+    float value = format->numeric == NUMERIC_UINT   ? (float)*(const uint32_t *)sample
+                  : format->numeric == NUMERIC_SINT ? (float)*(const int32_t *)sample
+                                                    : *(const float *)sample;
+    if (is_float(format))
+        return value;
+    if (format->numeric == NUMERIC_SNORM)
+        return (value + 1) / 2;
+    float count = 1 << MIN(bits, 16);
+    bool is_signed = format->numeric == NUMERIC_SINT || format->numeric == NUMERIC_SSCALED;
+    return (is_signed ? value + count / 2 : value) / (count - 1);
+}
+
+static void map_range(const struct format *format, bool encode_light, const uint32_t *samples, struct picture *picture)
+{
+    const struct channel *channels = channels_of(format);
+    for (size_t i = 0; i < 4 * picture_size_px(picture); i++) {
+        bool is_alpha = i % 4 == 3;
+        uint32_t bits = channels[i % 4].bits;
+        float fraction = bits ? fraction_of(format, bits, &samples[i]) : (float)is_alpha;
+        picture_set_fraction(picture, i, encode_light && !is_alpha ? linear_to_srgb(fraction) : fraction);
+    }
+}
+
+static void apply_swizzle(struct picture *picture, const char swizzle[4])
+{
+    static const char sources[] = "rgba01";
+    size_t from[4];
+    for (size_t c = 0; c < 4; c++)
+        from[c] = strchr(sources, swizzle[c]) - sources;
+    for (size_t i = 0; i < 4 * picture_size_px(picture); i += 4) {
+        uint32_t values[] = {[4] = 0, [5] = picture_max(picture)};
+        for (size_t c = 0; c < 4; c++)
+            values[c] = picture_get(picture, i + c);
+        for (size_t c = 0; c < 4; c++)
+            picture_set(picture, i + c, values[from[c]]);
+    }
+}
+
+static void divide_by_alpha(struct picture *picture)
+{
+    float max = picture_max(picture);
+    for (size_t i = 0; i < 4 * picture_size_px(picture); i += 4) {
+        float alpha = picture_get(picture, i + 3) / max;
+        for (size_t c = 0; c < 3 && alpha > 0; c++) {
+            float value = picture_get(picture, i + c) / max;
+            picture_set_fraction(picture, i + c,
+                                 picture->srgb ? linear_to_srgb(srgb_to_linear(value) / alpha) : value / alpha);
+        }
+    }
+}
+
+bool texture_decode(struct client *client, const struct texture *texture, bool raw, struct picture *picture)
+{
+    const struct format *format = texture->format;
+    const char *swizzle = texture->swizzle;
+    bool encode_light = is_float(format) && !texture->is_depth && !texture->srgb && !raw;
+    *picture = (struct picture){texture->width_px, texture->height_px, channels_of(format)[0].bits > 8 ? 16 : 8,
+                                .srgb = texture->srgb || encode_light,
+                                .grey = swizzle[0] == swizzle[1] && swizzle[0] == swizzle[2]};
+
+    struct client_buffer buffer;
+    if (!client_buffer_create(client, texture->size_B, &buffer))
+        return false;
+    memcpy(buffer.data, texture->data + texture->skip_B, texture->size_B - texture->skip_B);
+    VkExtent2D size = {texture->width_px, texture->height_px};
+    struct blit blit = {format->id,
+                        decoded_format(format, picture),
+                        size,
+                        size,
+                        VK_FILTER_NEAREST,
+                        .flip_x = texture->flip_x,
+                        .flip_y = texture->flip_y};
+    bool ok = blit_buffer(client, &blit, &buffer) && picture_allocate(picture, &client->error);
+    if (ok && buffer.size_B == picture_size_B(picture))
+        memcpy(picture->pixels, buffer.data, buffer.size_B);
+    else if (ok)
+        map_range(format, encode_light, buffer.data, picture);
+    client_buffer_destroy(client, &buffer);
+    if (!ok)
+        return false;
+
+    apply_swizzle(picture, swizzle);
+    picture->has_alpha = !picture_is_opaque(picture);
+    if (texture->premultiplied && !raw)
+        divide_by_alpha(picture);
+    return true;
+}

@@ -1,0 +1,82 @@
+/* Tells kinds of file apart and hands each to its reader. */
+#include "tools/ferry/picture/storage.h"
+#include "tools/ferry/picture/png.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { KIND_PNG, KIND_KTX2, KIND_DDS, READABLE_KINDS };
+
+/* The kinds that Ferry cannot read are here to be named in the refusal. */
+static const struct {
+    const char *magic, *name;
+} kinds[] = {
+    [KIND_PNG] = {PNG_MAGIC, "PNG"},
+    [KIND_KTX2] = {KTX2_MAGIC, "KTX2"},
+    [KIND_DDS] = {DDS_MAGIC, "DDS"},
+    {"\xabKTX 11", "KTX version 1"},
+    {"\xff\xd8\xff", "JPEG"},
+    {"GIF8", "GIF"},
+    {"\x89PNG", "a PNG that was damaged by a transfer as text"},
+    {"version https://git-lfs", "a Git LFS pointer"},
+};
+
+/* An index in `kinds`, or their count. A file that ends within a magic number is a truncated one of that kind. */
+static size_t kind_of(const uint8_t *start, size_t size_B)
+{
+    size_t kind = 0;
+    while (kind < ARRAY_SIZE(kinds) && memcmp(start, kinds[kind].magic, MIN(size_B, strlen(kinds[kind].magic))) != 0)
+        kind++;
+    return kind;
+}
+
+static bool is_readable(const uint8_t *start, size_t size_B, struct error *error)
+{
+    size_t kind = kind_of(start, size_B);
+    if (size_B == 0)
+        return FAIL(error, "the file is empty");
+    if (kind == ARRAY_SIZE(kinds))
+        return FAIL(error, "not a PNG, KTX2 or DDS file");
+    return kind < READABLE_KINDS || FAIL(error, "not a PNG, KTX2 or DDS file: it is %s", kinds[kind].name);
+}
+
+static bool decode(struct client *client, const struct bytes *file, const struct selection *selection,
+                   struct picture *picture)
+{
+    size_t kind = kind_of(file->data, file->size_B);
+    if (kind == KIND_PNG && (selection->level || selection->layer))
+        return FAIL(&client->error, "a PNG has only level 0 and layer 0");
+    if (kind == KIND_PNG)
+        return png_decode(file, picture, &client->error);
+    struct texture texture;
+    return (kind == KIND_KTX2 ? ktx2_parse : dds_parse)(file->data, file->size_B, selection, &texture,
+                                                        &client->error) &&
+           texture_decode(client, &texture, selection->raw, picture);
+}
+
+bool picture_load(struct client *client, const char *path, const struct selection *selection, struct picture *picture)
+{
+    struct bytes file;
+    *picture = (struct picture){0};
+    bool ok = file_read(path, is_readable, &file, &client->error) && decode(client, &file, selection, picture);
+    free(file.data);
+    return ok || FAIL(&client->error, "cannot read '%.256s': %s", path, client->error.text);
+}
+
+bool picture_check_name(const char *path, struct error *error)
+{
+    static const char *const others[] = {".ktx2", ".ktx", ".dds", ".jpg", ".jpeg", ".gif", ".bmp", ".webp", ".tiff"};
+    const char *extension = strrchr(path, '.');
+    for (size_t i = 0; extension && i < ARRAY_SIZE(others); i++)
+        if (strcasecmp(extension, others[i]) == 0)
+            return FAIL(error, "cannot write '%.256s': the result is always a PNG, so name it .png", path);
+    return true;
+}
+
+bool picture_save(const struct picture *picture, const char *path, struct error *error)
+{
+    struct bytes file;
+    bool ok = png_encode(picture, &file, error) && file_replace(path, &file, error);
+    free(file.data);
+    return ok || FAIL(error, "cannot write '%.256s': %s", path, error->text);
+}

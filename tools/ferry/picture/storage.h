@@ -1,0 +1,13 @@
+/* Pictures from and to files. Errors name the file. */
+#pragma once
+
+#include "tools/ferry/picture/decode.h"
+
+/* Knows PNG, KTX2 and DDS by their content. The caller destroys the picture, after a failure too. */
+bool picture_load(struct client *client, const char *path, const struct selection *selection, struct picture *picture);
+
+/* Refuses to put a PNG under the name of another kind of picture, which may well be an input in the wrong place. */
+bool picture_check_name(const char *path, struct error *error);
+
+/* Writes a PNG, whole or not at all. */
+bool picture_save(const struct picture *picture, const char *path, struct error *error);
