@@ -2,7 +2,7 @@ engine_sources += files('format.c')
 engine_sources += files('block/block.c', 'block/bptc_partitions.c')
 kernel_sources += files('block/decoders.c', 'block/bc1_to_bc5.c', 'block/bc6h.c', 'block/bc7.c', 'block/eac.c',
   'block/etc2.c')
-engine_sources += files('block/astc/hdr.c', 'block/astc/tables.c')
+engine_sources += files('block/astc/geometry.c', 'block/astc/hdr.c', 'block/astc/tables.c')
 kernel_sources += files('block/astc/decode.c')
 engine_sources += files('texel.c', 'convert/convert.c', 'convert/srgb.c')
 kernel_sources += files('convert/kernels.c')

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "formats/block/astc/hdr.h"
-#include "formats/block/astc/unpack.h"
+#include "formats/block/astc/header.h"
 
 /* A byte for each channel of each partition's two ends. The last partition comes first. */
 struct palette {
@@ -19,11 +19,11 @@ static ALWAYS_INLINE bool is_hdr_mode(uint32_t mode)
     return ASTC_HDR_MODES >> mode & 1;
 }
 
-static ALWAYS_INLINE bool has_hdr_partition(const struct unpacked_block *block)
+static ALWAYS_INLINE bool has_hdr_partition(const struct header *header)
 {
-    uint32_t modes = block->endpoint_modes;
+    uint32_t modes = header->endpoint_modes;
     return ASTC_HDR_MODES &
-           (1U << (modes & 15) | 1U << (modes >> 8 & 15) | 1U << (modes >> 16 & 15) | 1U << (modes >> 24));
+           (1U << (modes & 15) | 1U << (modes >> 4 & 15) | 1U << (modes >> 8 & 15) | 1U << (modes >> 12));
 }
 
 /* The lanes R0 G0 B0 A0 R1 G1 B1 A1, not yet clamped. */
@@ -69,14 +69,12 @@ static ALWAYS_INLINE void push_wide_endpoints(struct endpoints *endpoints, const
 }
 
 /* Unless `is_hdr`, a partition with an HDR mode gets the error colour. */
-static ALWAYS_INLINE struct endpoints decode_endpoints(const struct astc_tables *tables,
-                                                       const struct unpacked_block *block, uint32_t partition_count,
-                                                       bool is_hdr)
+static ALWAYS_INLINE struct endpoints decode_endpoints(const struct astc_tables *tables, uint32_t modes,
+                                                       const uint8_t *values, uint32_t partition_count, bool is_hdr)
 {
     struct endpoints endpoints = {0};
-    const uint8_t *values = block->colors;
-    for (uint32_t i = 0; i < partition_count; i++) {
-        uint32_t mode = block->endpoint_modes >> 8 * i & 15;
+    for (uint32_t i = 0; i < partition_count; i++, modes >>= 4) {
+        uint32_t mode = modes & 15;
         if (is_hdr)
             push_wide_endpoints(&endpoints, tables, mode, values);
         else

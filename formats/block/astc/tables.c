@@ -52,6 +52,9 @@ static const struct range {
 
 #define FIRST_COLOR_RANGE 4 /* 0..5 */
 
+/* Where the colour values start, in a block with one partition and in one with several. */
+static const uint8_t color_starts[2] = {17, 29};
+
 static struct astc_tables tables;
 
 /* The bits that `count` values take, which is also where the next one starts. */
@@ -181,7 +184,7 @@ static void build_range(uint32_t index)
         return;
 
     for (uint32_t i = 0; i < ARRAY_SIZE(built->color_runs); i++)
-        build_runs(built->color_runs[i], ARRAY_SIZE(built->color_runs[i]), range, ASTC_COLOR_START(i));
+        build_runs(built->color_runs[i], ARRAY_SIZE(built->color_runs[i]), range, color_starts[i]);
     if (range->digit == NO_DIGIT) {
         built->bits_factor += replication_factor(range->bits);
     } else {
@@ -216,13 +219,33 @@ static struct astc_mode decode_mode(uint32_t mode)
     const uint8_t grids[][2] = {{b + 4, a + 2}, {b + 8, a + 2}, {a + 2, b + 8}, {a + 2, b + 6}, {b, a + 2},
                                 {12, a + 2},    {a + 2, 12},    {a + 6, c + 6}, {6, 10},        {10, 6}};
     uint32_t flags = row == 7 ? 0 : c; /* that row spends the precision and dual-plane bits on its height */
-    struct astc_mode decoded = {grids[row][0], grids[row][1], .range = rho - 2 + 6 * (flags & 1),
-                                .is_dual_plane = flags >> 1};
+    uint32_t range = rho - 2 + 6 * (flags & 1), is_dual_plane = flags >> 1;
+    uint32_t count = grids[row][0] * grids[row][1] << is_dual_plane, bits = sequence_bits(&ranges[range], count);
+    if (count > ASTC_MAX_WEIGHTS || bits < 24 || bits > 96)
+        return illegal;
+    return (struct astc_mode){
+        grids[row][0], grids[row][1], count, bits, range, is_dual_plane, 128 - bits - 2 * is_dual_plane};
+}
 
-    uint32_t count = decoded.grid_width * decoded.grid_height << decoded.is_dual_plane;
-    uint32_t bits = sequence_bits(&ranges[decoded.range], count);
-    decoded.weight_bits = bits;
-    return count > ASTC_MAX_WEIGHTS || bits < 24 || bits > 96 ? illegal : decoded;
+/* `field` ends where the colour values start: its top four bits are the one mode, unless partitions have their own. */
+static struct astc_layout decode_layout(uint32_t partition_count, uint32_t field)
+{
+    struct astc_layout layout = {.config_bits = color_starts[partition_count > 1]};
+    bool has_own_modes = partition_count > 1 && (field & 3);
+    if (has_own_modes) {
+        layout.extra_bits = 3 * partition_count - 4;
+        layout.extra_shift = 4 - partition_count;
+        layout.config_bits += layout.extra_bits;
+    }
+    for (uint32_t i = 0; i < partition_count; i++) {
+        uint32_t mode = field >> 2;
+        if (has_own_modes)
+            mode = ((field & 3) - 1 + astc_field(field, 2 + i, 1)) << 2 |
+                   astc_field(field, 2 + partition_count + 2 * i, 2);
+        layout.endpoint_modes |= mode << 4 * i;
+        layout.color_count += 2 * (mode / 4 + 1);
+    }
+    return layout;
 }
 
 enum method { ERROR_COLOR, DIRECT, OFFSET, SHORT_OFFSET, SCALE };
@@ -275,14 +298,6 @@ static void build_formula_lane(struct astc_endpoint_formula *formula, const stru
     formula->a[2 * lane + 1] = formula->b[2 * lane + 1] = LOOKUP_ZERO;
 }
 
-static void build_grid_positions(uint32_t side_px)
-{
-    uint32_t scale = (1024 + side_px / 2) / (side_px - 1);
-    for (uint32_t grid_side = 2; grid_side <= side_px; grid_side++)
-        for (uint32_t i = 0; i < side_px; i++)
-            tables.grid_positions[side_px][grid_side][i] = (scale * i * (grid_side - 1) + 32) >> 6;
-}
-
 static void build_tables(void)
 {
     build_packing(TRIT, decode_trits);
@@ -295,8 +310,12 @@ static void build_tables(void)
     for (uint32_t mode = 0; mode < ARRAY_SIZE(tables.formulas); mode++)
         for (uint32_t lane = 0; lane < 8; lane++)
             build_formula_lane(&tables.formulas[mode], &endpoint_modes[mode], lane);
-    for (uint32_t side_px = 4; side_px <= ASTC_MAX_SIDE_PX; side_px++)
-        build_grid_positions(side_px);
+    for (uint32_t count = 1; count <= ASTC_MAX_PARTITIONS; count++)
+        for (uint32_t field = 0; field < ARRAY_SIZE(tables.layouts[0]); field++)
+            tables.layouts[count - 1][field] = decode_layout(count, field);
+    for (uint32_t pairs = 1; pairs < ARRAY_SIZE(tables.pairs_to_nibbles); pairs++)
+        tables.pairs_to_nibbles[pairs] = tables.pairs_to_nibbles[pairs >> 2] << 4 | (pairs & 3);
+    astc_build_geometry(&tables);
 }
 
 const struct astc_tables *astc_tables_get(void)

@@ -13,7 +13,10 @@ typedef uint64_t u64x2 __attribute__((vector_size(16)));
 #define LOOKUP_ZERO 0x80
 
 #define ASTC_BLOCK_B 16
+#define ASTC_MIN_SIDE_PX 4
 #define ASTC_MAX_SIDE_PX 12
+#define ASTC_STRIP_PX 4 /* blocks are painted in upright strips this wide */
+#define ASTC_MAX_PARTITIONS 4
 #define ASTC_MAX_WEIGHTS 64
 #define ASTC_MAX_COLOR_VALUES 18
 #define ASTC_RANGES 21        /* from 0..1 to 0..255 */
@@ -26,15 +29,22 @@ typedef uint64_t u64x2 __attribute__((vector_size(16)));
 #define ASTC_RUN_GROUPS 6 /* five groups of quints, and the one that the sixteenth lane opens */
 #define ASTC_RUNS(values) (((values) + ASTC_RUN - 1) / ASTC_RUN)
 
-/* Where the colour values start, in a block with one partition and in one with several. */
-#define ASTC_COLOR_START(is_partitioned) ((is_partitioned) ? 29 : 17)
-
 /* What the 11 bits of a block mode say. An illegal mode has a grid wider than any block. */
 struct astc_mode {
     uint8_t grid_width, grid_height;
-    uint8_t weight_bits;
-    uint8_t range : 7, is_dual_plane : 1;
-};
+    uint8_t weight_count, weight_bits, weight_range;
+    bool is_dual_plane;
+    uint8_t spare_bits; /* all but those of the weights and of the second plane's channel */
+} __attribute__((aligned(8)));
+
+/* What the count of partitions and the first six bits of their endpoint modes say. */
+struct astc_layout {
+    uint16_t endpoint_modes; /* a nibble for each partition, without the extra bits */
+    uint8_t extra_bits;      /* the rest of the modes' low two bits, which lies below the weights... */
+    uint8_t extra_shift;     /* ...and comes after this many of them */
+    uint8_t config_bits;
+    uint8_t color_count;
+} __attribute__((aligned(8)));
 
 /* Takes 8 bits from each of 16 bit positions: the two bytes around each, and a factor that lifts it to the top one. */
 struct astc_picker {
@@ -78,19 +88,55 @@ struct astc_endpoint_formula {
     i16x8 may_contract;
 };
 
+/* Where a strip's four columns lie in the weight grid. The lanes are plane 0 of each, then plane 1 or 0 again. */
+struct astc_strip {
+    u8x16 taps;     /* the weights to the left and right, counted from first_weight */
+    u16x8 fraction; /* of the way between them, in sixteenths */
+    u16x8 factors;  /* the same as a byte for each tap */
+    uint32_t first_weight;
+};
+
+/* How one side of a block maps to that side of its weight grid. */
+struct astc_axis {
+    struct astc_strip strips[2][ASTC_MAX_SIDE_PX / ASTC_STRIP_PX]; /* by is_dual_plane */
+    struct astc_row {
+        uint32_t grid_row;
+        uint32_t fraction_twice; /* in both halves, which makes it cheaper to put in every lane */
+    } rows[ASTC_MAX_SIDE_PX];
+};
+
+/*
+ * Each partition has a score that is linear in x and y, modulo 64, and the highest wins. Its byte holds the score above
+ * two bits that count the partitions after it, and so settle ties for the earlier one.
+ */
+struct astc_partitioning {
+    uint32_t origin, x_step, y_step;
+};
+
 struct astc_tables {
     struct astc_range ranges[ASTC_RANGES];
     struct astc_packing packings[3];
     struct astc_endpoint_formula formulas[16];
     struct astc_mode modes[2048];
+    struct astc_layout layouts[ASTC_MAX_PARTITIONS][64];
+    uint16_t pairs_to_nibbles[256];
     /* The widest range that fits, by pairs of colour values and by bits left for them; or ASTC_NO_RANGE. */
-    uint8_t color_ranges[16 + 1][128];
-    /* Where a texel lies in the weight grid, in sixteenths: by the block's side, the grid's side and the texel. */
-    uint8_t grid_positions[ASTC_MAX_SIDE_PX + 1][ASTC_MAX_SIDE_PX + 1][ASTC_MAX_SIDE_PX];
+    uint8_t color_ranges[4 * ASTC_MAX_PARTITIONS + 1][128];
+    struct astc_partitioning partitionings[ASTC_MAX_PARTITIONS - 1][1024];                /* by count - 2 and seed */
+    struct astc_axis axes[ASTC_MAX_SIDE_PX - ASTC_MIN_SIDE_PX + 1][ASTC_MAX_SIDE_PX + 1]; /* by block and grid side */
 };
 
 /* Built on the first call, which any thread may make. */
 const struct astc_tables *astc_tables_get(void);
+
+/* Fills `partitionings` and `axes` for astc_tables_get. */
+void astc_build_geometry(struct astc_tables *tables);
+
+/* The last strip of a block overlaps the one before it, unless the width is a multiple of four. */
+static inline uint32_t astc_strip_start_px(uint32_t strip, uint32_t width_px)
+{
+    return MIN(strip * ASTC_STRIP_PX, width_px - ASTC_STRIP_PX);
+}
 
 static inline uint32_t astc_field(uint64_t word, uint32_t first, uint32_t count)
 {

@@ -84,17 +84,19 @@ static ALWAYS_INLINE u8x16 narrow(i16x8 low, i16x8 high)
 #endif
 }
 
-/* value / 65536 as half floats, rounded towards zero. The float steps are exact, so no rounding mode matters. */
+/*
+ * value / 65536 as half floats, rounded towards zero, unless the value is 1, 2 or 3. A whole number's float holds just
+ * those bits from bit 13 up, and taking them from there costs less than the conversion of F16C.
+ */
 static ALWAYS_INLINE u16x8 fraction_to_half(u16x8 value)
 {
+    typedef int32_t i32x4 __attribute__((vector_size(16)));
+    typedef float f32x4 __attribute__((vector_size(16)));
+    u32x4 even = (u32x4) __builtin_convertvector((i32x4)((u32x4)value & 0xFFFF), f32x4);
+    u32x4 odd = (u32x4) __builtin_convertvector((i32x4)((u32x4)value >> 16), f32x4);
 #if defined(ASTC_X86)
-    __m256 exact = _mm256_cvtepi32_ps(_mm256_cvtepu16_epi32((__m128i)value)) * 0x1p-16F;
-    return (u16x8)_mm256_cvtps_ph(exact, _MM_FROUND_TO_ZERO);
+    return (u16x8)_mm_blend_epi16((__m128i)(even >> 13), (__m128i)(odd << 3), 0xAA);
 #else
-    typedef int32_t i32x8 __attribute__((vector_size(32)));
-    typedef float f32x8 __attribute__((vector_size(32)));
-    f32x8 exact = __builtin_convertvector(__builtin_convertvector(value, i32x8), f32x8);
-    u16x8 normal = __builtin_convertvector(((i32x8)exact >> 13) - ((127 + 16 - 15) << 10), u16x8);
-    return select_words(value < 4, value << 8, normal);
+    return (u16x8)((even >> 13 & 0xFFFF) | (odd << 3 & 0xFFFF0000));
 #endif
 }

@@ -1,0 +1,59 @@
+/* Reads the settings of an ASTC block, and judges whether they are legal. */
+#pragma once
+
+#include "formats/block/astc/vector.h"
+#include "formats/format.h"
+
+struct header {
+    struct astc_mode mode;
+    uint16_t endpoint_modes; /* a nibble for each partition */
+    uint16_t partition_seed;
+    uint8_t partition_count;
+    uint8_t color_count, color_range;
+    uint8_t second_plane_channel; /* arbitrary with one plane */
+};
+
+/* The ten bits below the weights, which hold what does not fit at the start of the block. */
+static ALWAYS_INLINE uint32_t bits_below_weights(const uint8_t *block, uint32_t weight_bits)
+{
+    uint32_t first = 128 - weight_bits - 10;
+    uint32_t word;
+    memcpy(&word, block + first / 8, sizeof word);
+    return astc_field(word, first % 8, 10);
+}
+
+/* False for a void extent and for an illegal block. */
+static ALWAYS_INLINE bool read_header(const struct astc_tables *tables, const struct format *format,
+                                      const uint8_t *block, struct header *header)
+{
+    uint32_t head;
+    memcpy(&head, block, sizeof head);
+    const struct astc_mode *mode = &tables->modes[astc_field(head, 0, 11)];
+    uint32_t partition_count = astc_field(head, 11, 2) + 1;
+    if (mode->grid_width > format->block_width_px || mode->grid_height > format->block_height_px ||
+        partition_count + mode->is_dual_plane > ASTC_MAX_PARTITIONS)
+        return false;
+
+    const struct astc_layout *layout =
+        &tables->layouts[partition_count - 1][astc_field(head, partition_count > 1 ? 23 : 11, 6)];
+    uint32_t below = bits_below_weights(block, mode->weight_bits) << layout->extra_bits;
+    uint8_t color_range = tables->color_ranges[layout->color_count / 2][MAX(mode->spare_bits - layout->config_bits, 0)];
+
+    header->endpoint_modes = layout->endpoint_modes | tables->pairs_to_nibbles[below >> 10 << layout->extra_shift];
+    header->color_count = layout->color_count;
+    header->color_range = color_range;
+    header->mode = *mode;
+    header->partition_seed = astc_field(head, 13, 10);
+    header->partition_count = partition_count;
+    header->second_plane_channel = astc_field(below, 8, 2);
+    return color_range != ASTC_NO_RANGE;
+}
+
+/* Takes the low half of a block. The extent itself is only a hint, but it must be well formed. */
+static ALWAYS_INLINE bool is_legal_void_extent(uint64_t head)
+{
+    bool has_no_extent = head >> 12 == UINT64_MAX >> 12;
+    bool is_ordered =
+        astc_field(head, 12, 13) < astc_field(head, 25, 13) && astc_field(head, 38, 13) < astc_field(head, 51, 13);
+    return (head & 0xDFF) == 0xDFC && (has_no_extent || is_ordered);
+}
