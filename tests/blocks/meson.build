@@ -13,3 +13,4 @@ foreach name, libraries : block_tests
     executable('blocks_' + name + '_test', name + '_test.c', 'samples.c', dependencies: [engine, support, libraries]),
     suite: 'engine', timeout: 120)
 endforeach
+subdir('astc')
