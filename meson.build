@@ -51,6 +51,13 @@ driver = shared_module('vulkan_ferry', icd_sources, c_args: icd_c_args, dependen
   link_args: icd_link_args, link_depends: icd_exports,
   build_by_default: import('fs').exists('icd/device/device.c'))
 
+# The cross build for the tests has only the C library to link with, which is enough for the driver and its kernels.
+bare = meson.get_external_property('bare', false)
+if bare
+  subdir('tests/kernels')
+  subdir_done()
+endif
+
 subdir('packaging')
 subdir('tools')
 

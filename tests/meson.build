@@ -1,6 +1,7 @@
 cmocka = dependency('cmocka')
 subdir('conformance')
 subdir('engine')
+subdir('kernels')
 subdir('reference')
 subdir('support')
 subdir('blocks')

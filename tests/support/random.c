@@ -1,5 +1,7 @@
 /* Seeded random numbers, by the SplitMix64 generator. */
-#include "tests/support/support.h"
+#include "tests/support/random.h"
+
+#include <string.h>
 
 static uint64_t position;
 
@@ -37,11 +39,4 @@ void random_fill(void *data, size_t size_B)
         uint64_t bits = random_bits();
         memcpy((uint8_t *)data + at_B, &bits, MIN(sizeof(bits), size_B - at_B));
     }
-}
-
-void *random_bytes(size_t size_B)
-{
-    void *data = scratch(size_B);
-    random_fill(data, size_B);
-    return data;
 }

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "tests/reference/format_info.h"
+#include "tests/support/random.h"
 
 #include <setjmp.h>
 #include <stdarg.h>
@@ -197,13 +198,11 @@ size_t packed_size_B(const struct image *image, VkImageSubresourceLayers layers)
 void upload(const struct image *image, VkImageSubresourceLayers layers, const void *data);
 void *download(const struct image *image, VkImageSubresourceLayers layers);
 
-/* Random numbers (random.c), which start from the same seed in each test. */
+/* Random numbers (random.h), which start from the same seed in each test. */
 
-void random_seed(uint64_t seed);
-uint64_t random_bits(void);
-uint32_t random_below(uint32_t limit);
-uint32_t random_between(uint32_t low, uint32_t high); /* both included */
-double random_unit(void);                             /* in [0, 1) */
-void random_fill(void *data, size_t size_B);
-void *random_bytes(size_t size_B); /* scratch memory */
-#define RANDOM_ITEM(array) (array)[random_below(ARRAY_SIZE(array))]
+static inline void *random_bytes(size_t size_B)
+{
+    void *data = scratch(size_B);
+    random_fill(data, size_B);
+    return data;
+}

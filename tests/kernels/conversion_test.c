@@ -1,0 +1,168 @@
+/* Conversions and clear values against the specification's formulas, worked in doubles with the C library. */
+#include "formats/convert/convert.h"
+#include "formats/texel.h"
+#include "src/cpu.h"
+#include "tests/kernels/scene.h"
+
+#include <fenv.h>
+#include <math.h>
+
+/* Converts one element as a blit would. */
+static void convert(VkFormat src, const void *in, VkFormat dst, void *out)
+{
+    static struct conversion conversion;
+    static VkFormat last_src, last_dst;
+    if (src != last_src || dst != last_dst)
+        conversion_init(&conversion, format_get(last_src = src), format_get(last_dst = dst), cpu_best_isa());
+    static uint8_t elements[2 * ROW_SLACK_B], values[2 * ROW_SLACK_B], spare[2 * ROW_SLACK_B];
+    memcpy(elements, in, format_get(src)->element_B);
+    conversion_unpack(&conversion, elements, 1, values, spare);
+    conversion_pack(&conversion, values, 1, elements, spare);
+    memcpy(out, elements, format_get(dst)->element_B);
+}
+
+static float decoded(VkFormat format, uint32_t code)
+{
+    float value;
+    convert(format, &code, VK_FORMAT_R32_SFLOAT, &value);
+    return value;
+}
+
+static uint32_t encoded(VkFormat format, float value)
+{
+    uint32_t code = 0;
+    convert(VK_FORMAT_R32_SFLOAT, &value, format, &code);
+    return code;
+}
+
+static uint32_t cleared(VkFormat format, VkClearColorValue color)
+{
+    uint32_t words[MAX_ELEMENT_B / sizeof(uint32_t)];
+    texel_encode(format_get(format), &color, (uint8_t *)words);
+    return words[0];
+}
+
+static void normalised_codes_decode_to_the_nearest_float_and_back(void **state)
+{
+    static const struct {
+        VkFormat format;
+        int32_t least, most, step;
+    } cases[] = {
+        {VK_FORMAT_R8_UNORM, 0, 255, 1},
+        {VK_FORMAT_R8_SNORM, -127, 127, 1},
+        {VK_FORMAT_R16_UNORM, 0, 65535, 1},
+        {VK_FORMAT_R16_SNORM, -32767, 32767, 1},
+        {VK_FORMAT_B5G6R5_UNORM_PACK16, 0, 31, 1},
+        {VK_FORMAT_A2B10G10R10_SNORM_PACK32, -511, 511, 1},
+        {VK_FORMAT_X8_D24_UNORM_PACK32, 0, 0xffffff, 241},
+    };
+    for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+        uint32_t mask = (1u << format_get(cases[i].format)->channels[0].bits) - 1;
+        for (int32_t code = cases[i].least; code <= cases[i].most; code += cases[i].step)
+            assert_true(decoded(cases[i].format, code & mask) == (float)((double)code / cases[i].most));
+        for (int32_t code = cases[i].least; code <= cases[i].most; code += cases[i].step)
+            assert_int_equal(encoded(cases[i].format, (float)((double)code / cases[i].most)) & mask, code & mask);
+    }
+    assert_true(decoded(VK_FORMAT_R8_SNORM, 0x80) == -1);
+}
+
+static double srgb_to_linear(double code)
+{
+    double value = code / 255;
+    return value <= 0.04045 ? value / 12.92 : pow((value + 0.055) / 1.055, 2.4);
+}
+
+static void srgb_rounds_correctly_both_ways(void **state)
+{
+    for (uint32_t code = 0; code < 256; code++)
+        assert_true(decoded(VK_FORMAT_R8_SRGB, code) == (float)srgb_to_linear(code));
+    for (uint32_t code = 1; code < 256; code++) {
+        float boundary = (float)srgb_to_linear(code - 0.5);
+        assert_int_equal(encoded(VK_FORMAT_R8_SRGB, nextafterf(boundary, 0)), code - 1);
+        assert_int_equal(encoded(VK_FORMAT_R8_SRGB, nextafterf(boundary, 1)), code);
+        assert_int_equal(encoded(VK_FORMAT_R8_SRGB, (float)srgb_to_linear(code)), code);
+    }
+}
+
+static double minifloat_value(uint32_t code, int mantissa_bits)
+{
+    int exponent = (int)(code >> mantissa_bits), mantissa = (int)code & ((1 << mantissa_bits) - 1);
+    return ldexp(mantissa + (exponent ? 1 << mantissa_bits : 0), MAX(exponent, 1) - 15 - mantissa_bits);
+}
+
+static void small_floats_round_to_even(void **state)
+{
+    for (int packed = 0; packed < 2; packed++) {
+        VkFormat format = packed ? VK_FORMAT_B10G11R11_UFLOAT_PACK32 : VK_FORMAT_R16_SFLOAT;
+        int bits = packed ? 6 : 10;
+        for (uint32_t code = 0; code < 31u << bits; code++)
+            assert_true(decoded(format, code) == minifloat_value(code, bits));
+        for (uint32_t code = 0; code < 31u << bits; code++) {
+            float middle = (float)((minifloat_value(code, bits) + minifloat_value(code + 1, bits)) / 2);
+            assert_int_equal(encoded(format, nextafterf(middle, 0)), code);
+            assert_int_equal(encoded(format, middle), code + code % 2);
+            assert_int_equal(encoded(format, nextafterf(middle, INFINITY)), code + 1);
+            assert_int_equal(cleared(format, (VkClearColorValue){{middle}}), code + code % 2);
+        }
+        assert_true(isinf(decoded(format, 31u << bits)) && isnan(decoded(format, (31u << bits) + 1)));
+        assert_int_equal(encoded(format, -NAN), 63u << (bits - 1));
+        assert_int_equal(encoded(format, -INFINITY), packed ? 0 : 0xfc00);
+    }
+}
+
+static uint32_t shared_exponent_code(const float color[3])
+{
+    double clamped[3], most = 0;
+    for (int i = 0; i < 3; i++) {
+        clamped[i] = color[i] > 0 ? fmin(color[i], 511.0 / 512 * 65536) : 0;
+        most = fmax(most, clamped[i]);
+    }
+    int exponent = most > 0x1p-16 ? ilogb(most) + 16 : 0;
+    exponent += floor(ldexp(most, 24 - exponent) + 0.5) == 512;
+    uint32_t code = (uint32_t)exponent << 27;
+    for (int i = 0; i < 3; i++)
+        code |= (uint32_t)floor(ldexp(clamped[i], 24 - exponent) + 0.5) << 9 * i;
+    return code;
+}
+
+static void shared_exponents_follow_the_formula(void **state)
+{
+    random_seed(1);
+    for (int round = 0; round < 5000; round++) {
+        VkClearColorValue color;
+        random_floats(color.float32, 4);
+        uint32_t wanted = shared_exponent_code(color.float32), code;
+        convert(VK_FORMAT_R32G32B32A32_SFLOAT, &color, VK_FORMAT_E5B9G9R9_UFLOAT_PACK32, &code);
+        assert_int_equal(code, wanted);
+        assert_int_equal(cleared(VK_FORMAT_E5B9G9R9_UFLOAT_PACK32, color), wanted);
+        assert_true(decoded(VK_FORMAT_E5B9G9R9_UFLOAT_PACK32, code) == ldexp(code & 511, (int)(code >> 27) - 24));
+    }
+}
+
+static void clear_values_round_correctly_in_any_mode(void **state)
+{
+    static const int roundings[] = {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO, FE_TONEAREST};
+    for (size_t i = 0; i < ARRAY_SIZE(roundings); i++) {
+        fesetround(roundings[i]);
+        /* As floats, 0.3 lies just above 76.5 / 255 and 0.9 just below 229.5 / 255. */
+        assert_int_equal(cleared(VK_FORMAT_B8G8R8A8_UNORM, (VkClearColorValue){{0.3f, 0.9f, NAN, 2}}), 0xff4de500);
+        assert_int_equal(cleared(VK_FORMAT_R8G8B8A8_SRGB, (VkClearColorValue){{0.5f, -1, 1, 0.25f}}), 0x40ff00bc);
+        assert_int_equal(cleared(VK_FORMAT_R8G8_SNORM, (VkClearColorValue){{-2, 0.25f}}), 0x2081);
+        assert_int_equal(cleared(VK_FORMAT_X8_D24_UNORM_PACK32, (VkClearColorValue){{0.25f}}), 0x400000);
+        assert_int_equal(cleared(VK_FORMAT_R16G16_SFLOAT, (VkClearColorValue){{0x1.8p-24f, -2}}), 0xc0000002);
+        assert_int_equal(cleared(VK_FORMAT_S8_UINT, (VkClearColorValue){.uint32 = {0x1234}}), 0x34);
+        assert_int_equal(fegetround(), roundings[i]);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(normalised_codes_decode_to_the_nearest_float_and_back),
+        cmocka_unit_test(srgb_rounds_correctly_both_ways),
+        cmocka_unit_test(small_floats_round_to_even),
+        cmocka_unit_test(shared_exponents_follow_the_formula),
+        cmocka_unit_test(clear_values_round_correctly_in_any_mode),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

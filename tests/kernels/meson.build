@@ -1,0 +1,16 @@
+framework = bare ? declare_dependency(include_directories: 'bare') : cmocka
+harness = declare_dependency(
+  link_with: static_library('harness', 'harness.c', 'scene.c', '../support/random.c',
+    dependencies: framework, include_directories: root),
+  dependencies: [engine, framework, cc.find_library('m')])
+
+# NAME stands for NAME_test.c.
+kernel_tests = [
+  'convert_kernels',
+  'conversion',
+  'same_bytes',
+]
+foreach name : kernel_tests
+  test('kernels_' + name, executable(name + '_test', name + '_test.c', dependencies: harness),
+    suite: 'kernels', timeout: 600)
+endforeach
