@@ -1,2 +1,3 @@
 subdir('client')
 subdir('ferry')
+subdir('bench')

@@ -1,0 +1,116 @@
+/* The same work without Vulkan, on huge pages: memcpy and memset on two threads, or libyuv on one. */
+#include "tools/bench/clock.h"
+#include "tools/bench/turn.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+
+#ifdef HAVE_LIBYUV
+#include <libyuv/convert_from_argb.h>
+#include <libyuv/scale_argb.h>
+#endif
+
+#define HUGE_PAGE_B (2u << 20)
+
+struct baseline_run {
+    const struct job *job;
+    uint8_t *src, *dst;
+    size_t half_B;
+    pthread_barrier_t barrier;
+};
+
+static uint8_t *allocate_huge(size_t size_B)
+{
+    size_B = align_up(size_B, HUGE_PAGE_B);
+    uint8_t *bytes = aligned_alloc(HUGE_PAGE_B, size_B);
+    if (bytes)
+        madvise(bytes, size_B, MADV_HUGEPAGE);
+    return bytes;
+}
+
+static void run_half(struct baseline_run *run, size_t offset_B)
+{
+    pthread_barrier_wait(&run->barrier);
+    if (run->job->baseline == BASELINE_MEMCPY)
+        memcpy(run->dst + offset_B, run->src + offset_B, run->half_B);
+    else
+        memset(run->dst + offset_B, 0x5a, run->half_B);
+    pthread_barrier_wait(&run->barrier);
+}
+
+/* Ends with the turn's process. */
+static void *run_second_halves(void *context)
+{
+    for (struct baseline_run *run = context;;)
+        run_half(run, run->half_B);
+    return NULL;
+}
+
+static double time_halves(void *context)
+{
+    double start_ms = now_ms();
+    run_half(context, 0);
+    return now_ms() - start_ms;
+}
+
+#ifdef HAVE_LIBYUV
+static void scale(const uint8_t *src, struct picture from, uint8_t *dst, struct picture to, enum FilterMode filter)
+{
+    ARGBScale(src, from.width_px * 4, from.width_px, from.height_px, dst, to.width_px * 4, to.width_px, to.height_px,
+              filter);
+}
+
+static void scale_mip_chain(const uint8_t *src, uint8_t *dst, struct picture top)
+{
+    for (uint32_t level = 1; level < picture_level_count(&top); level++) {
+        struct picture to = picture_level(top, level);
+        scale(src, picture_level(top, level - 1), dst, to, kFilterBox);
+        src = dst;
+        dst += picture_size_B(&to);
+    }
+}
+
+static double time_libyuv(void *context)
+{
+    const struct baseline_run *run = context;
+    struct picture from = run->job->src, to = run->job->dst;
+    double start_ms = now_ms();
+    if (run->job->kind == JOB_MIP_CHAIN)
+        scale_mip_chain(run->src, run->dst, from);
+    else if (from.format != to.format)
+        ARGBToABGR(run->src, from.width_px * 4, run->dst, to.width_px * 4, to.width_px, to.height_px);
+    else
+        scale(run->src, from, run->dst, to, run->job->filter == VK_FILTER_LINEAR ? kFilterBilinear : kFilterNone);
+    return now_ms() - start_ms;
+}
+#endif
+
+void turn_of_baseline(struct turn *turn)
+{
+    static struct baseline_run run;
+    const struct job *job = turn->job;
+    struct picture moved = job->dst;
+    if (job->kind == JOB_COPY_UNALIGNED)
+        moved =
+            (struct picture){moved.format, moved.width_px - UNALIGNED_MARGIN_PX, moved.height_px - UNALIGNED_MARGIN_PX};
+    run = (struct baseline_run){job, allocate_huge(picture_size_B(&job->src)), allocate_huge(picture_size_B(&job->dst)),
+                                align_up(picture_size_B(&moved) / 2, CACHE_LINE_B)};
+
+    pthread_t thread;
+    if (!run.src || !run.dst || pthread_barrier_init(&run.barrier, NULL, 2) != 0 ||
+        pthread_create(&thread, NULL, run_second_halves, &run) != 0) {
+        error_set(&turn->error, "no memory or no thread");
+        return;
+    }
+    memcpy(run.src, turn->input, picture_size_B(&job->src));
+
+    turn->status = STATUS_ABSENT;
+    if (job->baseline != BASELINE_LIBYUV)
+        turn_repeat(turn, time_halves, &run);
+#ifdef HAVE_LIBYUV
+    else
+        turn_repeat(turn, time_libyuv, &run);
+#endif
+}

@@ -1,0 +1,11 @@
+/* The benchmark's clock. */
+#pragma once
+
+#include <time.h>
+
+static inline double now_ms(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return now.tv_sec * 1e3 + now.tv_nsec / 1e6;
+}

@@ -1,0 +1,55 @@
+/* Lets the contenders take turns at a job, and holds the outcome against the job's targets. */
+#pragma once
+
+#include "tools/bench/turn.h"
+
+#define MAX_CONTENDERS 4
+
+enum role {
+    ROLE_SUBJECT, /* the first contender, whose targets these are */
+    ROLE_VARIANT, /* has only to beat the peers */
+    ROLE_PEER,
+};
+
+struct contender {
+    const char *name;
+    enum role role;
+    const char *manifest;
+    const char *variable, *value; /* a setting, or NULL */
+    char version[sizeof(((struct turn *)0)->version)];
+};
+
+struct contest {
+    struct contender contenders[MAX_CONTENDERS];
+    size_t contender_count;
+    unsigned round_count;
+    double budget_ms; /* of each turn */
+    bool by_least;    /* rather than by the median */
+};
+
+enum check { CHECK_NONE, CHECK_RIGHT, CHECK_WRONG };
+
+struct score {
+    enum status status;
+    enum check check;
+    double value; /* of the best turn */
+};
+
+/* A ratio is 0 when it lacks one of its figures. */
+struct outcome {
+    const struct job *job;
+    struct score scores[MAX_CONTENDERS], baseline;
+    double speedup, variant_speedup, over_baseline;
+};
+
+/* `reference` is the outcome of the job's baseline row, if it has one. False when there is no memory. */
+bool contest_run(struct contest *contest, const struct job *job, const struct outcome *reference,
+                 struct outcome *outcome);
+
+/* Whether Ferry failed at the job or gave a wrong output. */
+bool outcome_is_faulty(const struct outcome *outcome, const struct contest *contest);
+
+enum verdict { VERDICT_NONE, VERDICT_MET, VERDICT_MISSED };
+
+/* None when no target of the job could be measured. */
+enum verdict outcome_verdict(const struct outcome *outcome, const struct contest *contest);

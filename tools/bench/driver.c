@@ -1,0 +1,160 @@
+/* A turn of a Vulkan driver: set the scene, time the job from submit to fence, and read the output back. */
+#include "tools/bench/clock.h"
+#include "tools/bench/commands.h"
+#include "tools/bench/turn.h"
+
+#include <limits.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#define FIRST_BLIT_PROGRAM "ferry-first-blit"
+#define MIB (1024.0 * 1024.0)
+
+static const char *needed_extension(const struct job *job)
+{
+    if (job->kind == JOB_UPLOAD_ROTATED)
+        return VK_QCOM_ROTATED_COPY_COMMANDS_EXTENSION_NAME;
+    return job->filter == VK_FILTER_CUBIC_EXT ? VK_EXT_FILTER_CUBIC_EXTENSION_NAME : NULL;
+}
+
+static bool is_offered(const struct client *client, const struct job *job)
+{
+    if (needed_extension(job) && !client_has_extension(client, needed_extension(job)))
+        return false;
+    VkFormatFeatureFlags reads = VK_FORMAT_FEATURE_BLIT_SRC_BIT | VK_FORMAT_FEATURE_TRANSFER_DST_BIT;
+    if (job->filter == VK_FILTER_LINEAR)
+        reads |= VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT;
+    return client_format_has(client, job->src.format, reads) &&
+           client_format_has(client, job->dst.format,
+                             VK_FORMAT_FEATURE_BLIT_DST_BIT | VK_FORMAT_FEATURE_TRANSFER_SRC_BIT);
+}
+
+static bool create_resources(struct scene *scene)
+{
+    const struct job *job = scene->job;
+    VkImageCreateInfo src = client_image_info(job->src.format, job->src.width_px, job->src.height_px);
+    VkImageCreateInfo dst = client_image_info(job->dst.format, job->dst.width_px, job->dst.height_px);
+    if (job->kind == JOB_RESOLVE) {
+        src.samples = VK_SAMPLE_COUNT_4_BIT;
+        src.usage |= VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT;
+    }
+    if (job->kind == JOB_MIP_CHAIN)
+        dst.mipLevels = picture_level_count(&job->dst);
+
+    struct client *client = &scene->client;
+    struct picture output = job_output(job);
+    return (!job_commands[job->kind].has_src || client_image_create(client, &src, &scene->src)) &&
+           (!job_commands[job->kind].has_dst || client_image_create(client, &dst, &scene->dst)) &&
+           client_buffer_create(client, picture_size_B(&job->src), &scene->input) &&
+           client_buffer_create(client, picture_size_B(&output), &scene->output);
+}
+
+static bool record(struct scene *scene, void (*record_commands)(struct scene *scene))
+{
+    if (!client_begin(&scene->client))
+        return false;
+    record_commands(scene);
+    return client_end(&scene->client);
+}
+
+static double time_submit(void *context)
+{
+    struct client *client = context;
+    VkSubmitInfo info = {VK_STRUCTURE_TYPE_SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &client->commands};
+    double start_ms = now_ms();
+    bool ran = CLIENT_CALL(client, vkQueueSubmit, client->queue, 1, &info, client->fence) &&
+               CLIENT_CALL(client, vkWaitForFences, client->device, 1, &client->fence, VK_TRUE, UINT64_MAX);
+    double time_ms = now_ms() - start_ms;
+    return ran && CLIENT_CALL(client, vkResetFences, client->device, 1, &client->fence) ? time_ms : -1;
+}
+
+static bool time_commands(struct scene *scene, struct turn *turn)
+{
+    memcpy(scene->input.data, turn->input, scene->input.size_B);
+    if (!record(scene, record_preparation) || !client_submit(&scene->client) ||
+        !record(scene, job_commands[scene->job->kind].record))
+        return false;
+    turn_repeat(turn, time_submit, &scene->client);
+    if (turn->status != STATUS_DONE || !record(scene, record_readback) || !client_submit(&scene->client))
+        return false;
+    samples_take(&turn->samples, scene->job, scene->output.data);
+    turn->has_samples = true;
+    return true;
+}
+
+/* The turn's process ends right after this, and takes the device with it. */
+static bool run_scene(struct scene *scene, struct turn *turn)
+{
+    struct client *client = &scene->client;
+    struct client_extension extension = {needed_extension(scene->job)};
+    if (!client_open(client, &(struct client_options){NULL, &extension, extension.name != NULL}))
+        return false;
+    snprintf(turn->version, sizeof(turn->version), "%s %s", client->properties.deviceName, client->driver.driverInfo);
+
+    if (!is_offered(client, scene->job)) {
+        turn->status = STATUS_ABSENT;
+        return true;
+    }
+    if (!create_resources(scene))
+        return false;
+    if (scene->job->kind != JOB_IMAGE_MEMORY)
+        return time_commands(scene, turn);
+    turn->figure = (struct figure){scene->dst.size_B / MIB, scene->dst.size_B / MIB};
+    turn->status = STATUS_DONE;
+    return true;
+}
+
+/* The program lies beside this one. Returns the reading end of its output, or −1. */
+static int start_first_blit(pid_t *child)
+{
+    char path[PATH_MAX + sizeof(FIRST_BLIT_PROGRAM)] = "";
+    int ends[2];
+    if (readlink("/proc/self/exe", path, PATH_MAX) < 0 || pipe(ends) != 0)
+        return -1;
+    memcpy(strrchr(path, '/') + 1, FIRST_BLIT_PROGRAM, sizeof(FIRST_BLIT_PROGRAM));
+
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
+    bool started = posix_spawn(child, path, &actions, NULL, (char *[]){path, NULL}, environ) == 0;
+    posix_spawn_file_actions_destroy(&actions);
+    close(ends[1]);
+    if (!started)
+        close(ends[0]);
+    return started ? ends[0] : -1;
+}
+
+static double run_first_blit(void *context)
+{
+    struct turn *turn = context;
+    error_set(&turn->error, FIRST_BLIT_PROGRAM " gave no figures");
+    pid_t child;
+    int output = start_first_blit(&child);
+    if (output < 0)
+        return -1;
+
+    char text[64] = "", *rest;
+    ssize_t length = read(output, text, sizeof(text) - 1);
+    close(output);
+    waitpid(child, NULL, 0);
+    double time_ms = strtod(text, &rest), peak_KiB = strtod(rest, NULL);
+    if (length <= 0 || peak_KiB <= 0)
+        return -1;
+    return turn->job->kind == JOB_FIRST_BLIT ? time_ms : peak_KiB / 1024;
+}
+
+void turn_of_driver(struct turn *turn)
+{
+    static struct scene scene;
+    scene.job = turn->job;
+    if (turn->job->kind == JOB_FIRST_BLIT || turn->job->kind == JOB_PEAK_MEMORY) {
+        turn_repeat(turn, run_first_blit, turn);
+    } else if (!run_scene(&scene, turn)) {
+        turn->status = STATUS_FAILED;
+        turn->error = scene.client.error;
+    }
+}

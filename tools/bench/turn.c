@@ -1,0 +1,35 @@
+/* Turns repeated runs into a figure. */
+#include "tools/bench/turn.h"
+
+#include "tools/bench/clock.h"
+
+#include <stdlib.h>
+
+#define MOST_RUNS 5000
+
+static int compare_doubles(const void *left, const void *right)
+{
+    double a = *(const double *)left, b = *(const double *)right;
+    return (a > b) - (a < b);
+}
+
+void turn_repeat(struct turn *turn, double (*run)(void *context), void *context)
+{
+    static double values[MOST_RUNS];
+    turn->status = STATUS_FAILED;
+    /* The first run faults pages in, starts threads and compiles the peers' shaders. */
+    if (run(context) < 0)
+        return;
+
+    size_t count = 0;
+    double deadline_ms = now_ms() + turn->budget_ms;
+    do {
+        values[count] = run(context);
+        if (values[count] < 0)
+            return;
+    } while (++count < MOST_RUNS && now_ms() < deadline_ms);
+
+    qsort(values, count, sizeof(values[0]), compare_doubles);
+    turn->figure = (struct figure){values[(count - 1) / 2], values[0]};
+    turn->status = STATUS_DONE;
+}
