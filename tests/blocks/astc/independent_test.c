@@ -18,7 +18,7 @@ static int open_references(void **state)
     references = calloc(format_count, sizeof *references);
     if (!references)
         return -1;
-    FOR_EACH_ASTC_FORMAT(format) {
+    FOR_EACH_ASTC_FORMAT() {
         enum profile profile = format->numeric == NUMERIC_SRGB    ? PROFILE_SRGB
                                : format->numeric == NUMERIC_UNORM ? PROFILE_LDR
                                                                   : PROFILE_HDR;
@@ -78,7 +78,7 @@ static void compare(const struct format *format, uint32_t count)
 
 static void random_blocks_match(void **state)
 {
-    FOR_EACH_ASTC_FORMAT(format) {
+    FOR_EACH_ASTC_FORMAT() {
         random_fill(blocks, 500 * BLOCK_B);
         compare(format, 500);
     }
@@ -93,7 +93,7 @@ static bool is_legal_mode(const struct format *format, uint32_t mode)
 
 static void every_block_mode_matches_legal_or_not(void **state)
 {
-    FOR_EACH_ASTC_FORMAT(format) {
+    FOR_EACH_ASTC_FORMAT() {
         random_fill(blocks, 2048 * BLOCK_B);
         for (uint32_t mode = 0; mode < 2048; mode++) {
             set_bits(blocks[mode], 0, 13, mode);
@@ -106,7 +106,7 @@ static void every_block_mode_matches_legal_or_not(void **state)
 
 static void random_legal_blocks_match(void **state)
 {
-    FOR_EACH_ASTC_FORMAT(format) {
+    FOR_EACH_ASTC_FORMAT() {
         /* Endpoints do not depend on the size, so they get most of their cases where a block is cheap. */
         uint32_t count = format->block_height_px == 4 ? MAX_BLOCKS : 500;
         for (uint32_t i = 0; i < count; i++) {
@@ -120,7 +120,7 @@ static void random_legal_blocks_match(void **state)
 
 static void every_partition_pattern_matches(void **state)
 {
-    FOR_EACH_ASTC_FORMAT(format) {
+    FOR_EACH_ASTC_FORMAT() {
         /* The largest sizes with and without the rule for small blocks. */
         uint32_t texels = format->block_width_px * format->block_height_px;
         if (texels != 30 && texels != 144)
@@ -137,7 +137,7 @@ static void every_partition_pattern_matches(void **state)
 
 static void void_extents_match(void **state)
 {
-    FOR_EACH_ASTC_FORMAT(format) {
+    FOR_EACH_ASTC_FORMAT() {
         random_fill(blocks, 200 * BLOCK_B);
         for (uint32_t i = 0; i < 200; i++) {
             set_bits(blocks[i], 0, 12, 0xDFC | (i & 1) << 9);
@@ -162,7 +162,7 @@ static float picture_value(uint32_t x, uint32_t y, uint32_t channel, uint32_t ba
 static void encoded_pictures_match(void **state)
 {
     static float picture[PICTURE_SIDE_EL * PICTURE_SIDE_EL * 12 * 12 * 4];
-    FOR_EACH_ASTC_FORMAT(format) {
+    FOR_EACH_ASTC_FORMAT() {
         uint32_t width_px = PICTURE_SIDE_EL * format->block_width_px;
         for (uint32_t i = 0; i < 4 * width_px * PICTURE_SIDE_EL * format->block_height_px; i++) {
             uint32_t x = i / 4 % width_px, y = i / 4 / width_px;

@@ -10,7 +10,8 @@
 #define BLOCK_B 16
 #define MAX_BLOCK_TEXELS_B (12 * 12 * 8)
 
-#define FOR_EACH_ASTC_FORMAT(format)                                                       \
+/* Visits each of them as `format`. */
+#define FOR_EACH_ASTC_FORMAT()                                                             \
     for (const struct format *format = formats; format < formats + format_count; format++) \
         if (format->encoding == ENCODING_ASTC)
 

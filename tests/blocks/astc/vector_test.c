@@ -57,7 +57,7 @@ static void every_instruction_set_writes_the_same_bytes_and_no_others(void **sta
     assert_int_equal(mprotect(output, ROOM_B, PROT_READ | PROT_WRITE), 0);
 
     static const uint32_t counts[] = {0, 1, 2, 65, MAX_BLOCKS};
-    FOR_EACH_ASTC_FORMAT(format) {
+    FOR_EACH_ASTC_FORMAT() {
         for (size_t i = 0; i < 2 * ARRAY_SIZE(counts); i++)
             compare_run(format, counts[i / 2], i % 2, input, output);
     }
