@@ -52,6 +52,7 @@ struct mode {
 
 /* The ninth mode is reserved. Its row of zeros decodes to the specified transparent black. */
 static const struct mode modes[9] = {
+    /* NOLINTBEGIN(bugprone-branch-clone): some modes give colour and alpha the same sizes */
     /*      NS PB RB ISB CB AB EPB SPB IB IB2 */
     MODE(0, 3, 4, 0, 0,  4, 0, 1,  0,  3, 0),
     MODE(1, 2, 6, 0, 0,  6, 0, 0,  1,  3, 0),
@@ -61,6 +62,7 @@ static const struct mode modes[9] = {
     MODE(5, 1, 0, 2, 0,  7, 8, 0,  0,  2, 2),
     MODE(6, 1, 0, 0, 0,  7, 7, 1,  0,  4, 0),
     MODE(7, 2, 6, 0, 0,  5, 5, 1,  0,  2, 0),
+    /* NOLINTEND(bugprone-branch-clone) */
 };
 
 #define ROTATED(byte, swapped) ((byte) % 4 == 3 ? (byte) - 3 + (swapped) : (byte) % 4 == (swapped) ? (byte) | 3 : (byte))
@@ -111,6 +113,7 @@ static ALWAYS_INLINE u8v interpolate(u8v endpoints, struct pairs slots, struct p
 
 static ALWAYS_INLINE void bc7(struct blocks blocks, int variant, struct texels *texels)
 {
+    (void)variant;
     struct header first = read_header(blocks.first), last = read_header(blocks.last);
     u8v block = load_blocks(blocks, 16);
 

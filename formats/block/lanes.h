@@ -102,6 +102,7 @@ static ALWAYS_INLINE u8v load_lanes(const void *first, const void *last)
 
 static ALWAYS_INLINE u8v load_lanes(const void *first, const void *last)
 {
+    (void)last;
     u8v bytes;
     memcpy(&bytes, first, sizeof(bytes));
     return bytes;
@@ -143,7 +144,8 @@ static ALWAYS_INLINE i16v clamp_16(i16v a, int16_t low, int16_t high)
 
 #else
 
-static ALWAYS_INLINE u8v lookup(u8v table, u8v indices)
+/* These are long, so the compiler chooses where to inline them. */
+static inline u8v lookup(u8v table, u8v indices)
 {
     /* Through an array and whole words: compilers copy an entire vector to reach one of its bytes. */
     uint8_t entries[LANE_B];
@@ -158,18 +160,18 @@ static ALWAYS_INLINE u8v lookup(u8v table, u8v indices)
     return (u8v)(u64v){low, high} & (u8v)((i8v)indices >= 0);
 }
 
-static ALWAYS_INLINE i16v clamp_16(i16v a, int16_t low, int16_t high)
+static inline i16v clamp_16(i16v a, int16_t low, int16_t high)
 {
     return SELECT(a < low, (i16v){0} + low, SELECT(a > high, (i16v){0} + high, a));
 }
 
-static ALWAYS_INLINE u8v narrow(i16v a, i16v b)
+static inline u8v narrow(i16v a, i16v b)
 {
     return __builtin_shufflevector((u8v)clamp_16(a, 0, 255), (u8v)clamp_16(b, 0, 255), 0, 2, 4, 6, 8, 10, 12, 14, 16,
                                    18, 20, 22, 24, 26, 28, 30);
 }
 
-static ALWAYS_INLINE u16v multiply_high(u16v a, u16v b)
+static inline u16v multiply_high(u16v a, u16v b)
 {
     uint16_t words[LANE_B / 2], factors[LANE_B / 2];
     memcpy(words, &a, LANE_B);
@@ -179,7 +181,7 @@ static ALWAYS_INLINE u16v multiply_high(u16v a, u16v b)
     return (u16v)load_lanes(words, words);
 }
 
-static ALWAYS_INLINE i16v multiply_round(i16v a, i16v b)
+static inline i16v multiply_round(i16v a, i16v b)
 {
     u16v high = multiply_high((u16v)a, (u16v)b) - (u16v)(b & a >> 15), low = (u16v)a * (u16v)b;
     return (i16v)(2 * high + (((low >> 14) + 1) >> 1));
@@ -225,6 +227,7 @@ static ALWAYS_INLINE u8v make_lanes(uint64_t first_low, uint64_t first_high, uin
 #if LANES == 2
     return (u8v)(u64v){first_low, first_high, last_low, last_high};
 #else
+    (void)last_low, (void)last_high;
     return (u8v)(u64v){first_low, first_high};
 #endif
 }

@@ -53,12 +53,13 @@ static ALWAYS_INLINE void store_lanes(const struct texels *texels, size_t texel_
 #if LANES == 2
     if (texel_B <= 4) {
         /* A row of both blocks is a whole part, or the same half of each of its lanes. */
+        size_t rows_B = texel_B == 2 ? LANE_B : 2 * LANE_B;
         UNROLLED
         for (size_t y = 0; y < 4; y++) {
             u64v part = (u64v)texels->parts[y * texel_B / 4];
             if (texel_B == 2)
                 part = __builtin_shufflevector(part, part, 0, 2, 1, 3);
-            memcpy(to + y * row_pitch_B, (const uint8_t *)&part + y * 8 * texel_B % sizeof(part), 8 * texel_B);
+            memcpy(to + y * row_pitch_B, (const uint8_t *)&part + y * rows_B % sizeof(part), rows_B);
         }
         return;
     }
@@ -89,6 +90,7 @@ static ALWAYS_INLINE void walk_blocks(lane_decoder *decode, int variant, size_t 
     void ISA_SYMBOL(name)(const struct format *format, const uint8_t *blocks, uint32_t count, uint8_t *texels, \
                           size_t row_pitch_B)                                                                  \
     {                                                                                                          \
+        (void)format;                                                                                          \
         walk_blocks(decode, variant, block_B, texel_B, blocks, count, texels, row_pitch_B);                    \
     }
 #define DEFINE_DECODER_BY_SIGN(name, decode, block_B, texel_B)                                                 \

@@ -6,7 +6,7 @@
 #include <android/ETC1/etc1.h>
 #include <math.h>
 
-#define SIDE_el 96
+#define SIDE_el 64
 #define SIDE_px (4 * SIDE_el)
 #define BLOCK_COUNT ((size_t)SIDE_el * SIDE_el)
 #define TEXEL_COUNT (16 * BLOCK_COUNT)

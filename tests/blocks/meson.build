@@ -6,7 +6,6 @@ etc1 = cc.find_library('ETC1', dirs: '/usr/lib/@0@-linux-gnu/android'.format(hos
 block_tests = {
   'independent': [peer_decoders, etc1, cc.find_library('squish')],
   'specification': [],
-  'vector': [],
 }
 foreach name, libraries : block_tests
   test('blocks_' + name,

@@ -2,7 +2,7 @@
 #include "tests/blocks/samples.h"
 
 #include "src/cpu.h"
-#include "tests/support/support.h"
+#include "tests/support/random.h"
 
 static void add_extremes(uint8_t *block, size_t size_B)
 {

@@ -1,11 +1,12 @@
 framework = bare ? declare_dependency(include_directories: 'bare') : cmocka
 harness = declare_dependency(
-  link_with: static_library('harness', 'harness.c', 'scene.c', '../support/random.c',
+  link_with: static_library('harness', 'harness.c', 'scene.c', '../blocks/samples.c', '../support/random.c',
     dependencies: framework, include_directories: root),
   dependencies: [engine, framework, cc.find_library('m')])
 
 # NAME stands for NAME_test.c.
 kernel_tests = [
+  'block_kernels',
   'convert_kernels',
   'conversion',
   'same_bytes',
