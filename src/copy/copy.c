@@ -9,7 +9,7 @@
 
 /* A rotated cell is a square with at most this many bytes in a row, and this many rows. */
 #define TURNED_ROW_B 512
-#define TURNED_SIDE_LOG2 7
+#define TURNED_SIDE_LOG2 8
 
 /* The odd cache line spreads a column over all the cache's sets. The margins take the kernels' rounding up. */
 #define STAGE_PITCH_B (TURNED_ROW_B + CACHE_LINE_B)
@@ -29,7 +29,10 @@ static struct plan plan_rotated(const struct operation *operation)
     unsigned side_log2 = TURNED_SIDE_LOG2;
     while (dst.window.surface.element_B << side_log2 > TURNED_ROW_B)
         side_log2--;
-    return (struct plan){operation->copy.src, dst.window, grid_of(&dst.window, dst.extent, side_log2, side_log2)};
+    struct grid grid = grid_of(&dst.window, dst.extent, side_log2, side_log2);
+    /* Reads are what waits for memory, so follow the rows of the source. */
+    grid.by_columns = operation->copy.rotation != ROTATE_180;
+    return (struct plan){operation->copy.src, dst.window, grid};
 }
 
 /* Where both sides order their bytes alike, whole tiles and rows that abut become longer rows. */

@@ -15,6 +15,7 @@ struct grid_axis {
 struct grid {
     struct grid_axis x, y;
     uint64_t count;
+    bool by_columns; /* down first, then across */
 };
 
 /* Counted from the corner of the box. */
@@ -63,9 +64,10 @@ static inline struct cell grid_cell(const struct grid *grid, uint64_t index)
 {
     uint64_t column = 0, row = 0, slice = 0;
     if (index > 0) { /* spares a small operation the divisions */
-        column = index % grid->x.count;
-        row = index / grid->x.count % grid->y.count;
-        slice = index / grid->x.count / grid->y.count;
+        slice = index / (grid->x.count * grid->y.count);
+        index %= grid->x.count * grid->y.count;
+        column = grid->by_columns ? index / grid->y.count : index % grid->x.count;
+        row = grid->by_columns ? index % grid->y.count : index / grid->x.count;
     }
     struct range x = grid_axis_range(&grid->x, column), y = grid_axis_range(&grid->y, row);
     return (struct cell){x.first, y.first, slice, x.end - x.first, y.end - y.first};

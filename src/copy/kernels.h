@@ -12,7 +12,7 @@ struct pattern {
     uint8_t bytes[PATTERN_PERIOD_B + CACHE_LINE_B];
 };
 
-/* The turning kernels work in blocks, so they read and write as if width and height were rounded up to this. */
+/* The turning kernels work in blocks, so they may read and write this many elements past each edge. */
 #define TURN_BLOCK_EL 16
 
 /* Rows of elements in scratch memory. A negative pitch turns them upside down. */
@@ -36,7 +36,7 @@ typedef void turn_kernel(struct rows dst, struct rows src, uint32_t width_el, ui
 struct turn_kernels {
     struct {
         turn_kernel *transpose; /* element (i, j) goes to (j, i) */
-        turn_kernel *mirror;    /* element (i, j) goes to (width − 1 − i, j); its rounding up is to the left */
+        turn_kernel *mirror;    /* element (i, j) goes to (width − 1 − i, j) */
     } by_element_B[32 + 1];
 };
 

@@ -23,8 +23,12 @@ typedef uint8_t vector __attribute__((vector_size(VECTOR_B), aligned(1)));
 #define LEAST_STREAMED_B 256
 /* From here on the C library's copy repays its call. */
 #define LEAST_MEMMOVE_B 1024
-/* How far ahead to fetch in a linear source; in a tiled one it is two tiles. */
+/* How far ahead to fetch in a linear source: along a long row, or down short ones. */
 #define PREFETCH_B 1024
+#define PREFETCH_ROWS 6
+/* A tiled source is streamed in nearly its own order: this much of each of these rows, by turns. */
+#define STRIP_B 1024
+#define STRIP_ROWS 8
 
 /* For sizes from part_B to twice that. */
 static ALWAYS_INLINE void copy_both_ends(uint8_t *dst, const uint8_t *src, size_t size_B, size_t part_B)
@@ -133,20 +137,42 @@ static ALWAYS_INLINE void gather(uint8_t *dst, struct cursor *src, size_t size_B
     }
 }
 
-/* A line that is streamed in parts costs many whole ones, so one that spans two source tiles is first put together. */
-static void stream_row(struct cursor dst, struct cursor src, size_t size_B)
+/*
+ * A line that is streamed in parts costs many whole ones, so one that comes from two tiles is blended first. The bytes
+ * that are read and dropped lie in those two tiles, and another thread may be writing them.
+ */
+__attribute__((no_sanitize("thread"))) static inline void stream_seam(uint8_t *dst, struct cursor src)
 {
-    size_t ahead_B = src.run_B ? 2 * (src.run_B + src.gap_B) : PREFETCH_B;
+    static const uint8_t ones_then_zeros[2 * CACHE_LINE_B] = {[0 ... CACHE_LINE_B - 1] = 0xff};
+#pragma GCC unroll 4
+    for (size_t i = 0; i < CACHE_LINE_B; i += VECTOR_B) {
+        vector in_first = *(const vector *)(ones_then_zeros + CACHE_LINE_B - src.left_B + i);
+        vector first = *(const vector *)(src.at + i), second = *(const vector *)(src.at + src.gap_B + i);
+        STREAM(dst + i, (first & in_first) | (second & ~in_first));
+    }
+}
+
+/* What is left to copy of a row. */
+struct row {
+    struct cursor dst, src;
+    size_t left_B;
+};
+
+static ALWAYS_INLINE void stream_row(struct row *row, size_t size_B, size_t ahead_B)
+{
+    struct cursor dst = row->dst, src = row->src;
+    row->left_B -= size_B;
     for (size_t part_B; size_B > 0; advance(&dst, part_B), size_B -= part_B) {
         size_t room_B = MIN(size_B, dst.left_B), line_left_B = CACHE_LINE_B - (uintptr_t)dst.at % CACHE_LINE_B;
         part_B = MIN(room_B, line_left_B);
         if (part_B < CACHE_LINE_B) {
             gather(dst.at, &src, part_B);
         } else if (src.left_B < CACHE_LINE_B) {
-            uint8_t line[CACHE_LINE_B];
+            size_t rest_B = CACHE_LINE_B - src.left_B;
             prefetch(src.at, ahead_B);
-            gather(line, &src, CACHE_LINE_B);
-            store_line(dst.at, line, true);
+            stream_seam(dst.at, src);
+            advance(&src, src.left_B);
+            advance(&src, rest_B);
         } else {
             part_B = MIN(room_B, src.left_B) / CACHE_LINE_B * CACHE_LINE_B;
             for (size_t i = 0; i < part_B; i += CACHE_LINE_B) {
@@ -156,18 +182,67 @@ static void stream_row(struct cursor dst, struct cursor src, size_t size_B)
             advance(&src, part_B);
         }
     }
+    row->dst = dst;
+    row->src = src;
+}
+
+/* Strips end on the destination's cache lines, so the rows need not all end in the same turn. */
+static void stream_by_strips(struct row *rows, uint32_t row_count)
+{
+    size_t ahead_B = 2 * (rows->src.run_B + rows->src.gap_B);
+    for (size_t left_B = 1; left_B > 0;) {
+        left_B = 0;
+        for (struct row *row = rows; row < rows + row_count; row++) {
+            stream_row(row, MIN(row->left_B, STRIP_B - (uintptr_t)row->dst.at % CACHE_LINE_B), ahead_B);
+            left_B += row->left_B;
+        }
+    }
+}
+
+static void copy_streaming(const struct window *dst, const struct window *src, size_t row_B, uint32_t height_el)
+{
+    for (uint32_t y = 0, row_count; y < height_el; y += row_count) {
+        struct row rows[STRIP_ROWS];
+        row_count = rows_in_tile(src, y, MIN(height_el - y, STRIP_ROWS));
+        for (uint32_t i = 0; i < row_count; i++)
+            rows[i] = (struct row){cursor_at(dst, y + i), cursor_at(src, y + i), row_B};
+        if (is_tiled(&src->surface))
+            stream_by_strips(rows, row_count);
+        else
+            for (uint32_t i = 0; i < row_count; i++)
+                stream_row(&rows[i], row_B, PREFETCH_B);
+    }
+}
+
+static ALWAYS_INLINE void prefetch_bytes(const uint8_t *first, size_t size_B, size_t ahead_B)
+{
+    for (size_t i = 0; i < size_B; i += CACHE_LINE_B)
+        prefetch(first + i, ahead_B);
+    prefetch(first + size_B - 1, ahead_B);
+}
+
+/* The way to the rows that come next, if the CPU cannot guess it because rows are short and far apart; or 0. */
+static size_t rows_ahead_B(const struct surface *surface, size_t row_B)
+{
+    if (row_B >= PREFETCH_B || surface->band_pitch_B < PREFETCH_B)
+        return 0;
+    return surface->band_pitch_B * (is_tiled(surface) ? 1 : PREFETCH_ROWS);
 }
 
 static void copy_by_tiles(const struct window *dst, const struct window *src, size_t row_B, uint32_t height_el)
 {
     size_t dst_pitch_B = row_pitch_B(&dst->surface), src_pitch_B = row_pitch_B(&src->surface);
+    size_t ahead_B = rows_ahead_B(&src->surface, row_B);
     for (uint32_t y = 0, row_count; y < height_el; y += row_count) {
         row_count = rows_in_tile(dst, y, rows_in_tile(src, y, height_el - y));
         struct cursor to = cursor_at(dst, y), from = cursor_at(src, y);
         for (size_t left_B = row_B, part_B; left_B > 0; left_B -= part_B) {
             part_B = MIN(left_B, MIN(to.left_B, from.left_B));
-            for (uint32_t row = 0; row < row_count; row++)
+            for (uint32_t row = 0; row < row_count; row++) {
+                if (ahead_B)
+                    prefetch_bytes(from.at + row * src_pitch_B, part_B, ahead_B);
                 copy_bytes(to.at + row * dst_pitch_B, from.at + row * src_pitch_B, part_B);
+            }
             advance(&to, part_B);
             advance(&from, part_B);
         }
@@ -178,8 +253,7 @@ static void copy(const struct window *dst, const struct window *src, uint32_t wi
 {
     size_t row_B = (size_t)width_el * dst->surface.element_B;
     if (stream && row_B >= LEAST_STREAMED_B)
-        for (uint32_t y = 0; y < height_el; y++)
-            stream_row(cursor_at(dst, y), cursor_at(src, y), row_B);
+        copy_streaming(dst, src, row_B, height_el);
     else
         copy_by_tiles(dst, src, row_B, height_el);
 }

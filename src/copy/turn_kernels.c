@@ -71,13 +71,15 @@ static ALWAYS_INLINE void transpose(struct rows dst, struct rows src, uint32_t w
                                     size_t element_B)
 {
     const size_t step = is_shuffled(element_B) ? 16 / element_B : 1;
+    /* One move of a power of two is faster than two exact ones, and the next element overwrites the excess. */
+    const size_t move_B = element_B % 3 == 0 ? element_B / 3 * 4 : element_B;
     for (size_t x = 0; x < width_el; x += step) {
         for (size_t y = 0; y < height_el; y += step) {
             uint8_t *to = element_at(dst, y, x, element_B), *from = element_at(src, x, y, element_B);
             if (is_shuffled(element_B))
                 transpose_square((struct rows){to, dst.pitch_B}, (struct rows){from, src.pitch_B}, element_B);
             else
-                memcpy(to, from, element_B);
+                memcpy(to, from, move_B);
         }
     }
 }
