@@ -43,13 +43,13 @@ static struct extent random_size(uint32_t element_B)
 
 static void check_copies(enum rotation rotation, int count, uint8_t *scratch)
 {
-    seed_random(rotation);
+    random_seed(rotation);
     for (int i = 0; i < count; i++) {
         uint32_t element_B = element_sizes_B[i % ARRAY_SIZE(element_sizes_B)];
         struct canvas src = canvas_create(element_B, random_size(element_B));
         struct canvas dst = canvas_create(element_B, random_below(2) ? src.extent : random_size(element_B));
         for (uint32_t most_el = 5; most_el < 2000; most_el *= 18) {
-            struct operation operation = random_copy(&dst, &src, rotation, most_el);
+            struct operation operation = make_copy(&dst, &src, rotation, most_el);
             check(&dst, &operation, scratch);
         }
         canvas_destroy(&src);
@@ -70,12 +70,12 @@ static void rotated_copies_put_each_element_in_its_place(void **scratch)
 
 static void fills_write_their_box_and_nothing_else(void **scratch)
 {
-    seed_random(4);
+    random_seed(4);
     for (int i = 0; i < 300; i++) {
         uint32_t element_B = element_sizes_B[i % ARRAY_SIZE(element_sizes_B)];
         struct canvas dst = canvas_create(element_B, random_size(element_B));
         for (uint32_t most_el = 5; most_el < 2000; most_el *= 18) {
-            struct operation operation = random_fill(&dst, most_el);
+            struct operation operation = make_fill(&dst, most_el);
             check(&dst, &operation, NULL);
         }
         canvas_destroy(&dst);
@@ -84,12 +84,12 @@ static void fills_write_their_box_and_nothing_else(void **scratch)
 
 static void rows_longer_than_a_cell_are_cut_without_seams(void **scratch)
 {
-    seed_random(5);
+    random_seed(5);
     for (int i = 0; i < 20; i++) {
         uint32_t element_B = element_sizes_B[i % ARRAY_SIZE(element_sizes_B)];
         struct extent extent = {150000 / element_B, 1 + i % 3, 1};
         struct canvas src = canvas_create(element_B, extent), dst = canvas_create(element_B, extent);
-        struct operation copy = random_copy(&dst, &src, ROTATE_0, UINT32_MAX), fill = random_fill(&dst, UINT32_MAX);
+        struct operation copy = make_copy(&dst, &src, ROTATE_0, UINT32_MAX), fill = make_fill(&dst, UINT32_MAX);
         check(&dst, &copy, NULL);
         check(&dst, &fill, NULL);
         canvas_destroy(&src);

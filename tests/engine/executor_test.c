@@ -70,8 +70,8 @@ static void scene_init(struct scene *scene, struct engine *engine)
     scene->dst = canvas_create(4, scene->src.extent);
     for (size_t i = 0; i < ARRAY_SIZE(scene->operations); i++) {
         uint32_t most_el = i % 60 == 0 ? 600 : 40;
-        scene->operations[i] = i % 7 == 1 ? random_fill(&scene->dst, most_el)
-                                          : random_copy(&scene->dst, &scene->src, random_below(4), most_el);
+        scene->operations[i] = i % 7 == 1 ? make_fill(&scene->dst, most_el)
+                                          : make_copy(&scene->dst, &scene->src, random_below(4), most_el);
         model_run(&scene->dst, &scene->operations[i]);
     }
     operations_order(scene->operations, ARRAY_SIZE(scene->operations));

@@ -30,7 +30,7 @@ static void claim_level(const struct layout *layout, uint32_t index, uint8_t *cl
 
 static void elements_lie_inside_the_size_and_share_no_byte(void **state)
 {
-    seed_random(1);
+    random_seed(1);
     uint32_t tiled_count = 0;
     for (int i = 0; i < 320; i++) {
         struct layout_request request = {.element_B = 1 + i % 32, .tiled = i % 5 != 0, .padding_B = i % 3 * 100};
@@ -55,7 +55,7 @@ static void elements_lie_inside_the_size_and_share_no_byte(void **state)
 
 static void no_image_takes_15_percent_more_than_its_texels(void **state)
 {
-    seed_random(2);
+    random_seed(2);
     for (int i = 0; i < 100000; i++) {
         uint64_t width_px = 1 + random_below(2 << i % 14), height_px = 1 + random_below(2 << i / 14 % 14);
         uint8_t element_B = 1 + random_below(32);

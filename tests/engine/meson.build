@@ -1,4 +1,5 @@
-engine_model = static_library('engine_model', 'model.c', dependencies: cmocka, include_directories: root)
+engine_model = static_library('engine_model', 'model.c', '../support/random.c',
+  dependencies: cmocka, include_directories: root)
 
 # Each test, with the symbols for which it has a stand-in.
 engine_tests = {

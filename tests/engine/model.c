@@ -6,40 +6,13 @@
 
 const uint8_t element_sizes_B[10] = {1, 2, 3, 4, 6, 8, 12, 16, 24, 32};
 
-static _Thread_local uint64_t random_state;
-
-void seed_random(uint64_t seed)
-{
-    random_state = seed;
-}
-
-static uint32_t random_word(void)
-{
-    random_state = random_state * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
-    return random_state >> 32;
-}
-
-uint32_t random_below(uint32_t limit)
-{
-    return (uint64_t)random_word() * limit >> 32;
-}
-
-void random_bytes(uint8_t *bytes, size_t size_B)
-{
-    size_t i = 0;
-    for (; i + 4 <= size_B; i += 4)
-        memcpy(bytes + i, &(uint32_t){random_word()}, 4);
-    for (; i < size_B; i++)
-        bytes[i] = random_word();
-}
-
 static struct canvas allocate(struct surface surface, struct extent extent)
 {
     size_t size_B = surface.slice_pitch_B * extent.depth;
     surface.base = malloc(size_B);
     struct canvas canvas = {surface, extent, malloc(size_B), size_B};
     assert_true(surface.base && canvas.expected);
-    random_bytes(surface.base, size_B);
+    random_fill(surface.base, size_B);
     memcpy(canvas.expected, surface.base, size_B);
     return canvas;
 }
@@ -114,8 +87,7 @@ static struct extent turn(struct extent extent, enum rotation rotation)
     return rotation % 2 ? (struct extent){extent.height_el, extent.width_el, extent.depth} : extent;
 }
 
-struct operation random_copy(const struct canvas *dst, const struct canvas *src, enum rotation rotation,
-                             uint32_t most_el)
+struct operation make_copy(const struct canvas *dst, const struct canvas *src, enum rotation rotation, uint32_t most_el)
 {
     struct extent a = src->extent, b = turn(dst->extent, rotation);
     struct extent both = {MIN(a.width_el, b.width_el), MIN(a.height_el, b.height_el), MIN(a.depth, b.depth)};
@@ -126,11 +98,11 @@ struct operation random_copy(const struct canvas *dst, const struct canvas *src,
     return operation;
 }
 
-struct operation random_fill(const struct canvas *dst, uint32_t most_el)
+struct operation make_fill(const struct canvas *dst, uint32_t most_el)
 {
     struct operation operation = {OPERATION_FILL, .fill = {.extent = random_extent(dst->extent, most_el)}};
     operation.fill.dst = random_window(dst, operation.fill.extent);
-    random_bytes(operation.fill.element, sizeof(operation.fill.element));
+    random_fill(operation.fill.element, sizeof(operation.fill.element));
     return operation;
 }
 

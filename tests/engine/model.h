@@ -3,6 +3,7 @@
 
 #include "memory/layout.h"
 #include "src/operation.h"
+#include "tests/support/random.h"
 
 #include <setjmp.h>
 #include <stdarg.h>
@@ -10,10 +11,6 @@
 #include <cmocka.h>
 
 extern const uint8_t element_sizes_B[10];
-
-void seed_random(uint64_t seed);
-uint32_t random_below(uint32_t limit);
-void random_bytes(uint8_t *bytes, size_t size_B);
 
 /* A surface of exactly its size on the heap, so that a sanitizer sees any overrun, and a twin for the model to write.
  */
@@ -33,9 +30,10 @@ void canvas_destroy(struct canvas *canvas);
 /* Somewhere that has room for the extent. */
 struct window random_window(const struct canvas *canvas, struct extent extent);
 
-struct operation random_copy(const struct canvas *dst, const struct canvas *src, enum rotation rotation,
-                             uint32_t most_el);
-struct operation random_fill(const struct canvas *dst, uint32_t most_el);
+/* Between random boxes of at most that width and height. */
+struct operation make_copy(const struct canvas *dst, const struct canvas *src, enum rotation rotation,
+                           uint32_t most_el);
+struct operation make_fill(const struct canvas *dst, uint32_t most_el);
 
 size_t model_offset_B(const struct surface *surface, uint64_t x_el, uint64_t y_el, uint64_t z);
 /* Carries out a copy or a fill on the twin of `dst`. */

@@ -108,12 +108,12 @@ static struct operation random_aliased_fill(uint32_t kinds)
     if (kind > 0)
         canvas.surface =
             surface_linear(SOMEWHERE + (kind > 1 ? random_below(999) : 0), 1, kind == 3 ? 270 : 256, 17280);
-    return random_fill(&canvas, 20);
+    return make_fill(&canvas, 20);
 }
 
 static void no_two_operations_of_a_batch_share_a_byte(void **state)
 {
-    seed_random(1);
+    random_seed(1);
     for (int round = 0; round < 400; round++) {
         size_t count = 1 + random_below(100);
         for (size_t i = 0; i < count; i++)

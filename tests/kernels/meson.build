@@ -9,6 +9,7 @@ kernel_tests = [
   'block_kernels',
   'convert_kernels',
   'conversion',
+  'copy_kernels',
   'same_bytes',
 ]
 foreach name : kernel_tests
