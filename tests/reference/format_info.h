@@ -34,8 +34,8 @@ extern const size_t format_info_count;
 
 #define FOR_EACH_FORMAT(format) \
     for (const struct format_info *format = format_infos; (format) < format_infos + format_info_count; (format)++)
-#define FOR_EACH_PART(part, format) \
-    for (const struct part *part = (format)->parts; (part) < (format)->parts + (format)->part_count; (part)++)
+#define FOR_EACH_PART(each, format) \
+    for (const struct part *each = (format)->parts; (each) < (format)->parts + (format)->part_count; (each)++)
 
 static inline const struct format_info *format_info(VkFormat id)
 {

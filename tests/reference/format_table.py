@@ -16,7 +16,7 @@ DEPTH_FORMATS = {"16": "D16_UNORM", "24": "X8_D24_UNORM_PACK32", "32": "D32_SFLO
 def channels(name: str) -> str:
     """A name lists a packed word's fields from the highest bit, and bytes or words from the lowest address."""
     fields = [(letter, int(bits)) for letter, bits in re.findall(r"([A-Z])(\d+)", NUMERIC.split(name)[0])]
-    packing = re.search(r"PACK(\d+)$", name)
+    packing = re.search(r"PACK(\d+)", name)
     places = {}
     position = 0
     for letter, bits in fields:

@@ -74,7 +74,7 @@ VkImageSubresourceRange whole_image(const struct image *image)
 {
     VkImageAspectFlags aspects =
         is_depth_or_stencil(image->format) ? all_aspects(image->format) : VK_IMAGE_ASPECT_COLOR_BIT;
-    return (VkImageSubresourceRange){aspects, 0, image->info.mipLevels, 0, image->info.arrayLayers};
+    return (VkImageSubresourceRange){aspects, 0, VK_REMAINING_MIP_LEVELS, 0, VK_REMAINING_ARRAY_LAYERS};
 }
 
 VkExtent3D level_extent(const struct image *image, VkImageSubresourceLayers layers)

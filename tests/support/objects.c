@@ -104,22 +104,27 @@ bool image_is_supported(struct image_options options)
            (info.samples & limits.sampleCounts);
 }
 
-/* `plane` is 0 unless the planes are disjoint. */
-static void bind_image(struct image *image, VkImageAspectFlagBits plane)
+static void bind_image(struct image *image)
 {
-    const void *which =
-        INFO(ImagePlaneMemoryRequirementsInfo, IMAGE_PLANE_MEMORY_REQUIREMENTS_INFO, .planeAspect = plane);
-    VkMemoryRequirements2 *requirements = INFO(MemoryRequirements2, MEMORY_REQUIREMENTS_2);
-    vkGetImageMemoryRequirements2(gpu.device,
-                                  INFO(ImageMemoryRequirementsInfo2, IMAGE_MEMORY_REQUIREMENTS_INFO_2,
-                                       .pNext = plane ? which : NULL, .image = image->handle),
-                                  requirements);
-    bool linear = image->info.tiling == VK_IMAGE_TILING_LINEAR;
-    image->memory = make_memory(requirements->memoryRequirements, NULL, linear ? &image->data : NULL);
-    which = INFO(BindImagePlaneMemoryInfo, BIND_IMAGE_PLANE_MEMORY_INFO, .planeAspect = plane);
-    assert_vk(vkBindImageMemory2(gpu.device, 1,
-                                 INFO(BindImageMemoryInfo, BIND_IMAGE_MEMORY_INFO, .pNext = plane ? which : NULL,
-                                      .image = image->handle, .memory = image->memory)));
+    bool disjoint = image->info.flags & VK_IMAGE_CREATE_DISJOINT_BIT;
+    uint32_t count = disjoint ? image->format->part_count : 1;
+    VkBindImagePlaneMemoryInfo planes[3];
+    VkBindImageMemoryInfo bindings[3];
+    for (uint32_t i = 0; i < count; i++) {
+        VkImageAspectFlagBits aspect = image->format->parts[i].aspect;
+        const void *plane = INFO(ImagePlaneMemoryRequirementsInfo, IMAGE_PLANE_MEMORY_REQUIREMENTS_INFO, NULL, aspect);
+        VkMemoryRequirements2 *needs = INFO(MemoryRequirements2, MEMORY_REQUIREMENTS_2);
+        vkGetImageMemoryRequirements2(gpu.device,
+                                      INFO(ImageMemoryRequirementsInfo2, IMAGE_MEMORY_REQUIREMENTS_INFO_2,
+                                           disjoint ? plane : NULL, image->handle),
+                                      needs);
+        bool linear = image->info.tiling == VK_IMAGE_TILING_LINEAR;
+        image->memory = make_memory(needs->memoryRequirements, NULL, linear ? &image->data : NULL);
+        planes[i] = *INFO(BindImagePlaneMemoryInfo, BIND_IMAGE_PLANE_MEMORY_INFO, NULL, aspect);
+        bindings[i] = *INFO(BindImageMemoryInfo, BIND_IMAGE_MEMORY_INFO, disjoint ? &planes[i] : NULL, image->handle,
+                            image->memory);
+    }
+    assert_vk(vkBindImageMemory2(gpu.device, count, bindings));
 }
 
 struct image make_image(struct image_options options)
@@ -129,12 +134,7 @@ struct image make_image(struct image_options options)
     DEFER(vkDestroyImage, image.handle);
     if (options.unbound)
         return image;
-    if (options.flags & VK_IMAGE_CREATE_DISJOINT_BIT) {
-        FOR_EACH_PART(part, image.format)
-            bind_image(&image, part->aspect);
-    } else {
-        bind_image(&image, 0);
-    }
+    bind_image(&image);
     RUN(change_layout, &image, VK_IMAGE_LAYOUT_UNDEFINED, GENERAL);
     return image;
 }
