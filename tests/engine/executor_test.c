@@ -30,8 +30,13 @@ uint8_t *__wrap_pages_allocate(uint64_t size_B)
     return refuse_pages ? NULL : __real_pages_allocate(size_B);
 }
 
-/* And it puts this probe in the place of the blit, to see what the executor gives a class. */
+/* A probe takes the place of the library's blit and resolve, to see what the executor gives a class. */
 static atomic_uint probe_runs[PROBE_BANDS], probe_faults;
+
+static bool rounds_up(void)
+{
+    return (volatile float){1.0f} + (volatile float){1e-10f} > 1.0f;
+}
 
 static uint64_t probe_cost_B(const struct operation *operation)
 {
@@ -46,15 +51,15 @@ static uint64_t probe_band_count(const struct operation *operation)
 static void probe_run(const struct operation *operation, uint64_t first, uint64_t end, const struct worker *worker)
 {
     uintptr_t *owner = (uintptr_t *)worker->scratch;
-    probe_faults += (volatile float){1.0f} + (volatile float){1e-10f} != 1.0f;
+    probe_faults += rounds_up();
     probe_faults += worker->resumed && *owner != (uintptr_t)operation;
     *owner = (uintptr_t)operation;
     for (uint64_t i = first; i < end; i++)
         probe_runs[i]++;
 }
 
-const struct operation_class __wrap_blit_class = {probe_cost_B, probe_band_count, probe_run};
-const struct operation_class __wrap_resolve_class = {probe_cost_B, probe_band_count, probe_run};
+const struct operation_class blit_class = {probe_cost_B, probe_band_count, probe_run};
+const struct operation_class resolve_class = {probe_cost_B, probe_band_count, probe_run};
 
 struct scene {
     struct engine *engine;
@@ -138,10 +143,11 @@ static void each_band_runs_once_in_the_default_modes(void **state)
     const struct operation probes[3] = {{OPERATION_BLIT}, {OPERATION_BLIT}, {OPERATION_BLIT}};
     struct engine *engine = engine_create(cpu_best_isa(), 100);
     fesetround(FE_UPWARD);
+    bool rounded_up = rounds_up(); /* false under Valgrind, which has no rounding modes */
     feclearexcept(FE_ALL_EXCEPT);
     assert_true(engine_run(engine, probes, ARRAY_SIZE(probes)));
     assert_false(fetestexcept(FE_ALL_EXCEPT));
-    assert_true((volatile float){1.0f} + (volatile float){1e-10f} > 1.0f);
+    assert_int_equal(rounds_up(), rounded_up);
     fesetround(FE_TONEAREST);
     engine_destroy(engine);
 

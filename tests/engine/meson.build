@@ -4,7 +4,7 @@ engine_model = static_library('engine_model', 'model.c', '../support/random.c',
 # Each test, with the symbols for which it has a stand-in.
 engine_tests = {
   'copy': [],
-  'executor': ['pthread_create', 'pages_allocate', 'blit_class', 'resolve_class'],
+  'executor': ['pthread_create', 'pages_allocate'],
   'layout': [],
   'memory': [],
   'order': [],
