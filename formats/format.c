@@ -162,3 +162,13 @@ const struct format *format_get(VkFormat id)
 {
     return bsearch(&id, formats, format_count, sizeof(formats[0]), compare_ids);
 }
+
+const struct format *format_without_srgb(const struct format *format)
+{
+    if (format->encoding != ENCODING_PLAIN || format->numeric != NUMERIC_SRGB)
+        return format;
+    /* A family starts with its UNORM member. */
+    while (format->numeric != NUMERIC_UNORM)
+        format--;
+    return format;
+}

@@ -6,6 +6,7 @@
 
 #define MAX_PLANES 3
 #define MAX_ELEMENT_B 32
+#define DEPTH_STENCIL_ASPECTS (VK_IMAGE_ASPECT_DEPTH_BIT | VK_IMAGE_ASPECT_STENCIL_BIT)
 
 /* What a channel's bits mean. The alpha of an sRGB format is UNORM. */
 enum numeric {
@@ -75,6 +76,9 @@ extern const size_t format_count;
 /* NULL for a format that Ferry does not know. */
 const struct format *format_get(VkFormat id);
 
+/* The format with the same bits that does not take them as sRGB: `format` itself, unless it is a plain sRGB one. */
+const struct format *format_without_srgb(const struct format *format);
+
 static inline bool format_is_compressed(const struct format *format)
 {
     return format->encoding >= ENCODING_BC1_RGB;
@@ -92,7 +96,7 @@ static inline bool format_is_multi_planar(const struct format *format)
 
 static inline bool format_is_depth_or_stencil(const struct format *format)
 {
-    return format->planes[0].aspect & (VK_IMAGE_ASPECT_DEPTH_BIT | VK_IMAGE_ASPECT_STENCIL_BIT);
+    return format->planes[0].aspect & DEPTH_STENCIL_ASPECTS;
 }
 
 /* The aspects that each name one plane. */

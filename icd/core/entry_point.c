@@ -6,21 +6,48 @@
 #include <string.h>
 
 /* X(NAME) for each file that defines NAME_entry_points. */
-#define ENTRY_LISTS(X)  \
-    X(lookup)           \
-    X(debug_utils)      \
-    X(private_data)     \
-    X(instance)         \
-    X(extensions)       \
-    X(physical_device)  \
-    X(features)         \
-    X(properties)       \
-    X(format_features)  \
-    X(image_support)    \
-    X(inert_command)    \
-    X(inert_descriptor) \
-    X(inert_object)     \
-    X(inert_pipeline)
+#define ENTRY_LISTS(X)   \
+    X(lookup)            \
+    X(debug_utils)       \
+    X(private_data)      \
+    X(instance)          \
+    X(extensions)        \
+    X(physical_device)   \
+    X(features)          \
+    X(properties)        \
+    X(format_features)   \
+    X(image_support)     \
+    X(inert_command)     \
+    X(inert_descriptor)  \
+    X(inert_object)      \
+    X(inert_pipeline)    \
+    X(barrier)           \
+    X(command_buffer)    \
+    X(command_pool)      \
+    X(event)             \
+    X(query)             \
+    X(device)            \
+    X(clear_attachments) \
+    X(dynamic_rendering) \
+    X(render_pass)       \
+    X(subpass)           \
+    X(fence)             \
+    X(queue)             \
+    X(semaphore)         \
+    X(submit)            \
+    X(buffer)            \
+    X(image)             \
+    X(image_memory)      \
+    X(image_view)        \
+    X(memory)            \
+    X(blit)              \
+    X(clear)             \
+    X(copy_buffer_image) \
+    X(copy_bytes)        \
+    X(copy_image)        \
+    X(copy_indirect)     \
+    X(host_copy)         \
+    X(resolve)
 
 #define DECLARE_LIST(name) extern const struct entry_point name##_entry_points[];
 #define NAME_LIST(name) name##_entry_points,

@@ -16,6 +16,8 @@ struct device {
 
     struct engine *engine;
     struct scheduler scheduler;
+    struct queue *queues;
+    uint32_t queue_count;
     struct address_map addresses; /* of buffers with device addresses */
     atomic_bool warned_of_draws;
 };

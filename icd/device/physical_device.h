@@ -35,3 +35,6 @@ static inline bool memory_type_is_coherent(const struct settings *settings, uint
 
 /* What can be done with memory of one external handle type: host pointers can be imported, and that is all. */
 VkExternalMemoryProperties external_memory_properties(VkExternalMemoryHandleTypeFlagBits type);
+
+/* Whether the layout is among those that the properties of VK_EXT_host_image_copy list. */
+bool layout_allows_host_copy(VkImageLayout layout);

@@ -205,28 +205,37 @@ static const struct {
 };
 
 /* A layout never changes how Ferry stores an image, so the host can copy in any of them. */
+static const VkImageLayout host_copy_layouts[] = {
+    VK_IMAGE_LAYOUT_GENERAL,
+    VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL,
+    VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
+    VK_IMAGE_LAYOUT_DEPTH_STENCIL_READ_ONLY_OPTIMAL,
+    VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL,
+    VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
+    VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL,
+    VK_IMAGE_LAYOUT_DEPTH_READ_ONLY_STENCIL_ATTACHMENT_OPTIMAL,
+    VK_IMAGE_LAYOUT_DEPTH_ATTACHMENT_STENCIL_READ_ONLY_OPTIMAL,
+    VK_IMAGE_LAYOUT_DEPTH_ATTACHMENT_OPTIMAL,
+    VK_IMAGE_LAYOUT_DEPTH_READ_ONLY_OPTIMAL,
+    VK_IMAGE_LAYOUT_STENCIL_ATTACHMENT_OPTIMAL,
+    VK_IMAGE_LAYOUT_STENCIL_READ_ONLY_OPTIMAL,
+    VK_IMAGE_LAYOUT_READ_ONLY_OPTIMAL,
+    VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL,
+};
+
+bool layout_allows_host_copy(VkImageLayout layout)
+{
+    for (size_t i = 0; i < ARRAY_SIZE(host_copy_layouts); i++)
+        if (host_copy_layouts[i] == layout)
+            return true;
+    return false;
+}
+
 static void list_host_copy_layouts(uint32_t *count, VkImageLayout *layouts)
 {
-    static const VkImageLayout all[] = {
-        VK_IMAGE_LAYOUT_GENERAL,
-        VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL,
-        VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
-        VK_IMAGE_LAYOUT_DEPTH_STENCIL_READ_ONLY_OPTIMAL,
-        VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL,
-        VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
-        VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL,
-        VK_IMAGE_LAYOUT_DEPTH_READ_ONLY_STENCIL_ATTACHMENT_OPTIMAL,
-        VK_IMAGE_LAYOUT_DEPTH_ATTACHMENT_STENCIL_READ_ONLY_OPTIMAL,
-        VK_IMAGE_LAYOUT_DEPTH_ATTACHMENT_OPTIMAL,
-        VK_IMAGE_LAYOUT_DEPTH_READ_ONLY_OPTIMAL,
-        VK_IMAGE_LAYOUT_STENCIL_ATTACHMENT_OPTIMAL,
-        VK_IMAGE_LAYOUT_STENCIL_READ_ONLY_OPTIMAL,
-        VK_IMAGE_LAYOUT_READ_ONLY_OPTIMAL,
-        VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL,
-    };
-    struct enumeration list = enumerate(count, layouts, ARRAY_SIZE(all));
+    struct enumeration list = enumerate(count, layouts, ARRAY_SIZE(host_copy_layouts));
     for (uint32_t i = 0; i < list.fill_count; i++)
-        layouts[i] = all[i];
+        layouts[i] = host_copy_layouts[i];
 }
 
 static void get_properties(VkPhysicalDevice device, VkPhysicalDeviceProperties *properties)

@@ -1,0 +1,57 @@
+/* The rules for buffers and for ranges of device addresses. A check that passes makes the call depend on the memory. */
+#pragma once
+
+#include "icd/resource/buffer.h"
+
+/* Bytes that a command may touch. */
+struct span {
+    uint8_t *bytes;
+    uint64_t size_B;
+};
+
+/* The rest of a span, which is empty from its end on. */
+static inline struct span span_from(struct span span, uint64_t offset_B)
+{
+    offset_B = MIN(offset_B, span.size_B);
+    return (struct span){span.bytes + offset_B, span.size_B - offset_B};
+}
+
+struct buffer_rules {
+    const char *role; /* for messages */
+    VkBufferUsageFlags usage;
+    const char *handle, *bound, *has_usage;
+    const char *offset_inside, *size_inside;
+};
+
+#define SOURCE_BUFFER \
+    .role = "source buffer", .usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT, .handle = "srcBuffer-parameter"
+#define DESTINATION_BUFFER \
+    .role = "destination buffer", .usage = VK_BUFFER_USAGE_TRANSFER_DST_BIT, .handle = "dstBuffer-parameter"
+
+/* Gives the whole buffer. */
+bool check_buffer(struct call *call, const struct buffer_rules *rules, VkBuffer handle, struct span *out);
+bool check_buffer_range(struct call *call, const struct buffer_rules *rules, struct span buffer, uint64_t offset_B,
+                        uint64_t size_B);
+
+struct address_rules {
+    const char *role;
+    VkBufferUsageFlags usage;
+    const char *has_usage;
+    const char *inside; /* NULL for the rule of VkDeviceAddressRangeKHR */
+    /* The rules on VkAddressCommandFlagsKHR, if the command takes them. */
+    const char *unprotected, *one_storage_flag, *storage_flag_set, *storage_flag_clear;
+};
+
+#define SOURCE_RANGE .role = "source range", .usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT
+#define DESTINATION_RANGE .role = "destination range", .usage = VK_BUFFER_USAGE_TRANSFER_DST_BIT
+/* `scope` is OF_REGION or "", and the others are the names of the arguments. */
+#define ADDRESS_FLAG_RULES(scope, range, flags)                                    \
+    .unprotected = scope range "-13099", .one_storage_flag = scope flags "-13100", \
+    .storage_flag_set = scope range "-13122", .storage_flag_clear = scope range "-13123"
+
+/* Gives the range, which one live buffer must hold unless it is empty. No address is ever read before that is known. */
+bool check_addresses(struct call *call, const struct address_rules *rules, VkDeviceAddressRangeKHR range,
+                     VkAddressCommandFlagsKHR flags, struct span *out);
+
+/* A strict rule that `value`, called `name` in the message, is a multiple of `unit`. */
+bool check_multiple(struct call *call, const char *rule, const char *name, uint64_t value, uint64_t unit);

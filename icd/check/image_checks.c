@@ -1,0 +1,217 @@
+/* Checks images, subresources and boxes. */
+#include "icd/check/image_checks.h"
+
+#include "icd/core/chain.h"
+#include "icd/device/physical_device.h"
+
+#define MEMORY_PLANE_ASPECTS                                                           \
+    (VK_IMAGE_ASPECT_MEMORY_PLANE_0_BIT_EXT | VK_IMAGE_ASPECT_MEMORY_PLANE_1_BIT_EXT | \
+     VK_IMAGE_ASPECT_MEMORY_PLANE_2_BIT_EXT | VK_IMAGE_ASPECT_MEMORY_PLANE_3_BIT_EXT)
+#define LAYERS_RULE(rule) "VUID-VkImageSubresourceLayers-" rule
+
+static bool layout_is_allowed(const struct image_rules *rules, VkImageLayout layout)
+{
+    if (rules->usage == VK_IMAGE_USAGE_HOST_TRANSFER_BIT_EXT)
+        return layout_allows_host_copy(layout);
+    return layout == VK_IMAGE_LAYOUT_GENERAL || layout == rules->optimal_layout;
+}
+
+bool check_image(struct call *call, const struct image_rules *rules, VkImage handle, VkImageLayout layout,
+                 struct image_access *out)
+{
+    struct image *image = image_from_handle(handle);
+    *out = (struct image_access){.rules = rules, .layout = layout, .range.image = image};
+    if (!REQUIRE(call, image, rules->handle, "the %s is VK_NULL_HANDLE", rules->role))
+        return false;
+
+    call_use(call, image->resource.lifeline);
+    REQUIRE(call, !rules->single_sampled || image->sample_count == 1, rules->single_sampled,
+            "the %s has %u samples, not 1", rules->role, image->sample_count);
+    REQUIRE_STRICT(call, image->features & rules->feature, rules->has_feature,
+                   "the %s is %s, which lacks format feature %#" PRIx64, rules->role, image->format->name,
+                   rules->feature);
+    REQUIRE_STRICT(call, layout_is_allowed(rules, layout), rules->layout_allowed,
+                   "the %s cannot be used in layout %s (%d)", rules->role, layout_name(layout), layout);
+    return true;
+}
+
+bool check_aspects(struct call *call, struct image_access *access, VkImageAspectFlags aspects)
+{
+    const struct image_rules *rules = access->rules;
+    const struct image *image = access->range.image;
+    bool present = aspects && !(aspects & ~format_aspects(image->format));
+    bool one_plane = !format_is_multi_planar(image->format) || (present && __builtin_popcount(aspects) == 1);
+    if (rules->single_plane)
+        REQUIRE(call, one_plane, rules->single_plane, "aspects %#x are not one plane of the %s, which is %s", aspects,
+                rules->role, image->format->name);
+    REQUIRE(call, present, rules->aspects, "the %s is %s, with aspects %#x, not %#x", rules->role, image->format->name,
+            format_aspects(image->format), aspects);
+    if (!present || (rules->single_plane && !one_plane))
+        return false;
+
+    access->range.aspects = aspects;
+    access->plane = image_plane(image, aspects);
+    FOR_EACH_BIT(aspect, aspects) {
+        const struct image_plane *plane = image_plane(image, aspect);
+        const char *stencil_rule =
+            image->separate_stencil_usage ? rules->has_separate_stencil_usage : rules->has_stencil_usage;
+        REQUIRE_STRICT(
+            call, plane->usage & rules->usage, aspect == VK_IMAGE_ASPECT_STENCIL_BIT ? stencil_rule : rules->has_usage,
+            "aspect %#x of the %s has usage %#x, without %#x", aspect, rules->role, plane->usage, rules->usage);
+        if (!check_bound(call, &plane->binding, rules->bound, rules->role))
+            return false;
+    }
+    return true;
+}
+
+/* The rules of the structure itself. */
+static void check_subresource_layers(struct call *call, const VkImageSubresourceLayers *subresource)
+{
+    VkImageAspectFlags aspects = subresource->aspectMask;
+    REQUIRE_STRICT(call, !(aspects & VK_IMAGE_ASPECT_COLOR_BIT) || !(aspects & DEPTH_STENCIL_ASPECTS),
+                   LAYERS_RULE("aspectMask-00167"), "aspects %#x mix colour with depth or stencil", aspects);
+    REQUIRE_STRICT(call, !(aspects & VK_IMAGE_ASPECT_METADATA_BIT), LAYERS_RULE("aspectMask-00168"),
+                   "aspects %#x include metadata", aspects);
+    REQUIRE_STRICT(call, !(aspects & MEMORY_PLANE_ASPECTS), LAYERS_RULE("aspectMask-02247"),
+                   "aspects %#x include a memory plane", aspects);
+    REQUIRE_STRICT(call, subresource->layerCount, LAYERS_RULE("layerCount-01700"), "layerCount is 0");
+    REQUIRE_STRICT(call, subresource->layerCount != VK_REMAINING_ARRAY_LAYERS || call->device->features.maintenance5,
+                   LAYERS_RULE("layerCount-09243"), "VK_REMAINING_ARRAY_LAYERS needs the maintenance5 feature");
+}
+
+bool check_subresource(struct call *call, struct image_access *access, const VkImageSubresourceLayers *subresource)
+{
+    const struct image_rules *rules = access->rules;
+    struct image_range *range = &access->range;
+    const struct image *image = range->image;
+    range->level = subresource->mipLevel;
+    range->first_layer = subresource->baseArrayLayer;
+    range->layer_count = remaining_count(subresource->baseArrayLayer, subresource->layerCount, image->layer_count);
+
+    check_subresource_layers(call, subresource);
+    REQUIRE_STRICT(call, image->type != VK_IMAGE_TYPE_3D || (range->first_layer == 0 && range->layer_count == 1),
+                   rules->layers_of_3d, "the %s is 3D, so it has the one layer 0, not %u from %u on", rules->role,
+                   range->layer_count, range->first_layer);
+    bool sound = check_aspects(call, access, subresource->aspectMask);
+    sound &= REQUIRE(call, range->level < image->level_count, rules->level, "the %s has %u levels, so no level %u",
+                     rules->role, image->level_count, range->level);
+    sound &= REQUIRE(call, range_fits(range->first_layer, MAX(range->layer_count, 1), image->layer_count),
+                     rules->layers, "%u layers from %u on pass the %u of the %s", range->layer_count,
+                     range->first_layer, image->layer_count, rules->role);
+    if (sound)
+        access->extent_px = plane_extent_px(access->plane, range->level);
+    return sound;
+}
+
+static bool check_axis(struct call *call, const struct image_access *access, const struct box *box, enum axis axis)
+{
+    const struct image_rules *rules = access->rules;
+    const struct format *format = access->plane->format;
+    VkImageType type = access->range.image->type;
+    char name = "xyz"[axis];
+    int64_t start = box->start[axis], end = box->end[axis];
+    int64_t size_px = (uint32_t[]){access->extent_px.width, access->extent_px.height, access->extent_px.depth}[axis];
+    int64_t block_px = (uint8_t[]){format->block_width_px, format->block_height_px, 1}[axis];
+
+    /* An image type's number is that of its last axis. */
+    if ((unsigned)axis > (unsigned)type)
+        REQUIRE_STRICT(call, start == 0 && end == 1, axis == AXIS_Y ? rules->flat_y : rules->flat_z[type],
+                       "the %s is %dD, so %c must go from 0 to 1, not from %" PRId64 " to %" PRId64, rules->role,
+                       type + 1, name, start, end);
+    if (block_px > 1) {
+        REQUIRE_STRICT(call, start % block_px == 0, rules->offset_aligned[axis],
+                       "%c = %" PRId64 " is inside a block of %" PRId64 " texels of the %s", name, start, block_px,
+                       rules->role);
+        REQUIRE_STRICT(call, (end - start) % block_px == 0 || end == size_px, rules->extent_aligned[axis],
+                       "%c from %" PRId64 " to %" PRId64 " is not whole blocks of %" PRId64
+                       " texels, nor does it end with the %s, at %" PRId64,
+                       name, start, end, block_px, rules->role, size_px);
+    }
+
+    int64_t limit_px = rules->in_whole_blocks && !call->strict ? (int64_t)align_up(size_px, block_px) : size_px;
+    const char *rule = (const char *[]){rules->inside_x, rules->inside_y, rules->inside_z[type]}[axis];
+    return REQUIRE(call, MIN(start, end) >= 0 && MAX(start, end) <= limit_px, rule,
+                   "%c from %" PRId64 " to %" PRId64 " leaves level %u of the %s, which is %ux%ux%u", name, start, end,
+                   access->range.level, rules->role, access->extent_px.width, access->extent_px.height,
+                   access->extent_px.depth);
+}
+
+bool check_box(struct call *call, struct image_access *access, const struct box *box)
+{
+    bool inside = true;
+    for (enum axis axis = 0; axis < AXIS_COUNT; axis++)
+        inside &= check_axis(call, access, box, axis);
+    if (!inside)
+        return false;
+
+    struct image_range *range = &access->range;
+    if (range->image->type == VK_IMAGE_TYPE_3D && range->layer_count) {
+        range->first_layer = (uint32_t)MIN(box->start[AXIS_Z], box->end[AXIS_Z]);
+        range->layer_count = (uint32_t)llabs(box->end[AXIS_Z] - box->start[AXIS_Z]);
+    }
+    claim_layout(call, (struct layout_claim){*range, access->rules->layout_current, access->layout});
+    return true;
+}
+
+bool check_layers_match(struct call *call, const char *const rules[2], const VkImageSubresourceLayers *src,
+                        const VkImageSubresourceLayers *dst, uint32_t src_count, uint32_t dst_count)
+{
+    bool remaining = src->layerCount == VK_REMAINING_ARRAY_LAYERS || dst->layerCount == VK_REMAINING_ARRAY_LAYERS;
+    return REQUIRE(call, src_count == dst_count, rules[remaining], "the source has %u layers, but the destination %u",
+                   src_count, dst_count);
+}
+
+void check_shared_layout(struct call *call, const char *rule, const struct image_access *src,
+                         const struct image_access *dst)
+{
+    const struct image_range *a = &src->range, *b = &dst->range;
+    bool shared = a->image == b->image && a->level == b->level && a->aspects & b->aspects &&
+                  a->first_layer < b->first_layer + b->layer_count && b->first_layer < a->first_layer + a->layer_count;
+    REQUIRE_STRICT(call, !shared || (src->layout == VK_IMAGE_LAYOUT_GENERAL && dst->layout == VK_IMAGE_LAYOUT_GENERAL),
+                   rule,
+                   "a layer of level %u is both source and destination, so both layouts must be GENERAL, not %s and %s",
+                   a->level, layout_name(src->layout), layout_name(dst->layout));
+}
+
+bool check_extent(struct call *call, const char *const rules[AXIS_COUNT], VkExtent3D extent)
+{
+    REQUIRE_STRICT(call, extent.width, rules[AXIS_X], "the width is 0");
+    REQUIRE_STRICT(call, extent.height, rules[AXIS_Y], "the height is 0");
+    REQUIRE_STRICT(call, extent.depth, rules[AXIS_Z], "the depth is 0");
+    return extent.width && extent.height && extent.depth;
+}
+
+static bool check_run(struct call *call, const char *first_rule, const char *count_rule, const char *what,
+                      uint32_t first, uint32_t count, uint32_t total)
+{
+    return REQUIRE(call, first < total, first_rule, "the image has %u %ss, so no %s %u", total, what, what, first) &&
+           REQUIRE(call, range_fits(first, count, total), count_rule, "%u %ss from %u on pass the image's %u", count,
+                   what, first, total);
+}
+
+bool check_range(struct call *call, const struct range_rules *rules, const struct image *image, uint32_t layer_count,
+                 const VkImageSubresourceRange *range, VkImageSubresourceRange *out)
+{
+    REQUIRE_STRICT(call, range->levelCount, "VUID-VkImageSubresourceRange-levelCount-01720", "levelCount is 0");
+    REQUIRE_STRICT(call, range->layerCount, "VUID-VkImageSubresourceRange-layerCount-01721", "layerCount is 0");
+    *out = *range;
+    out->levelCount = remaining_count(range->baseMipLevel, range->levelCount, image->level_count);
+    out->layerCount = remaining_count(range->baseArrayLayer, range->layerCount, layer_count);
+    bool levels = check_run(call, rules->first_level, rules->levels, "level", out->baseMipLevel, out->levelCount,
+                            image->level_count);
+    return check_run(call, rules->first_layer, rules->layers, "layer", out->baseArrayLayer, out->layerCount,
+                     layer_count) &&
+           levels;
+}
+
+bool check_rotation(struct call *call, const void *chain, enum rotation *out)
+{
+    const VkCopyCommandTransformInfoQCOM *info = FIND_IN_CHAIN(chain, COPY_COMMAND_TRANSFORM_INFO_QCOM);
+    VkSurfaceTransformFlagBitsKHR transform = info ? info->transform : VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR;
+
+    /* The four transforms are the lowest bits, in the order of their angles. */
+    for (*out = ROTATE_270; *out != ROTATE_0 && transform != 1u << *out;)
+        --*out;
+    return REQUIRE(call, transform == 1u << *out, "VUID-VkCopyCommandTransformInfoQCOM-transform-04560",
+                   "transform %#x is not a plain rotation", transform);
+}

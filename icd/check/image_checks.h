@@ -1,0 +1,120 @@
+/*
+ * The rules that commands share on an image, its subresources and a box in them. Each is written once here, and each
+ * command brings a table of its names for them. The functions return whether their results can be relied on.
+ */
+#pragma once
+
+#include "icd/resource/image_layouts.h"
+
+enum axis { AXIS_X, AXIS_Y, AXIS_Z, AXIS_COUNT };
+
+/* Rules that are marked strict are skipped when they have no name. The others always hold. */
+struct image_rules {
+    const char *role; /* for messages */
+    VkImageUsageFlags usage;
+    VkFormatFeatureFlags2 feature;
+    VkImageLayout optimal_layout; /* allowed besides the general one */
+
+    const char *handle, *bound;
+    const char *single_sampled; /* NULL when the image may have several samples */
+    const char *has_feature;    /* strict */
+    /* Strict: usage for most aspects, for stencil, and for stencil with a usage of its own. */
+    const char *has_usage, *has_stencil_usage, *has_separate_stencil_usage;
+    const char *layout_allowed, *layout_current; /* strict */
+
+    const char *level, *layers, *aspects;
+    const char *single_plane; /* NULL when `aspects` covers it */
+    const char *layers_of_3d; /* strict */
+
+    bool in_whole_blocks; /* a box may reach to the end of the last block, unless strict */
+    const char *inside_x, *inside_y;
+    const char *inside_z[3];                           /* by VkImageType */
+    const char *flat_y, *flat_z[2];                    /* strict: 1D, or 1D and 2D, images use exactly [0, 1) */
+    const char *offset_aligned[2], *extent_aligned[2]; /* strict: by axis */
+};
+
+#define SOURCE_IMAGE                                                                                                 \
+    .role = "source image", .usage = VK_IMAGE_USAGE_TRANSFER_SRC_BIT, .feature = VK_FORMAT_FEATURE_TRANSFER_SRC_BIT, \
+    .optimal_layout = VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL
+#define DESTINATION_IMAGE                                                  \
+    .role = "destination image", .usage = VK_IMAGE_USAGE_TRANSFER_DST_BIT, \
+    .feature = VK_FORMAT_FEATURE_TRANSFER_DST_BIT, .optimal_layout = VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL
+#define ANY_ASPECT_USAGE(rule) .has_usage = (rule), .has_stencil_usage = (rule), .has_separate_stencil_usage = (rule)
+#define ANY_TYPE(rule)   \
+    {                    \
+        rule, rule, rule \
+    }
+
+/* The rules that all copies of images have under the same numbers. The arguments name the command's parameters. */
+#define COPIED_IMAGE_RULES(image, subresource)                                            \
+    .handle = image "-parameter", .bound = image "-07966", .level = subresource "-07967", \
+    .layers = subresource "-07968", .in_whole_blocks = true
+/* Those that copies to and from memory, and host copies, have besides. */
+#define MEMORY_COPY_RULES(image, subresource, offset)                                                                \
+    COPIED_IMAGE_RULES(image, subresource),                                                                          \
+        .aspects = subresource "-09105", .single_plane = image "-07981", .layers_of_3d = image "-07983",             \
+        .inside_z = ANY_TYPE(offset "-09104"), .flat_y = image "-07979", .flat_z = {image "-07980", image "-07980"}, \
+        .offset_aligned = {image "-07274", image "-07275"}, .extent_aligned = {image "-00207", image "-00208"}
+#define UNROTATED_RULES(subresource) .inside_x = subresource "-07971", .inside_y = subresource "-07972"
+
+/* Texels from `start` up to `end`. Sums of Vulkan's 32-bit offsets and extents cannot overflow here. */
+struct box {
+    int64_t start[AXIS_COUNT], end[AXIS_COUNT];
+};
+
+static inline struct box box_at(VkOffset3D offset, VkExtent3D extent)
+{
+    return (struct box){
+        {offset.x, offset.y, offset.z},
+        {(int64_t)offset.x + extent.width, (int64_t)offset.y + extent.height, (int64_t)offset.z + extent.depth}};
+}
+
+/* An image as one command uses it. check_image() fills in the first part, and check_subresource() the rest. */
+struct image_access {
+    const struct image_rules *rules;
+    VkImageLayout layout;
+    struct image_range range;        /* check_box() narrows its layers to the slices of a 3D image */
+    const struct image_plane *plane; /* of the lowest aspect */
+    VkExtent3D extent_px;            /* of that plane's level */
+};
+
+bool check_image(struct call *call, const struct image_rules *rules, VkImage handle, VkImageLayout layout,
+                 struct image_access *out);
+
+/* The aspects are present and bound, and have the usage. */
+bool check_aspects(struct call *call, struct image_access *access, VkImageAspectFlags aspects);
+bool check_subresource(struct call *call, struct image_access *access, const VkImageSubresourceLayers *subresource);
+
+/* The box is inside the level. It may be mirrored. Also claims the layout of what it covers. */
+bool check_box(struct call *call, struct image_access *access, const struct box *box);
+
+/* For commands that go layer by layer. `rules` are for two plain counts, and for one that is "all that remain". */
+bool check_layers_match(struct call *call, const char *const rules[2], const VkImageSubresourceLayers *src,
+                        const VkImageSubresourceLayers *dst, uint32_t src_count, uint32_t dst_count);
+
+/* Strict: layers that are both read and written are in the general layout. */
+void check_shared_layout(struct call *call, const char *rule, const struct image_access *src,
+                         const struct image_access *dst);
+
+/* Strict: no side of the extent is 0. Returns whether there is anything to do. */
+bool check_extent(struct call *call, const char *const rules[AXIS_COUNT], VkExtent3D extent);
+
+struct range_rules {
+    const char *first_level, *levels, *first_layer, *layers;
+};
+
+/* Gives the range with true counts. `layer_count` is what its layers are held against. */
+bool check_range(struct call *call, const struct range_rules *rules, const struct image *image, uint32_t layer_count,
+                 const VkImageSubresourceRange *range, VkImageSubresourceRange *out);
+
+/* The rotation that a pNext chain asks for, if any. */
+bool check_rotation(struct call *call, const void *chain, enum rotation *out);
+
+/* The window at a box's start, in the first layer of a checked access. */
+static inline struct window access_window(const struct image_access *access, const struct image_plane *plane,
+                                          const struct box *box)
+{
+    VkOffset2D offset_el = {(int32_t)box->start[AXIS_X] / plane->format->block_width_px,
+                            (int32_t)box->start[AXIS_Y] / plane->format->block_height_px};
+    return range_window(&access->range, plane, offset_el);
+}

@@ -1,0 +1,95 @@
+/* vkCmdClearAttachments. */
+#include "icd/command/command_buffer.h"
+#include "icd/core/entry_point.h"
+#include "icd/transfer/clear.h"
+
+static bool rectangle_is_inside(VkRect2D inner, VkRect2D outer)
+{
+    return inner.offset.x >= outer.offset.x && inner.offset.y >= outer.offset.y &&
+           (int64_t)inner.offset.x + inner.extent.width <= (int64_t)outer.offset.x + outer.extent.width &&
+           (int64_t)inner.offset.y + inner.extent.height <= (int64_t)outer.offset.y + outer.extent.height;
+}
+
+/* One attachment and one rectangle of vkCmdClearAttachments. */
+struct attachment_clear {
+    VkClearAttachment attachment;
+    VkClearRect rect;
+};
+
+static void check_clear(struct call *call, const struct attachment_clear *clear)
+{
+    const struct rendering *rendering = &call->cmd->rendering;
+    const VkClearRect *rect = &clear->rect;
+    VkImageAspectFlags aspects = clear->attachment.aspectMask;
+    VkRect2D area = rect->rect;
+    if (!REQUIRE(call, rendering->active, "renderpass", "the command needs a render pass"))
+        return;
+
+    REQUIRE(call, !(aspects & VK_IMAGE_ASPECT_COLOR_BIT) || clear->attachment.colorAttachment < rendering->colour_count,
+            "aspectMask-07271", "the subpass has %u colour attachments, so no number %u", rendering->colour_count,
+            clear->attachment.colorAttachment);
+    REQUIRE(call, rectangle_is_inside(area, rendering->area), "pRects-00016",
+            "%ux%u at (%d, %d) leaves the render area", area.extent.width, area.extent.height, area.offset.x,
+            area.offset.y);
+    REQUIRE(call, rendering->view_mask || range_fits(rect->baseArrayLayer, rect->layerCount, rendering->layer_count),
+            "pRects-06937", "%u layers from %u on pass the %u that are rendered", rect->layerCount,
+            rect->baseArrayLayer, rendering->layer_count);
+
+    REQUIRE_STRICT(call, area.extent.width, "rect-02682", "the width is 0");
+    REQUIRE_STRICT(call, area.extent.height, "rect-02683", "the height is 0");
+    REQUIRE_STRICT(call, rect->layerCount, "layerCount-01934", "layerCount is 0");
+    REQUIRE_STRICT(call, !rendering->view_mask || (rect->baseArrayLayer == 0 && rect->layerCount == 1),
+                   "baseArrayLayer-00018", "with multiview the one layer is 0, not %u from %u on", rect->layerCount,
+                   rect->baseArrayLayer);
+    REQUIRE_STRICT(call, !(aspects & VK_IMAGE_ASPECT_COLOR_BIT) || !(aspects & DEPTH_STENCIL_ASPECTS),
+                   "VUID-VkClearAttachment-aspectMask-00019", "aspects %#x mix colour with depth or stencil", aspects);
+    if (aspects & VK_IMAGE_ASPECT_DEPTH_BIT)
+        check_clear_depth(call, clear->attachment.clearValue.depthStencil.depth);
+}
+
+static void lower_attachment_clear(struct call *call, const struct attachment_clear *clear)
+{
+    const struct rendering *rendering = &call->cmd->rendering;
+    const VkClearValue *value = &clear->attachment.clearValue;
+    for (uint32_t i = 0; i < ATTACHMENT_COUNT; i++) {
+        const struct image_view *view = rendering->attachments[i].view;
+        VkImageAspectFlags aspect = attachment_aspect(i) & clear->attachment.aspectMask;
+        if (!aspect || (aspect == VK_IMAGE_ASPECT_COLOR_BIT && i != clear->attachment.colorAttachment))
+            continue;
+        if (rendering->view_mask) {
+            lower_view_clear(call, view, aspect, rendering->view_mask, &clear->rect.rect, value);
+        } else if (use_attachment(call, view)) {
+            struct image_range range =
+                view_layers(view, aspect, (struct layer_run){clear->rect.baseArrayLayer, clear->rect.layerCount});
+            lower_clear(call, &range, view->format, &clear->rect.rect, value);
+        }
+    }
+}
+
+static void record_attachment_clear(struct command_buffer *cmd, const void *data)
+{
+    static const struct call_names names = {"vkCmdClearAttachments", .queues = VK_QUEUE_GRAPHICS_BIT};
+    struct call call = command_begin(command_buffer_to_handle(cmd), &names);
+    if (cmd->rendering.inherited) {
+        call_keep(&call, data, sizeof(struct attachment_clear));
+        command_end_deferred(&call, record_attachment_clear);
+        return;
+    }
+    check_clear(&call, data);
+    lower_attachment_clear(&call, data);
+    command_end(&call);
+}
+
+static void cmd_clear_attachments(VkCommandBuffer handle, uint32_t attachment_count,
+                                  const VkClearAttachment *attachments, uint32_t rect_count, const VkClearRect *rects)
+{
+    for (uint32_t i = 0; i < attachment_count; i++)
+        for (uint32_t j = 0; j < rect_count; j++)
+            record_attachment_clear(command_buffer_from_handle(handle),
+                                    &(struct attachment_clear){attachments[i], rects[j]});
+}
+
+const struct entry_point clear_attachments_entry_points[] = {
+    ENTRY(DEVICE, CORE_1_0, vkCmdClearAttachments, cmd_clear_attachments),
+    {0},
+};

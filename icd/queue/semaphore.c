@@ -1,0 +1,63 @@
+/* Binary and timeline semaphores. */
+#include "icd/core/chain.h"
+#include "icd/core/entry_point.h"
+#include "icd/queue/timeline.h"
+
+static VkResult create_semaphore(VkDevice device, const VkSemaphoreCreateInfo *info,
+                                 const VkAllocationCallbacks *allocator, VkSemaphore *handle)
+{
+    const VkSemaphoreTypeCreateInfo *type = FIND_IN_CHAIN(info->pNext, SEMAPHORE_TYPE_CREATE_INFO);
+    bool binary = !type || type->semaphoreType == VK_SEMAPHORE_TYPE_BINARY;
+    struct timeline initial = {.binary = binary, .value = binary ? 0 : type->initialValue};
+    struct sync_object *semaphore =
+        sync_object_create(device_from_handle(device), allocator, VK_OBJECT_TYPE_SEMAPHORE, &initial);
+    *handle = (VkSemaphore)sync_object_to_handle(semaphore);
+    return semaphore ? VK_SUCCESS : VK_ERROR_OUT_OF_HOST_MEMORY;
+}
+
+static void destroy_semaphore(VkDevice device, VkSemaphore semaphore, const VkAllocationCallbacks *allocator)
+{
+    sync_object_destroy(device_from_handle(device), allocator, sync_object_from_handle((VkFence)semaphore));
+}
+
+static bool values_are_reached(const void *context)
+{
+    const VkSemaphoreWaitInfo *info = context;
+    uint32_t reached = 0;
+    for (uint32_t i = 0; i < info->semaphoreCount; i++)
+        reached += semaphore_timeline(info->pSemaphores[i])->value >= info->pValues[i];
+    return reached >= (info->flags & VK_SEMAPHORE_WAIT_ANY_BIT ? 1 : info->semaphoreCount);
+}
+
+static VkResult wait_semaphores(VkDevice device, const VkSemaphoreWaitInfo *info, uint64_t timeout_ns)
+{
+    return scheduler_wait(&device_from_handle(device)->scheduler, values_are_reached, info, timeout_ns);
+}
+
+static VkResult get_semaphore_counter_value(VkDevice device, VkSemaphore semaphore, uint64_t *value)
+{
+    struct scheduler *scheduler = &device_from_handle(device)->scheduler;
+    scheduler_lock(scheduler);
+    *value = semaphore_timeline(semaphore)->value;
+    scheduler_unlock(scheduler);
+
+    /* Reading the counter is a poll for its next value. */
+    VkSemaphoreWaitInfo next = {.semaphoreCount = 1, .pSemaphores = &semaphore, .pValues = &(uint64_t){*value + 1}};
+    return wait_semaphores(device, &next, 0) == VK_ERROR_DEVICE_LOST ? VK_ERROR_DEVICE_LOST : VK_SUCCESS;
+}
+
+static VkResult signal_semaphore(VkDevice device, const VkSemaphoreSignalInfo *info)
+{
+    timeline_signal(device_from_handle(device), semaphore_timeline(info->semaphore), info->value);
+    return VK_SUCCESS;
+}
+
+const struct entry_point semaphore_entry_points[] = {
+    ENTRY(DEVICE, CORE_1_0, vkCreateSemaphore, create_semaphore),
+    ENTRY(DEVICE, CORE_1_0, vkDestroySemaphore, destroy_semaphore),
+    PROMOTED_ENTRY(DEVICE, CORE_1_2, KHR_timeline_semaphore, KHR, vkWaitSemaphores, wait_semaphores),
+    PROMOTED_ENTRY(DEVICE, CORE_1_2, KHR_timeline_semaphore, KHR, vkGetSemaphoreCounterValue,
+                   get_semaphore_counter_value),
+    PROMOTED_ENTRY(DEVICE, CORE_1_2, KHR_timeline_semaphore, KHR, vkSignalSemaphore, signal_semaphore),
+    {0},
+};

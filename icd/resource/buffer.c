@@ -1,0 +1,127 @@
+/* Creates and binds buffers, and gives out their device addresses, which are their host addresses. */
+#include "icd/resource/buffer.h"
+
+#include "icd/core/chain.h"
+#include "icd/core/entry_point.h"
+#include "icd/device/physical_device.h"
+
+/* A cache line. */
+#define BUFFER_ALIGNMENT_B 64
+
+static VkResult create_buffer(VkDevice device_handle, const VkBufferCreateInfo *info,
+                              const VkAllocationCallbacks *allocator, VkBuffer *handle)
+{
+    struct device *device = device_from_handle(device_handle);
+    *handle = VK_NULL_HANDLE;
+    if (info->size > MAX_ALLOCATION_B) {
+        report(device->instance, &(struct report){SEVERITY_WARNING, .command = "vkCreateBuffer"},
+               "%" PRIu64 " bytes are more than maxBufferSize, %" PRIu64, info->size, (uint64_t)MAX_ALLOCATION_B);
+        return VK_ERROR_OUT_OF_DEVICE_MEMORY;
+    }
+
+    struct buffer *buffer = resource_create(device, allocator, sizeof(*buffer), VK_OBJECT_TYPE_BUFFER);
+    if (!buffer)
+        return VK_ERROR_OUT_OF_HOST_MEMORY;
+    const VkBufferUsageFlags2CreateInfoKHR *usage2 = FIND_IN_CHAIN(info->pNext, BUFFER_USAGE_FLAGS_2_CREATE_INFO_KHR);
+    buffer->size_B = info->size;
+    buffer->usage = usage2 ? usage2->usage : info->usage;
+    *handle = buffer_to_handle(buffer);
+    return VK_SUCCESS;
+}
+
+static void destroy_buffer(VkDevice device_handle, VkBuffer handle, const VkAllocationCallbacks *allocator)
+{
+    struct device *device = device_from_handle(device_handle);
+    struct buffer *buffer = buffer_from_handle(handle);
+    if (!buffer)
+        return;
+    if (buffer->addresses.start)
+        address_map_remove(&device->addresses, &buffer->addresses);
+    lifeline_release(buffer->binding.memory);
+    resource_destroy(device, allocator, buffer);
+}
+
+static void get_device_requirements(VkDevice device, const VkDeviceBufferMemoryRequirements *info,
+                                    VkMemoryRequirements2 *out)
+{
+    memory_requirements(device_from_handle(device), info->pCreateInfo->size, BUFFER_ALIGNMENT_B, out);
+}
+
+static void get_requirements2(VkDevice device, const VkBufferMemoryRequirementsInfo2 *info, VkMemoryRequirements2 *out)
+{
+    memory_requirements(device_from_handle(device), buffer_from_handle(info->buffer)->size_B, BUFFER_ALIGNMENT_B, out);
+}
+
+static void get_requirements(VkDevice device, VkBuffer buffer, VkMemoryRequirements *out)
+{
+    VkMemoryRequirements2 requirements = {0};
+    get_requirements2(device, &(VkBufferMemoryRequirementsInfo2){.buffer = buffer}, &requirements);
+    *out = requirements.memoryRequirements;
+}
+
+static VkResult bind(VkDevice device, const struct call_names *names, uint32_t count,
+                     const VkBindBufferMemoryInfo *infos)
+{
+    static const struct binding_rules rules = {"buffer-07459", "memory-parameter", "memoryOffset-01031", "None-10739",
+                                               "None-10741"};
+    VkResult result = VK_SUCCESS;
+    for (uint32_t i = 0; i < count; i++) {
+        struct buffer *buffer = buffer_from_handle(infos[i].buffer);
+        const struct memory *memory = memory_from_handle(infos[i].memory);
+        struct call call = call_begin(device_from_handle(device), names);
+        call.subject = &buffer->resource.base.label;
+
+        VkMemoryRequirements requirements;
+        get_requirements(device, infos[i].buffer, &requirements);
+        if (check_bind(&call, &rules, &buffer->binding, memory, infos[i].memoryOffset, &requirements)) {
+            buffer->binding = binding_create(memory, infos[i].memoryOffset);
+            if (buffer->usage & VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT) {
+                buffer->addresses.start = (uintptr_t)buffer->binding.bytes;
+                buffer->addresses.end = buffer->addresses.start + buffer->size_B;
+                address_map_insert(&call.device->addresses, &buffer->addresses);
+            }
+        }
+        bind_end(&call, infos[i].pNext, &result);
+    }
+    return result;
+}
+
+static VkResult bind_memory(VkDevice device, VkBuffer buffer, VkDeviceMemory memory, VkDeviceSize offset)
+{
+    static const struct call_names names = {"vkBindBufferMemory"};
+    return bind(device, &names, 1,
+                &(VkBindBufferMemoryInfo){.buffer = buffer, .memory = memory, .memoryOffset = offset});
+}
+
+static VkResult bind_memory2(VkDevice device, uint32_t count, const VkBindBufferMemoryInfo *infos)
+{
+    static const struct call_names names = {"vkBindBufferMemory2", "VkBindBufferMemoryInfo"};
+    return bind(device, &names, count, infos);
+}
+
+static VkDeviceAddress get_device_address(VkDevice device, const VkBufferDeviceAddressInfo *info)
+{
+    return (uintptr_t)buffer_from_handle(info->buffer)->binding.bytes;
+}
+
+/* Addresses cannot be captured and replayed, which 0 says. */
+static uint64_t get_capture_address(VkDevice device, const VkBufferDeviceAddressInfo *info)
+{
+    return 0;
+}
+
+const struct entry_point buffer_entry_points[] = {
+    ENTRY(DEVICE, CORE_1_0, vkCreateBuffer, create_buffer),
+    ENTRY(DEVICE, CORE_1_0, vkDestroyBuffer, destroy_buffer),
+    ENTRY(DEVICE, CORE_1_0, vkGetBufferMemoryRequirements, get_requirements),
+    PROMOTED_ENTRY(DEVICE, CORE_1_1, KHR_get_memory_requirements2, KHR, vkGetBufferMemoryRequirements2,
+                   get_requirements2),
+    PROMOTED_ENTRY(DEVICE, CORE_1_3, KHR_maintenance4, KHR, vkGetDeviceBufferMemoryRequirements,
+                   get_device_requirements),
+    ENTRY(DEVICE, CORE_1_0, vkBindBufferMemory, bind_memory),
+    PROMOTED_ENTRY(DEVICE, CORE_1_1, KHR_bind_memory2, KHR, vkBindBufferMemory2, bind_memory2),
+    PROMOTED_ENTRY(DEVICE, CORE_1_2, KHR_buffer_device_address, KHR, vkGetBufferDeviceAddress, get_device_address),
+    PROMOTED_ENTRY(DEVICE, CORE_1_2, KHR_buffer_device_address, KHR, vkGetBufferOpaqueCaptureAddress,
+                   get_capture_address),
+    {0},
+};

@@ -1,0 +1,224 @@
+/* Creates images, and tells where their subresources lie. */
+#include "icd/resource/image.h"
+
+#include "icd/core/chain.h"
+#include "icd/core/entry_point.h"
+#include "icd/device/format_features.h"
+#include "icd/device/physical_device.h"
+#include "icd/resource/image_layouts.h"
+
+#define MAX_SAMPLES 8
+#define STRESSED_PADDING_B 256
+
+static bool check_shape(struct call *call, const VkImageCreateInfo *info, const struct format *format)
+{
+    if (!REQUIRE(call, format, info->format ? "format-parameter" : "pNext-01975", "Ferry does not know format %d",
+                 info->format) ||
+        !REQUIRE(call, (uint32_t)info->imageType <= VK_IMAGE_TYPE_3D, "imageType-parameter",
+                 "there is no image type %d", info->imageType))
+        return false;
+
+    bool is_3d = info->imageType == VK_IMAGE_TYPE_3D, may_multisample = !is_3d && !format_is_compressed(format);
+    uint32_t most_px = is_3d ? MAX_IMAGE_DIMENSION_3D : MAX_IMAGE_DIMENSION;
+    uint32_t longest_px = MAX(MAX(info->extent.width, info->extent.height), MAX(info->extent.depth, 1));
+    const struct {
+        const char *name;
+        uint32_t value, most;
+        const char *zero_rule, *most_rule;
+    } counts[] = {
+        {"the width", info->extent.width, most_px, "extent-00944", "extent-02252"},
+        {"the height", info->extent.height, info->imageType == VK_IMAGE_TYPE_1D ? 1 : most_px, "extent-00945",
+         "extent-02253"},
+        {"the depth", info->extent.depth, is_3d ? most_px : 1, "extent-00946", "extent-02254"},
+        {"mipLevels", info->mipLevels, 32 - __builtin_clz(longest_px), "mipLevels-00947", "mipLevels-00958"},
+        {"arrayLayers", info->arrayLayers, is_3d ? 1 : MAX_IMAGE_LAYERS, "arrayLayers-00948", "arrayLayers-02256"},
+        {"the sample count", info->samples, may_multisample ? MAX_SAMPLES : 1, "samples-parameter", "samples-02258"},
+    };
+    for (size_t i = 0; i < ARRAY_SIZE(counts); i++)
+        REQUIRE(call, counts[i].value && counts[i].value <= counts[i].most,
+                counts[i].value ? counts[i].most_rule : counts[i].zero_rule,
+                "%s is %u, but this image can have 1 to %u", counts[i].name, counts[i].value, counts[i].most);
+    REQUIRE(call, __builtin_popcount(info->samples) <= 1, "samples-parameter", "%u is no sample count", info->samples);
+    return call_is_sound(call);
+}
+
+static void describe_plane(const struct device *device, const VkImageCreateInfo *info, const struct plane *description,
+                           struct image_plane *plane)
+{
+    const struct format *format = format_get(description->format);
+    *plane = (struct image_plane){
+        .format = format,
+        .aspect = description->aspect,
+        .usage = info->usage,
+        .extent_px = {(uint32_t)divide_up(info->extent.width, 1u << description->x_shift),
+                      (uint32_t)divide_up(info->extent.height, 1u << description->y_shift), info->extent.depth},
+    };
+    layout_init(&plane->layout, &(struct layout_request){
+                                    .width_px = plane->extent_px.width,
+                                    .height_px = plane->extent_px.height,
+                                    .depth = plane->extent_px.depth,
+                                    .slices_per_depth = info->arrayLayers * info->samples,
+                                    .level_count = info->mipLevels,
+                                    .element_B = format->element_B,
+                                    .block_width_px = format->block_width_px,
+                                    .block_height_px = format->block_height_px,
+                                    .tiled = info->tiling != VK_IMAGE_TILING_LINEAR,
+                                    .padding_B = device->settings->stress & STRESS_PITCH ? STRESSED_PADDING_B : 0,
+                                });
+}
+
+bool image_describe(struct call *call, const VkImageCreateInfo *info, struct image *image)
+{
+    const struct format *format = format_get(info->format);
+    if (!check_shape(call, info, format))
+        return false;
+
+    const VkImageStencilUsageCreateInfo *stencil = FIND_IN_CHAIN(info->pNext, IMAGE_STENCIL_USAGE_CREATE_INFO);
+    *image = (struct image){
+        .format = format,
+        .features = format_features(format, info->tiling),
+        .flags = format_is_multi_planar(format) ? info->flags : info->flags & ~VK_IMAGE_CREATE_DISJOINT_BIT,
+        .type = info->imageType,
+        .tiling = info->tiling,
+        .level_count = info->mipLevels,
+        .layer_count = info->arrayLayers,
+        .sample_count = info->samples,
+        .separate_stencil_usage = stencil,
+    };
+
+    for (uint32_t i = 0; i < format->plane_count; i++) {
+        struct image_plane *plane = &image->planes[i];
+        describe_plane(call->device, info, &format->planes[i], plane);
+        if (stencil && plane->aspect == VK_IMAGE_ASPECT_STENCIL_BIT)
+            plane->usage = stencil->stencilUsage;
+
+        uint64_t offset_B = align_up(image->size_B, plane->layout.alignment_B);
+        plane->offset_B = image->flags & VK_IMAGE_CREATE_DISJOINT_BIT ? 0 : offset_B;
+        image->size_B = add_saturating(offset_B, plane->layout.size_B);
+        image->alignment_B = MAX(image->alignment_B, plane->layout.alignment_B);
+    }
+    return true;
+}
+
+static VkResult create_image(VkDevice device_handle, const VkImageCreateInfo *info,
+                             const VkAllocationCallbacks *allocator, VkImage *handle)
+{
+    static const struct call_names names = {"vkCreateImage", "VkImageCreateInfo"};
+    struct device *device = device_from_handle(device_handle);
+    struct call call = call_begin(device, &names);
+    *handle = VK_NULL_HANDLE;
+
+    struct image shape;
+    if (!image_describe(&call, info, &shape))
+        return call_end(&call);
+    if (shape.size_B > MAX_ALLOCATION_B) {
+        report(device->instance, &(struct report){SEVERITY_WARNING, .command = names.command},
+               "the image takes %" PRIu64 " bytes, more than maxResourceSize, %" PRIu64, shape.size_B,
+               (uint64_t)MAX_ALLOCATION_B);
+        return VK_ERROR_OUT_OF_DEVICE_MEMORY;
+    }
+
+    shape.tracked_layer_count = image_layers_to_track(device, &shape);
+    size_t layout_count = (size_t)shape.format->plane_count * shape.level_count * shape.tracked_layer_count;
+    struct image *image = resource_create(device, allocator, sizeof(*image) + layout_count * sizeof(image->layouts[0]),
+                                          VK_OBJECT_TYPE_IMAGE);
+    if (!image)
+        return VK_ERROR_OUT_OF_HOST_MEMORY;
+
+    shape.resource = image->resource;
+    *image = shape;
+    for (size_t i = 0; i < layout_count; i++)
+        atomic_init(&image->layouts[i], info->initialLayout);
+    *handle = image_to_handle(image);
+    return VK_SUCCESS;
+}
+
+static void destroy_image(VkDevice device, VkImage handle, const VkAllocationCallbacks *allocator)
+{
+    struct image *image = image_from_handle(handle);
+    if (!image)
+        return;
+    resource_retire(device_from_handle(device), &image->resource);
+    for (uint32_t i = 0; i < image->format->plane_count; i++)
+        lifeline_release(image->planes[i].binding.memory);
+    resource_destroy(device_from_handle(device), allocator, image);
+}
+
+static void describe_subresource(struct call *call, const struct image *image, const VkImageSubresource *subresource,
+                                 VkSubresourceLayout2KHR *out)
+{
+    out->subresourceLayout = (VkSubresourceLayout){0};
+    REQUIRE(call, subresource->mipLevel < image->level_count, "mipLevel-01716",
+            "the image has %u levels, so no level %u", image->level_count, subresource->mipLevel);
+    REQUIRE(call, subresource->arrayLayer < image->layer_count, "arrayLayer-01717",
+            "the image has %u layers, so no layer %u", image->layer_count, subresource->arrayLayer);
+    if (!call_is_sound(call))
+        return;
+
+    const struct image_plane *plane = image_plane(image, subresource->aspectMask);
+    const struct level_layout *level = &plane->layout.levels[subresource->mipLevel];
+    uint32_t slices_per_layer = level->slice_count / image->layer_count;
+    uint64_t layer_B = level->slice_pitch_B * slices_per_layer;
+    out->subresourceLayout = (VkSubresourceLayout){
+        .offset = plane->offset_B + level->offset_B + layer_B * subresource->arrayLayer,
+        .size = layer_B,
+        .rowPitch = level->band_pitch_B >> level->tile_height_log2,
+        .arrayPitch = layer_B,
+        .depthPitch = level->slice_pitch_B,
+    };
+
+    /* Under the memcpy flag, host copies use tightly packed rows: untiling is as fast as memcpy. */
+    VkSubresourceHostMemcpySizeEXT *memcpy_size = FIND_IN_CHAIN(out->pNext, SUBRESOURCE_HOST_MEMCPY_SIZE_EXT);
+    if (memcpy_size)
+        memcpy_size->size = (uint64_t)level->width_el * level->height_el * slices_per_layer * plane->format->element_B;
+}
+
+static void get_layout(VkDevice device, const struct call_names *names, VkImage handle,
+                       const VkImageSubresource *subresource, VkSubresourceLayout2KHR *out)
+{
+    const struct image *image = image_from_handle(handle);
+    struct call call = call_begin(device_from_handle(device), names);
+    call.subject = &image->resource.base.label;
+    describe_subresource(&call, image, subresource, out);
+    call_end(&call);
+}
+
+static void get_subresource_layout(VkDevice device, VkImage image, const VkImageSubresource *subresource,
+                                   VkSubresourceLayout *out)
+{
+    static const struct call_names names = {"vkGetImageSubresourceLayout"};
+    VkSubresourceLayout2KHR layout = {0};
+    get_layout(device, &names, image, subresource, &layout);
+    *out = layout.subresourceLayout;
+}
+
+static void get_subresource_layout2(VkDevice device, VkImage image, const VkImageSubresource2KHR *subresource,
+                                    VkSubresourceLayout2KHR *out)
+{
+    static const struct call_names names = {"vkGetImageSubresourceLayout2"};
+    get_layout(device, &names, image, &subresource->imageSubresource, out);
+}
+
+static void get_device_subresource_layout(VkDevice device, const VkDeviceImageSubresourceInfoKHR *info,
+                                          VkSubresourceLayout2KHR *out)
+{
+    static const struct call_names shape_names = {"vkGetDeviceImageSubresourceLayout", "VkImageCreateInfo"};
+    static const struct call_names names = {"vkGetDeviceImageSubresourceLayout", "VkDeviceImageSubresourceInfo"};
+    struct call call = call_begin(device_from_handle(device), &shape_names);
+    struct image image;
+    if (image_describe(&call, info->pCreateInfo, &image)) {
+        call.names = &names;
+        describe_subresource(&call, &image, &info->pSubresource->imageSubresource, out);
+    }
+    call_end(&call);
+}
+
+const struct entry_point image_entry_points[] = {
+    ENTRY(DEVICE, CORE_1_0, vkCreateImage, create_image),
+    ENTRY(DEVICE, CORE_1_0, vkDestroyImage, destroy_image),
+    ENTRY(DEVICE, CORE_1_0, vkGetImageSubresourceLayout, get_subresource_layout),
+    ENTRY(DEVICE, KHR_maintenance5, vkGetImageSubresourceLayout2KHR, get_subresource_layout2),
+    ENTRY(DEVICE, EXT_host_image_copy, vkGetImageSubresourceLayout2EXT, get_subresource_layout2),
+    ENTRY(DEVICE, KHR_maintenance5, vkGetDeviceImageSubresourceLayoutKHR, get_device_subresource_layout),
+    {0},
+};

@@ -1,0 +1,83 @@
+/* Images. Each aspect is a plane of its own, so depth and stencil are never interleaved. */
+#pragma once
+
+#include "formats/format.h"
+#include "icd/resource/memory.h"
+#include "memory/layout.h"
+
+struct image_plane {
+    const struct format *format;
+    VkImageAspectFlagBits aspect;
+    VkImageUsageFlags usage;
+    VkExtent3D extent_px;
+    struct layout layout;
+    uint64_t offset_B; /* from the start of the image's memory; 0 when the planes are disjoint */
+    struct binding binding;
+};
+
+struct image {
+    struct resource resource;
+    const struct format *format;
+    VkFormatFeatureFlags2 features;
+    VkImageCreateFlags flags;
+    VkImageType type;
+    VkImageTiling tiling;
+    uint32_t level_count, layer_count, sample_count;
+    bool separate_stencil_usage;
+    uint64_t size_B;
+    uint32_t alignment_B;
+    struct image_plane planes[MAX_PLANES];
+
+    /* The VkImageLayout of each plane, level and tracked layer, under strict checks; else there are no such layers. */
+    uint32_t tracked_layer_count;
+    _Atomic VkImageLayout layouts[];
+};
+DEFINE_HANDLE(image, VkImage)
+
+/* Works out an image's shape in memory. Refuses what no image can be, and leaves `resource` alone. */
+bool image_describe(struct call *call, const VkImageCreateInfo *info, struct image *image);
+
+/* The plane of the lowest of `aspects` that the image has, or else its first. */
+static inline const struct image_plane *image_plane(const struct image *image, VkImageAspectFlags aspects)
+{
+    for (uint32_t i = 0; i < image->format->plane_count; i++)
+        if (image->planes[i].aspect & aspects)
+            return &image->planes[i];
+    return &image->planes[0];
+}
+
+static inline VkExtent3D plane_extent_px(const struct image_plane *plane, uint32_t level)
+{
+    VkExtent3D extent = plane->extent_px;
+    return (VkExtent3D){MAX(extent.width >> level, 1), MAX(extent.height >> level, 1), MAX(extent.depth >> level, 1)};
+}
+
+/* Some layers of one level. The layers of a 3D image are its depth slices here. */
+struct image_range {
+    struct image *image;
+    VkImageAspectFlags aspects;
+    uint32_t level, first_layer, layer_count;
+};
+
+/* The range of some layers as Vulkan counts them, for which the one layer of a 3D image is all of its slices. */
+static inline struct image_range image_slices(struct image *image, VkImageAspectFlags aspects, uint32_t level,
+                                              uint32_t first_layer, uint32_t layer_count)
+{
+    if (image->type == VK_IMAGE_TYPE_3D)
+        return (struct image_range){image, aspects, level, 0, plane_extent_px(&image->planes[0], level).depth};
+    return (struct image_range){image, aspects, level, first_layer, layer_count};
+}
+
+/* The window at an element in the first layer of a range. The plane must be bound. */
+static inline struct window range_window(const struct image_range *range, const struct image_plane *plane,
+                                         VkOffset2D offset_el)
+{
+    return (struct window){layout_surface(&plane->layout, plane->binding.bytes, range->level), (uint32_t)offset_el.x,
+                           (uint32_t)offset_el.y, range->first_layer * range->image->sample_count};
+}
+
+/* Vulkan's counts may say "all that remain"; a first one past the end leaves none. */
+static inline uint32_t remaining_count(uint32_t first, uint32_t count, uint32_t total)
+{
+    return count != VK_REMAINING_ARRAY_LAYERS ? count : total - MIN(first, total);
+}

@@ -1,0 +1,131 @@
+/* What memory an image needs, and its binding. Ferry has no sparse images. */
+#include "icd/core/chain.h"
+#include "icd/core/entry_point.h"
+#include "icd/resource/image.h"
+
+/* `plane_aspect` is 0 for the whole image. */
+static void image_requirements(const struct device *device, const struct image *image, VkImageAspectFlags plane_aspect,
+                               VkMemoryRequirements2 *out)
+{
+    const struct layout *plane = &image_plane(image, plane_aspect)->layout;
+    if (plane_aspect && image->flags & VK_IMAGE_CREATE_DISJOINT_BIT)
+        memory_requirements(device, plane->size_B, plane->alignment_B, out);
+    else
+        memory_requirements(device, image->size_B, image->alignment_B, out);
+}
+
+static void get_requirements2(VkDevice device, const VkImageMemoryRequirementsInfo2 *info, VkMemoryRequirements2 *out)
+{
+    const VkImagePlaneMemoryRequirementsInfo *plane = FIND_IN_CHAIN(info->pNext, IMAGE_PLANE_MEMORY_REQUIREMENTS_INFO);
+    image_requirements(device_from_handle(device), image_from_handle(info->image), plane ? plane->planeAspect : 0, out);
+}
+
+static void get_requirements(VkDevice device, VkImage image, VkMemoryRequirements *out)
+{
+    VkMemoryRequirements2 requirements = {0};
+    image_requirements(device_from_handle(device), image_from_handle(image), 0, &requirements);
+    *out = requirements.memoryRequirements;
+}
+
+static void get_device_requirements(VkDevice device, const VkDeviceImageMemoryRequirements *info,
+                                    VkMemoryRequirements2 *out)
+{
+    static const struct call_names names = {"vkGetDeviceImageMemoryRequirements", "VkImageCreateInfo"};
+    struct call call = call_begin(device_from_handle(device), &names);
+    struct image image;
+    out->memoryRequirements = (VkMemoryRequirements){0};
+    if (image_describe(&call, info->pCreateInfo, &image))
+        image_requirements(call.device, &image, info->planeAspect, out);
+    call_end(&call);
+}
+
+struct image_binding_rules {
+    const char *disjoint_has_plane;
+    struct binding_rules whole, plane;
+};
+
+static void bind_image(struct call *call, const struct image_binding_rules *rules, const VkBindImageMemoryInfo *info)
+{
+    struct image *image = image_from_handle(info->image);
+    const struct memory *memory = memory_from_handle(info->memory);
+    const VkBindImagePlaneMemoryInfo *plane = FIND_IN_CHAIN(info->pNext, BIND_IMAGE_PLANE_MEMORY_INFO);
+    bool disjoint = image->flags & VK_IMAGE_CREATE_DISJOINT_BIT;
+    call->subject = &image->resource.base.label;
+    if (disjoint && !REQUIRE(call, plane, rules->disjoint_has_plane, "a disjoint image is bound plane by plane"))
+        return;
+
+    VkImageAspectFlags aspects =
+        disjoint ? image_plane(image, plane->planeAspect)->aspect : format_aspects(image->format);
+    VkMemoryRequirements2 requirements = {0};
+    image_requirements(call->device, image, aspects, &requirements);
+    if (!check_bind(call, disjoint ? &rules->plane : &rules->whole, &image_plane(image, aspects)->binding, memory,
+                    info->memoryOffset, &requirements.memoryRequirements))
+        return;
+
+    for (uint32_t i = 0; i < image->format->plane_count; i++)
+        if (image->planes[i].aspect & aspects)
+            image->planes[i].binding = binding_create(memory, info->memoryOffset + image->planes[i].offset_B);
+}
+
+static VkResult bind_memory(VkDevice device, VkImage image, VkDeviceMemory memory, VkDeviceSize offset)
+{
+    static const struct call_names names = {"vkBindImageMemory"};
+    static const struct image_binding_rules rules = {
+        "image-01608",
+        .whole = {"image-07460", "memory-parameter", "memoryOffset-01046", "None-10735", "None-10737"},
+    };
+    struct call call = call_begin(device_from_handle(device), &names);
+    bind_image(&call, &rules, &(VkBindImageMemoryInfo){.image = image, .memory = memory, .memoryOffset = offset});
+    return call_end(&call);
+}
+
+static VkResult bind_memory2(VkDevice device, uint32_t count, const VkBindImageMemoryInfo *infos)
+{
+    static const struct call_names names = {"vkBindImageMemory2", "VkBindImageMemoryInfo"};
+    static const struct image_binding_rules rules = {
+        "image-07736",
+        .whole = {"image-07460", "pNext-01632", "memoryOffset-01046", "pNext-01616", "pNext-01617"},
+        .plane = {"image-07460", "pNext-01632", "memoryOffset-01046", "pNext-01620", "pNext-01621"},
+    };
+    VkResult result = VK_SUCCESS;
+    for (uint32_t i = 0; i < count; i++) {
+        struct call call = call_begin(device_from_handle(device), &names);
+        bind_image(&call, &rules, &infos[i]);
+        bind_end(&call, infos[i].pNext, &result);
+    }
+    return result;
+}
+
+static void get_sparse_requirements(VkDevice device, VkImage image, uint32_t *count,
+                                    VkSparseImageMemoryRequirements *out)
+{
+    *count = 0;
+}
+
+static void get_sparse_requirements2(VkDevice device, const VkImageSparseMemoryRequirementsInfo2 *info, uint32_t *count,
+                                     VkSparseImageMemoryRequirements2 *out)
+{
+    *count = 0;
+}
+
+static void get_device_sparse_requirements(VkDevice device, const VkDeviceImageMemoryRequirements *info,
+                                           uint32_t *count, VkSparseImageMemoryRequirements2 *out)
+{
+    *count = 0;
+}
+
+const struct entry_point image_memory_entry_points[] = {
+    ENTRY(DEVICE, CORE_1_0, vkGetImageMemoryRequirements, get_requirements),
+    PROMOTED_ENTRY(DEVICE, CORE_1_1, KHR_get_memory_requirements2, KHR, vkGetImageMemoryRequirements2,
+                   get_requirements2),
+    PROMOTED_ENTRY(DEVICE, CORE_1_3, KHR_maintenance4, KHR, vkGetDeviceImageMemoryRequirements,
+                   get_device_requirements),
+    ENTRY(DEVICE, CORE_1_0, vkBindImageMemory, bind_memory),
+    PROMOTED_ENTRY(DEVICE, CORE_1_1, KHR_bind_memory2, KHR, vkBindImageMemory2, bind_memory2),
+    ENTRY(DEVICE, CORE_1_0, vkGetImageSparseMemoryRequirements, get_sparse_requirements),
+    PROMOTED_ENTRY(DEVICE, CORE_1_1, KHR_get_memory_requirements2, KHR, vkGetImageSparseMemoryRequirements2,
+                   get_sparse_requirements2),
+    PROMOTED_ENTRY(DEVICE, CORE_1_3, KHR_maintenance4, KHR, vkGetDeviceImageSparseMemoryRequirements,
+                   get_device_sparse_requirements),
+    {0},
+};

@@ -1,0 +1,36 @@
+/*
+ * What a recorded command keeps of an object that it uses. It outlives the object, so the command learns of a
+ * destruction instead of touching freed memory. Any thread may call these functions.
+ */
+#pragma once
+
+#include "icd/device/device.h"
+
+struct lifeline {
+    atomic_uint references;
+    atomic_uint pins;
+    atomic_bool ended;
+    const struct label *label; /* the object's own; may be read while pinned */
+    struct label last_label;   /* may be read once ended */
+};
+
+/* How the objects that have a lifeline begin. */
+struct resource {
+    struct object base;
+    struct lifeline *lifeline;
+};
+
+/* As object_create(), for `size_B` bytes that start with a resource. */
+void *resource_create(struct device *device, const VkAllocationCallbacks *allocator, size_t size_B, VkObjectType type);
+/* Lets no more commands start with the resource, and waits for those that are running. */
+void resource_retire(struct device *device, struct resource *resource);
+/* Frees a resource, after retiring it if need be. Takes NULL. */
+void resource_destroy(struct device *device, const VkAllocationCallbacks *allocator, void *resource);
+
+struct lifeline *lifeline_retain(struct lifeline *lifeline);
+/* Takes NULL. */
+void lifeline_release(struct lifeline *lifeline);
+
+/* Keeps the object and its memory alive until lifeline_unpin(). Returns false when it is too late for that. */
+bool lifeline_pin(struct lifeline *lifeline);
+void lifeline_unpin(struct lifeline *lifeline);

@@ -1,0 +1,146 @@
+/* Clears images outside render passes. */
+#include "icd/transfer/clear.h"
+
+#include "formats/texel.h"
+#include "icd/check/image_checks.h"
+#include "icd/command/command_buffer.h"
+#include "icd/core/entry_point.h"
+
+#include <string.h>
+
+void lower_fill(struct call *call, const struct image_range *range, const struct image_plane *plane,
+                const VkRect2D *area_el, const uint8_t element[MAX_ELEMENT_B])
+{
+    const struct level_layout *level = &plane->layout.levels[range->level];
+    VkRect2D area = area_el ? *area_el : (VkRect2D){.extent = {level->width_el, level->height_el}};
+    struct operation operation = {
+        OPERATION_FILL,
+        .fill = {range_window(range, plane, area.offset),
+                 {area.extent.width, area.extent.height, range->layer_count * range->image->sample_count}},
+    };
+    memcpy(operation.fill.element, element, MAX_ELEMENT_B);
+    call->work.dst_format = range->image->format;
+    if (area.extent.width && area.extent.height && range->layer_count)
+        call_add_operation(call, &operation);
+}
+
+void lower_clear(struct call *call, const struct image_range *range, const struct format *colour_format,
+                 const VkRect2D *area_el, const VkClearValue *value)
+{
+    FOR_EACH_BIT(aspect, range->aspects) {
+        const struct image_plane *plane = image_plane(range->image, aspect);
+        VkClearColorValue channels = value->color;
+        if (aspect == VK_IMAGE_ASPECT_DEPTH_BIT)
+            channels.float32[0] = value->depthStencil.depth;
+        else if (aspect == VK_IMAGE_ASPECT_STENCIL_BIT)
+            channels.uint32[0] = value->depthStencil.stencil & UINT8_MAX;
+
+        uint8_t element[MAX_ELEMENT_B] = {0};
+        texel_encode(aspect & DEPTH_STENCIL_ASPECTS ? plane->format : colour_format, &channels, element);
+        lower_fill(call, range, plane, area_el, element);
+    }
+}
+
+static void lower_range(struct call *call, const struct range_rules *rules, struct image_access access,
+                        const VkImageSubresourceRange *given, const VkClearValue *value)
+{
+    const struct image *image = access.range.image;
+    VkImageSubresourceRange range;
+    if (!check_range(call, rules, image, image->layer_count, given, &range) ||
+        !check_aspects(call, &access, range.aspectMask) || !range.layerCount)
+        return;
+
+    for (uint32_t level = range.baseMipLevel; level < range.baseMipLevel + range.levelCount; level++) {
+        struct image_range slices =
+            image_slices(access.range.image, range.aspectMask, level, range.baseArrayLayer, range.layerCount);
+        claim_layout(call, (struct layout_claim){slices, access.rules->layout_current, access.layout});
+        lower_clear(call, &slices, image->format, NULL, value);
+    }
+}
+
+static void cmd_clear_color_image(VkCommandBuffer cmd, VkImage image, VkImageLayout layout,
+                                  const VkClearColorValue *colour, uint32_t count,
+                                  const VkImageSubresourceRange *ranges)
+{
+    static const struct call_names names = {
+        "vkCmdClearColorImage", .queues = VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT, .outside_pass = true};
+    static const struct range_rules range_rules = {"baseMipLevel-01470", "pRanges-01692", "baseArrayLayer-01472",
+                                                   "pRanges-01693"};
+    static const struct image_rules rules = {
+        DESTINATION_IMAGE,
+        .handle = "image-parameter",
+        .bound = "image-00003",
+        .has_feature = "image-01993",
+        .has_usage = "image-00002",
+        .layout_allowed = "imageLayout-01394",
+        .layout_current = "imageLayout-00004",
+        .aspects = "aspectMask-02498",
+    };
+    struct call call = command_begin(cmd, &names);
+    struct image_access access;
+    REQUIRE(&call, colour, "pColor-04961", "the colour is NULL");
+    if (check_image(&call, &rules, image, layout, &access)) {
+        const struct format *format = access.range.image->format;
+        REQUIRE(&call, !format_is_compressed(format) && !format_is_depth_or_stencil(format), "image-00007",
+                "%s cannot be cleared to a colour", format->name);
+        REQUIRE(&call, format->encoding != ENCODING_YCBCR, "image-01545", "%s needs a Y'CbCr conversion to be written",
+                format->name);
+        REQUIRE(&call, format->channels[2].bits < 64, "image-09678",
+                "a clear value has no room for the third channel of %s", format->name);
+    }
+    while (call_next_region(&call, count))
+        lower_range(&call, &range_rules, access, &ranges[call.region], &(VkClearValue){.color = *colour});
+    command_end(&call);
+}
+
+void check_clear_depth(struct call *call, float depth)
+{
+    REQUIRE_STRICT(call,
+                   call->device->extensions.has[EXTENSION_EXT_depth_range_unrestricted] || (depth >= 0 && depth <= 1),
+                   "VUID-VkClearDepthStencilValue-depth-00022", "depth %g is outside [0, 1]", depth);
+}
+
+static void cmd_clear_depth_stencil_image(VkCommandBuffer cmd, VkImage image, VkImageLayout layout,
+                                          const VkClearDepthStencilValue *value, uint32_t count,
+                                          const VkImageSubresourceRange *ranges)
+{
+    static const struct call_names names = {"vkCmdClearDepthStencilImage", .queues = VK_QUEUE_GRAPHICS_BIT,
+                                            .outside_pass = true};
+    static const struct range_rules range_rules = {"baseMipLevel-01474", "pRanges-01694", "baseArrayLayer-01476",
+                                                   "pRanges-01695"};
+    static const struct image_rules rules = {
+        DESTINATION_IMAGE,
+        .handle = "image-parameter",
+        .bound = "image-00010",
+        .has_feature = "image-01994",
+        .has_usage = "pRanges-02660",
+        .has_stencil_usage = "pRanges-02659",
+        .has_separate_stencil_usage = "pRanges-02658",
+        .layout_allowed = "imageLayout-00012",
+        .layout_current = "imageLayout-00011",
+        .aspects = "aspectMask-02824",
+    };
+    struct call call = command_begin(cmd, &names);
+    struct image_access access;
+    if (REQUIRE(&call, value, "pDepthStencil-parameter", "the value is NULL"))
+        check_clear_depth(&call, value->depth);
+    if (check_image(&call, &rules, image, layout, &access))
+        REQUIRE(&call, format_is_depth_or_stencil(access.range.image->format), "image-00014",
+                "%s has neither depth nor stencil", access.range.image->format->name);
+
+    while (call_next_region(&call, count)) {
+        const struct format *format = access.range.image->format;
+        VkImageAspectFlags missing = ranges[call.region].aspectMask & ~format_aspects(format);
+        if (REQUIRE(&call, !(missing & VK_IMAGE_ASPECT_STENCIL_BIT), "image-02825", "%s has no stencil",
+                    format->name) &&
+            REQUIRE(&call, !(missing & VK_IMAGE_ASPECT_DEPTH_BIT), "image-02826", "%s has no depth", format->name))
+            lower_range(&call, &range_rules, access, &ranges[call.region], &(VkClearValue){.depthStencil = *value});
+    }
+    command_end(&call);
+}
+
+const struct entry_point clear_entry_points[] = {
+    ENTRY(DEVICE, CORE_1_0, vkCmdClearColorImage, cmd_clear_color_image),
+    ENTRY(DEVICE, CORE_1_0, vkCmdClearDepthStencilImage, cmd_clear_depth_stencil_image),
+    {0},
+};

@@ -1,0 +1,210 @@
+/* The commands that copy, fill and update plain bytes, in buffers and at device addresses. */
+#include "icd/transfer/copy_bytes.h"
+
+#include "icd/command/command_buffer.h"
+#include "icd/core/entry_point.h"
+
+#include <string.h>
+
+#define WORD_B 4
+#define MAX_UPDATE_B 65536
+
+static struct window byte_window(uint8_t *bytes, uint32_t element_B)
+{
+    return (struct window){surface_linear(bytes, element_B, 0, 0)};
+}
+
+void lower_byte_copy(struct call *call, uint8_t *src, uint8_t *dst, uint64_t size_B)
+{
+    if (size_B && call_is_sound(call))
+        call_add_operation(
+            call,
+            &(struct operation){OPERATION_COPY, .copy = {byte_window(src, 1), byte_window(dst, 1), {size_B, 1, 1}}});
+}
+
+/* Bytes after the last whole word stay as they are. */
+static void lower_word_fill(struct call *call, uint8_t *dst, uint64_t size_B, uint32_t word)
+{
+    struct operation operation = {OPERATION_FILL, .fill = {byte_window(dst, WORD_B), {size_B / WORD_B, 1, 1}}};
+    memcpy(operation.fill.element, &word, WORD_B);
+    if (size_B >= WORD_B && call_is_sound(call))
+        call_add_operation(call, &operation);
+}
+
+static void lower_update(struct call *call, uint8_t *dst, uint64_t size_B, const void *data)
+{
+    if (call_is_sound(call))
+        lower_byte_copy(call, call_keep(call, data, size_B), dst, size_B);
+}
+
+static const struct buffer_rules copy_source = {
+    SOURCE_BUFFER,
+    .bound = "srcBuffer-00119",
+    .has_usage = "srcBuffer-00118",
+    .offset_inside = "srcOffset-00113",
+    .size_inside = "size-00115",
+};
+static const struct buffer_rules copy_destination = {
+    DESTINATION_BUFFER,
+    .bound = "dstBuffer-00121",
+    .has_usage = "dstBuffer-00120",
+    .offset_inside = "dstOffset-00114",
+    .size_inside = "size-00116",
+};
+
+static void lower_buffer_region(struct call *call, struct span src, struct span dst, const VkBufferCopy *region)
+{
+    REQUIRE_STRICT(call, region->size, OF_REGION "size-01988", "the size is 0");
+    check_buffer_range(call, &copy_source, src, region->srcOffset, region->size);
+    check_buffer_range(call, &copy_destination, dst, region->dstOffset, region->size);
+    lower_byte_copy(call, span_from(src, region->srcOffset).bytes, span_from(dst, region->dstOffset).bytes,
+                    region->size);
+}
+
+static void cmd_copy_buffer(VkCommandBuffer cmd, VkBuffer src_buffer, VkBuffer dst_buffer, uint32_t count,
+                            const VkBufferCopy *regions)
+{
+    static const struct call_names names = {"vkCmdCopyBuffer", .region = "VkBufferCopy", .outside_pass = true};
+    struct call call = command_begin(cmd, &names);
+    struct span src, dst;
+    check_buffer(&call, &copy_source, src_buffer, &src);
+    check_buffer(&call, &copy_destination, dst_buffer, &dst);
+    while (call_next_region(&call, count))
+        lower_buffer_region(&call, src, dst, &regions[call.region]);
+    command_end(&call);
+}
+
+static void cmd_copy_buffer2(VkCommandBuffer cmd, const VkCopyBufferInfo2 *info)
+{
+    static const struct call_names names = {"vkCmdCopyBuffer2", "VkCopyBufferInfo2", "VkBufferCopy2",
+                                            .outside_pass = true};
+    struct call call = command_begin(cmd, &names);
+    struct span src, dst;
+    check_buffer(&call, &copy_source, info->srcBuffer, &src);
+    check_buffer(&call, &copy_destination, info->dstBuffer, &dst);
+    while (call_next_region(&call, info->regionCount)) {
+        const VkBufferCopy2 *region = &info->pRegions[call.region];
+        lower_buffer_region(&call, src, dst, &(VkBufferCopy){region->srcOffset, region->dstOffset, region->size});
+    }
+    command_end(&call);
+}
+
+static void cmd_copy_memory(VkCommandBuffer cmd, const VkCopyDeviceMemoryInfoKHR *info)
+{
+    static const struct call_names names = {"vkCmdCopyMemoryKHR", "VkCopyDeviceMemoryInfoKHR", "VkDeviceMemoryCopyKHR",
+                                            .outside_pass = true};
+    static const struct address_rules source = {
+        SOURCE_RANGE,
+        OF_REGION "srcRange-13017",
+        ADDRESS_FLAG_RULES(OF_REGION, "srcRange", "srcFlags"),
+    };
+    static const struct address_rules destination = {
+        DESTINATION_RANGE,
+        OF_REGION "dstRange-13018",
+        ADDRESS_FLAG_RULES(OF_REGION, "dstRange", "dstFlags"),
+    };
+    struct call call = command_begin(cmd, &names);
+    while (info && call_next_region(&call, info->regionCount)) {
+        const VkDeviceMemoryCopyKHR *region = &info->pRegions[call.region];
+        struct span src, dst;
+        check_addresses(&call, &source, region->srcRange, region->srcFlags, &src);
+        check_addresses(&call, &destination, region->dstRange, region->dstFlags, &dst);
+        REQUIRE(&call, region->srcRange.size <= region->dstRange.size, OF_REGION "size-13016",
+                "%" PRIu64 " bytes do not fit in a destination range of %" PRIu64, region->srcRange.size,
+                region->dstRange.size);
+        lower_byte_copy(&call, src.bytes, dst.bytes, src.size_B);
+    }
+    command_end(&call);
+}
+
+static void cmd_fill_buffer(VkCommandBuffer cmd, VkBuffer buffer, VkDeviceSize offset, VkDeviceSize size, uint32_t word)
+{
+    static const struct call_names names = {"vkCmdFillBuffer", .outside_pass = true};
+    static const struct buffer_rules rules = {
+        DESTINATION_BUFFER,
+        .bound = "dstBuffer-00031",
+        .has_usage = "dstBuffer-00029",
+        .offset_inside = "dstOffset-00024",
+        .size_inside = "size-00027",
+    };
+    struct call call = command_begin(cmd, &names);
+    bool whole = size == VK_WHOLE_SIZE;
+    check_multiple(&call, "dstOffset-00025", "the offset", offset, WORD_B);
+    check_multiple(&call, "size-00028", "the size", whole ? 0 : size, WORD_B);
+    REQUIRE_STRICT(&call, size, "size-00026", "the size is 0");
+
+    struct span dst;
+    if (check_buffer(&call, &rules, buffer, &dst) && check_buffer_range(&call, &rules, dst, offset, whole ? 0 : size))
+        lower_word_fill(&call, dst.bytes + offset, whole ? dst.size_B - offset : size, word);
+    command_end(&call);
+}
+
+static void cmd_fill_memory(VkCommandBuffer cmd, const VkDeviceAddressRangeKHR *range, VkAddressCommandFlagsKHR flags,
+                            uint32_t word)
+{
+    static const struct call_names names = {"vkCmdFillMemoryKHR", .outside_pass = true};
+    static const struct address_rules rules = {DESTINATION_RANGE, "dstRange-13000",
+                                               ADDRESS_FLAG_RULES("", "pDstRange", "dstFlags")};
+    struct call call = command_begin(cmd, &names);
+    check_multiple(&call, "pDstRange-13001", "the address", range->address, WORD_B);
+    check_multiple(&call, "pDstRange-13002", "the size", range->size, WORD_B);
+
+    struct span dst;
+    check_addresses(&call, &rules, *range, flags, &dst);
+    lower_word_fill(&call, dst.bytes, dst.size_B, word);
+    command_end(&call);
+}
+
+static void cmd_update_buffer(VkCommandBuffer cmd, VkBuffer buffer, VkDeviceSize offset, VkDeviceSize size,
+                              const void *data)
+{
+    static const struct call_names names = {"vkCmdUpdateBuffer", .outside_pass = true};
+    static const struct buffer_rules rules = {
+        DESTINATION_BUFFER,
+        .bound = "dstBuffer-00035",
+        .has_usage = "dstBuffer-00034",
+        .offset_inside = "dstOffset-00032",
+        .size_inside = "dataSize-00033",
+    };
+    struct call call = command_begin(cmd, &names);
+    check_multiple(&call, "dstOffset-00036", "the offset", offset, WORD_B);
+    check_multiple(&call, "dataSize-00038", "the size", size, WORD_B);
+    REQUIRE_STRICT(&call, size <= MAX_UPDATE_B, "dataSize-00037", "%" PRIu64 " bytes are more than %d", size,
+                   MAX_UPDATE_B);
+
+    struct span dst;
+    if (check_buffer(&call, &rules, buffer, &dst) && check_buffer_range(&call, &rules, dst, offset, size))
+        lower_update(&call, dst.bytes + offset, size, data);
+    command_end(&call);
+}
+
+static void cmd_update_memory(VkCommandBuffer cmd, const VkDeviceAddressRangeKHR *range, VkAddressCommandFlagsKHR flags,
+                              VkDeviceSize size, const void *data)
+{
+    static const struct call_names names = {"vkCmdUpdateMemoryKHR", .outside_pass = true};
+    static const struct address_rules rules = {DESTINATION_RANGE, "dstRange-13005",
+                                               ADDRESS_FLAG_RULES("", "pDstRange", "dstFlags")};
+    struct call call = command_begin(cmd, &names);
+    check_multiple(&call, "pDstRange-13006", "the address", range->address, WORD_B);
+    check_multiple(&call, "dataSize-13009", "the size", size, WORD_B);
+    REQUIRE_STRICT(&call, range->size <= MAX_UPDATE_B, "pDstRange-13007", "%" PRIu64 " bytes are more than %d",
+                   range->size, MAX_UPDATE_B);
+    REQUIRE(&call, size <= range->size, "dataSize-13008", "%" PRIu64 " bytes do not fit in a range of %" PRIu64, size,
+            range->size);
+
+    struct span dst;
+    check_addresses(&call, &rules, *range, flags, &dst);
+    lower_update(&call, dst.bytes, size, data);
+    command_end(&call);
+}
+
+const struct entry_point copy_bytes_entry_points[] = {
+    ENTRY(DEVICE, CORE_1_0, vkCmdCopyBuffer, cmd_copy_buffer),
+    PROMOTED_ENTRY(DEVICE, CORE_1_3, KHR_copy_commands2, KHR, vkCmdCopyBuffer2, cmd_copy_buffer2),
+    ENTRY(DEVICE, KHR_device_address_commands, vkCmdCopyMemoryKHR, cmd_copy_memory),
+    ENTRY(DEVICE, CORE_1_0, vkCmdFillBuffer, cmd_fill_buffer),
+    ENTRY(DEVICE, KHR_device_address_commands, vkCmdFillMemoryKHR, cmd_fill_memory),
+    ENTRY(DEVICE, CORE_1_0, vkCmdUpdateBuffer, cmd_update_buffer),
+    ENTRY(DEVICE, KHR_device_address_commands, vkCmdUpdateMemoryKHR, cmd_update_memory),
+    {0},
+};

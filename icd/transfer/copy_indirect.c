@@ -1,0 +1,245 @@
+/* Copies whose regions are read from device memory, and so are checked and lowered, when the command runs. */
+#include "icd/command/command_buffer.h"
+#include "icd/core/entry_point.h"
+#include "icd/transfer/copy_bytes.h"
+#include "icd/transfer/memory_image.h"
+
+#include <string.h>
+
+#define WORD_B 4
+
+/* Where the regions will be. */
+struct parameters {
+    const uint8_t *bytes;
+    uint64_t stride_B;
+    uint32_t count;
+};
+
+struct parameter_rules {
+    size_t region_B;
+    const char *feature, *aligned, *stride, *count, *has_usage;
+};
+
+static struct parameters check_parameters(struct call *call, const struct parameter_rules *rules, bool enabled,
+                                          const VkStridedDeviceAddressRangeKHR *range, uint32_t count)
+{
+    const struct address_rules address_rules = {
+        "parameter range",
+        VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT,
+        rules->has_usage,
+        "VUID-VkStridedDeviceAddressRangeKHR-address-11365",
+    };
+    REQUIRE_STRICT(call, enabled, rules->feature, "the command's feature was not enabled");
+    check_multiple(call, rules->aligned, "the parameters' address", range->address, WORD_B);
+    check_multiple(call, rules->stride, "the stride", range->stride, WORD_B);
+    REQUIRE(call, !count || range->stride >= rules->region_B, rules->stride,
+            "a stride of %" PRIu64 " is less than a region's %zu bytes", range->stride, rules->region_B);
+    REQUIRE(call, multiply_saturating(count, range->stride) <= range->size, rules->count,
+            "%u regions at a stride of %" PRIu64 " do not fit in %" PRIu64 " bytes", count, range->stride, range->size);
+
+    struct span span;
+    check_addresses(call, &address_rules, (VkDeviceAddressRangeKHR){range->address, range->size}, 0, &span);
+    call->work.may_block = true;
+    return (struct parameters){span.bytes, range->stride, count};
+}
+
+/* Reads the next region once, so that what is checked is what is used. */
+static bool next_region(struct call *call, const struct parameters *parameters, void *region, size_t region_B)
+{
+    if (!call_next_region(call, parameters->count))
+        return false;
+    memcpy(region, parameters->bytes + call->region * parameters->stride_B, region_B);
+    return true;
+}
+
+static const struct call_names memory_names = {"vkCmdCopyMemoryIndirectKHR", "VkCopyMemoryIndirectInfoKHR",
+                                               "VkCopyMemoryIndirectCommandKHR", .outside_pass = true};
+
+static void run_memory_copies(struct call *command, const void *parameters)
+{
+    static const struct address_rules source = {SOURCE_RANGE, OF_REGION "srcAddress-12211",
+                                                OF_REGION "srcAddress-10961"};
+    static const struct address_rules destination = {DESTINATION_RANGE, OF_REGION "dstAddress-12212",
+                                                     OF_REGION "dstAddress-10962"};
+    struct call call = call_begin(command->device, &memory_names);
+    VkCopyMemoryIndirectCommandKHR region;
+    while (next_region(&call, parameters, &region, sizeof(region))) {
+        check_multiple(&call, OF_REGION "srcAddress-10958", "the source address", region.srcAddress, WORD_B);
+        check_multiple(&call, OF_REGION "dstAddress-10959", "the destination address", region.dstAddress, WORD_B);
+        check_multiple(&call, OF_REGION "size-10960", "the size", region.size, WORD_B);
+
+        struct span src, dst;
+        check_addresses(&call, &source, (VkDeviceAddressRangeKHR){region.srcAddress, region.size}, 0, &src);
+        check_addresses(&call, &destination, (VkDeviceAddressRangeKHR){region.dstAddress, region.size}, 0, &dst);
+        lower_byte_copy(&call, src.bytes, dst.bytes, region.size);
+    }
+    command->result = call_run(&call);
+}
+
+static void cmd_copy_memory_indirect(VkCommandBuffer cmd, const VkCopyMemoryIndirectInfoKHR *info)
+{
+    static const struct parameter_rules rules = {
+        sizeof(VkCopyMemoryIndirectCommandKHR),
+        OF_COMMAND "indirectMemoryCopy-10935",
+        "copyAddressRange-10942",
+        "copyAddressRange-10943",
+        "copyCount-10944",
+        "copyAddressRange-12210",
+    };
+    struct call call = command_begin(cmd, &memory_names);
+    REQUIRE_STRICT(&call, !(info->srcCopyFlags & VK_ADDRESS_COPY_PROTECTED_BIT_KHR), "srcCopyFlags-10940",
+                   "the source cannot be protected");
+    REQUIRE_STRICT(&call, !(info->dstCopyFlags & VK_ADDRESS_COPY_PROTECTED_BIT_KHR), "dstCopyFlags-10941",
+                   "the destination cannot be protected");
+    struct parameters parameters = check_parameters(&call, &rules, call.device->features.indirectMemoryCopy,
+                                                    &info->copyAddressRange, info->copyCount);
+    call_keep(&call, &parameters, sizeof(parameters));
+    call.work.action = run_memory_copies;
+    command_end(&call);
+}
+
+static const struct call_names image_names = {"vkCmdCopyMemoryToImageIndirectKHR", "VkCopyMemoryToImageIndirectInfoKHR",
+                                              "VkCopyMemoryToImageIndirectCommandKHR", .outside_pass = true};
+
+static const struct memory_image_rules image_rules = {
+    TO_IMAGE,
+    .image =
+        {
+            DESTINATION_IMAGE,
+            ANY_ASPECT_USAGE("dstImage-07664"),
+            .handle = "dstImage-parameter",
+            .bound = "dstImage-07665",
+            .single_sampled = "dstImage-07973",
+            .has_feature = "dstImage-10974",
+            .layout_allowed = "dstImageLayout-07669",
+            .layout_current = "dstImageLayout-07667",
+            .level = "mipLevel-07670",
+            .layers = "dstImage-12288",
+            .aspects = "aspectMask-12287",
+            .in_whole_blocks = true,
+            .inside_x = OF_REGION "imageOffset-10970",
+            .inside_y = OF_REGION "imageOffset-10971",
+            .inside_z = {OF_REGION "dstImage-12286", OF_REGION "dstImage-12286", "dstImage-12289"},
+            .flat_y = OF_REGION "dstImage-12285",
+            .offset_aligned = {OF_REGION "imageOffset-10966", OF_REGION "imageOffset-10966"},
+            .extent_aligned = {OF_REGION "imageExtent-10967", OF_REGION "imageExtent-10967"},
+        },
+    .row_pitch = OF_REGION "srcAddress-10968",
+    .row_length = OF_REGION "bufferRowLength-10964",
+    .image_height = OF_REGION "bufferImageHeight-10965",
+    .start_aligned = OF_REGION "dstImage-12282",
+    .plane_start_aligned = OF_REGION "dstImage-12283",
+};
+
+/* What is known of a region when it is recorded. */
+struct image_target {
+    VkImageSubresourceLayers subresource;
+    struct image_access access;
+};
+
+struct image_copies {
+    struct parameters parameters;
+    struct image_target targets[];
+};
+
+/* Here the layers of a 3D image are its depth slices. */
+static void check_target(struct call *call, struct image_target *target)
+{
+    VkImageSubresourceLayers layers = target->subresource;
+    bool is_3d = target->access.range.image->type == VK_IMAGE_TYPE_3D;
+    if (is_3d) {
+        layers.baseArrayLayer = 0;
+        layers.layerCount = 1;
+    }
+    check_depth_stencil_queue(call, "commandBuffer-07674", layers.aspectMask);
+    REQUIRE(call, __builtin_popcount(layers.aspectMask) == 1, "aspectMask-07662", "aspects %#x are not a single one",
+            layers.aspectMask);
+    if (!check_subresource(call, &target->access, &layers) || !is_3d)
+        return;
+
+    uint32_t depth = target->access.extent_px.depth, first = target->subresource.baseArrayLayer;
+    uint32_t count = remaining_count(first, target->subresource.layerCount, depth);
+    REQUIRE(call, range_fits(first, count, depth), first > depth ? "dstImage-12292" : "dstImage-12289",
+            "%u slices from %u on pass the level's depth, %u", count, first, depth);
+}
+
+static void lower_image_region(struct call *call, const struct image_target *target,
+                               const VkCopyMemoryToImageIndirectCommandKHR *parameters)
+{
+    static const struct address_rules source = {SOURCE_RANGE, OF_REGION "srcAddress-12214",
+                                                OF_REGION "srcAddress-10968"};
+    const struct image_access *access = &target->access;
+    const VkImageSubresourceLayers *given = &parameters->imageSubresource;
+    REQUIRE_STRICT(call, memcmp(given, &target->subresource, sizeof(*given)) == 0, OF_REGION "imageSubresource-12284",
+                   "aspects %#x, level %u and %u layers from %u on are not the subresource that was recorded",
+                   given->aspectMask, given->mipLevel, given->layerCount, given->baseArrayLayer);
+    check_multiple(call, OF_REGION "srcAddress-10963", "the source address", parameters->srcAddress, WORD_B);
+
+    VkBufferImageCopy2 region = {.bufferOffset = parameters->srcAddress,
+                                 parameters->bufferRowLength,
+                                 parameters->bufferImageHeight,
+                                 target->subresource,
+                                 parameters->imageOffset,
+                                 parameters->imageExtent};
+    uint32_t slice_count = access->range.layer_count;
+    if (access->range.image->type == VK_IMAGE_TYPE_3D) {
+        slice_count = remaining_count(target->subresource.baseArrayLayer, target->subresource.layerCount,
+                                      access->extent_px.depth);
+        region.imageOffset.z = (int32_t)target->subresource.baseArrayLayer;
+        region.imageExtent.depth = slice_count;
+    }
+
+    struct span memory;
+    VkDeviceAddressRangeKHR range = {parameters->srcAddress,
+                                     memory_footprint_B(access->plane->format, &region, slice_count)};
+    if (check_addresses(call, &source, range, 0, &memory))
+        lower_memory_image_box(call, &image_rules, *access, memory, &region);
+}
+
+static void run_image_copies(struct call *command, const void *data)
+{
+    const struct image_copies *copies = data;
+    struct call call = call_begin(command->device, &image_names);
+    VkCopyMemoryToImageIndirectCommandKHR region;
+    while (next_region(&call, &copies->parameters, &region, sizeof(region))) {
+        call.subject = &copies->targets[call.region].access.range.image->resource.base.label;
+        lower_image_region(&call, &copies->targets[call.region], &region);
+    }
+    command->result = call_run(&call);
+}
+
+static void cmd_copy_memory_to_image_indirect(VkCommandBuffer cmd, const VkCopyMemoryToImageIndirectInfoKHR *info)
+{
+    static const struct parameter_rules rules = {
+        sizeof(VkCopyMemoryToImageIndirectCommandKHR),
+        OF_COMMAND "indirectMemoryToImageCopy-10947",
+        "copyAddressRange-10952",
+        "copyAddressRange-10953",
+        "copyCount-10951",
+        "copyAddressRange-12213",
+    };
+    struct call call = command_begin(cmd, &image_names);
+    struct image_access image;
+    check_image(&call, &image_rules.image, info->dstImage, info->dstImageLayout, &image);
+    struct parameters parameters = check_parameters(&call, &rules, call.device->features.indirectMemoryToImageCopy,
+                                                    &info->copyAddressRange, info->copyCount);
+
+    struct image_copies *copies = NULL;
+    if (call_is_sound(&call))
+        copies = call_keep(&call, NULL, sizeof(*copies) + info->copyCount * sizeof(copies->targets[0]));
+    if (copies) {
+        copies->parameters = parameters;
+        while (call_next_region(&call, info->copyCount)) {
+            copies->targets[call.region] = (struct image_target){info->pImageSubresources[call.region], image};
+            check_target(&call, &copies->targets[call.region]);
+        }
+        call.work.action = run_image_copies;
+    }
+    command_end(&call);
+}
+
+const struct entry_point copy_indirect_entry_points[] = {
+    ENTRY(DEVICE, KHR_copy_memory_indirect, vkCmdCopyMemoryIndirectKHR, cmd_copy_memory_indirect),
+    ENTRY(DEVICE, KHR_copy_memory_indirect, vkCmdCopyMemoryToImageIndirectKHR, cmd_copy_memory_to_image_indirect),
+    {0},
+};

@@ -1,0 +1,158 @@
+/* Checks a region between memory and an image, and lowers it to one copy. */
+#include "icd/transfer/memory_image.h"
+
+#include "icd/command/command_buffer.h"
+#include "icd/core/chain.h"
+
+static uint64_t row_pitch_B(const struct format *format, const VkBufferImageCopy2 *region)
+{
+    return divide_up(MAX(region->bufferRowLength, region->imageExtent.width), format->block_width_px) *
+           format->element_B;
+}
+
+static uint64_t slice_pitch_B(const struct format *format, const VkBufferImageCopy2 *region)
+{
+    uint64_t height_el = divide_up(MAX(region->bufferImageHeight, region->imageExtent.height), format->block_height_px);
+    return multiply_saturating(height_el, row_pitch_B(format, region));
+}
+
+static struct extent extent_in_elements(const struct format *format, VkExtent3D extent_px, uint32_t slice_count)
+{
+    return (struct extent){divide_up(extent_px.width, format->block_width_px),
+                           (uint32_t)divide_up(extent_px.height, format->block_height_px), slice_count};
+}
+
+uint64_t memory_footprint_B(const struct format *format, const VkBufferImageCopy2 *region, uint32_t slice_count)
+{
+    struct extent extent = extent_in_elements(format, region->imageExtent, slice_count);
+    if (!extent.width_el || !extent.height_el || !extent.depth)
+        return 0;
+    uint64_t slices_B = multiply_saturating(extent.depth - 1, slice_pitch_B(format, region));
+    uint64_t rows_B = multiply_saturating(extent.height_el - 1, row_pitch_B(format, region));
+    return add_saturating(add_saturating(slices_B, rows_B), extent.width_el * format->element_B);
+}
+
+void check_depth_stencil_queue(struct call *call, const char *rule, VkImageAspectFlags aspects)
+{
+    REQUIRE_STRICT(call,
+                   !(aspects & DEPTH_STENCIL_ASPECTS) || call->cmd->queue_flags & VK_QUEUE_GRAPHICS_BIT ||
+                       call->device->features.maintenance10,
+                   rule, "copying aspects %#x needs a graphics queue, or the maintenance10 feature", aspects);
+}
+
+static void check_start(struct call *call, const struct memory_image_rules *rules, const struct image_access *access,
+                        uint64_t start_B)
+{
+    static const char name[] = "the start in memory";
+    const struct format *format = access->range.image->format;
+    if (format_is_depth_or_stencil(format))
+        check_multiple(call, rules->depth_stencil_start_aligned, name, start_B, 4);
+    else
+        check_multiple(call, format_is_multi_planar(format) ? rules->plane_start_aligned : rules->start_aligned, name,
+                       start_B, access->plane->format->element_B);
+
+    if (call->cmd && !(call->cmd->queue_flags & (VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT)) &&
+        !call->device->features.maintenance11)
+        check_multiple(call, rules->transfer_queue_start_aligned, "the start in memory, on a transfer queue", start_B,
+                       4);
+}
+
+static void check_rows(struct call *call, const struct memory_image_rules *rules, const struct format *format,
+                       const VkBufferImageCopy2 *region)
+{
+    uint32_t length = region->bufferRowLength, height = region->bufferImageHeight;
+    REQUIRE_STRICT(call, !length || length >= region->imageExtent.width, rules->row_length,
+                   "the row length, %u, is less than the width, %u", length, region->imageExtent.width);
+    REQUIRE_STRICT(call, !height || height >= region->imageExtent.height, rules->image_height,
+                   "the image height, %u, is less than the region's, %u", height, region->imageExtent.height);
+    check_multiple(call, rules->row_length_aligned, "the row length", length, format->block_width_px);
+    check_multiple(call, rules->image_height_aligned, "the image height", height, format->block_height_px);
+    REQUIRE(call, (uint64_t)(length / format->block_width_px) * format->element_B <= INT32_MAX, rules->row_pitch,
+            "a row length of %u texels of %s is 2 GiB or more", length, format->name);
+}
+
+static bool check_rotated_image(struct call *call, const struct memory_image_rules *rules, const struct image *image,
+                                enum rotation rotation)
+{
+    const struct format *format = image->format;
+    REQUIRE_STRICT(call, image->type == VK_IMAGE_TYPE_2D, rules->rotated_2d,
+                   "only a 2D image can be rotated, not a %dD one", image->type + 1);
+    REQUIRE_STRICT(call, !format_is_multi_planar(format), rules->rotated_planar,
+                   "%s has several planes, so it cannot be rotated", format->name);
+    return REQUIRE(call, format->block_width_px == 1 || (rotation == ROTATE_0 && !call->strict), rules->rotated_block,
+                   "%s has blocks of several texels, so it cannot be rotated", format->name);
+}
+
+/* A rotation turns the region around its offset. */
+static struct box rotated_box(VkOffset3D offset, VkExtent3D extent, enum rotation rotation)
+{
+    if (rotation == ROTATE_90 || rotation == ROTATE_270)
+        extent = (VkExtent3D){extent.height, extent.width, extent.depth};
+    struct box box = box_at(offset, extent);
+    int64_t shift[] = {rotation == ROTATE_90 || rotation == ROTATE_180 ? extent.width : 0,
+                       rotation == ROTATE_180 || rotation == ROTATE_270 ? extent.height : 0};
+    for (enum axis axis = AXIS_X; axis <= AXIS_Y; axis++) {
+        box.start[axis] -= shift[axis];
+        box.end[axis] -= shift[axis];
+    }
+    return box;
+}
+
+/* The same copy the other way round. */
+static struct copy reversed(struct copy copy)
+{
+    bool quarter = copy.rotation == ROTATE_90 || copy.rotation == ROTATE_270;
+    struct extent turned = {copy.extent.height_el, (uint32_t)copy.extent.width_el, copy.extent.depth};
+    return (struct copy){copy.dst, copy.src, quarter ? turned : copy.extent, (4 - copy.rotation) % 4};
+}
+
+void lower_memory_image_box(struct call *call, const struct memory_image_rules *rules, struct image_access access,
+                            struct span memory, const VkBufferImageCopy2 *region)
+{
+    const struct format *format = access.plane->format;
+    check_start(call, rules, &access, region->bufferOffset);
+    check_rows(call, rules, format, region);
+    bool has_texels = check_extent(call, rules->nonzero, region->imageExtent);
+
+    enum rotation rotation = ROTATE_0;
+    struct image_rules rotated_rules;
+    if (rules->rotated_inside && FIND_IN_CHAIN(region->pNext, COPY_COMMAND_TRANSFORM_INFO_QCOM)) {
+        if (!check_rotation(call, region->pNext, &rotation) ||
+            !check_rotated_image(call, rules, access.range.image, rotation))
+            return;
+        rotated_rules = rules->image;
+        rotated_rules.inside_x = rotated_rules.inside_y = rules->rotated_inside;
+        access.rules = &rotated_rules;
+    }
+    struct box box = rotated_box(region->imageOffset, region->imageExtent, rotation);
+    if (!check_box(call, &access, &box) || !has_texels || !access.range.layer_count)
+        return;
+
+    uint64_t footprint_B = memory_footprint_B(format, region, access.range.layer_count);
+    REQUIRE(call, footprint_B <= memory.size_B, rules->fits,
+            "the rows take %" PRIu64 " bytes from %" PRIu64 " on, but only %" PRIu64 " are there", footprint_B,
+            region->bufferOffset, memory.size_B);
+    if (!call_is_sound(call))
+        return;
+
+    struct copy upload = {
+        .src = {surface_linear(memory.bytes, format->element_B, row_pitch_B(format, region),
+                               slice_pitch_B(format, region))},
+        .dst = access_window(&access, access.plane, &box),
+        .extent = extent_in_elements(format, region->imageExtent, access.range.layer_count),
+        .rotation = rotation,
+    };
+    *(rules->direction == TO_IMAGE ? &call->work.dst_format : &call->work.src_format) = access.range.image->format;
+    call_add_operation(
+        call, &(struct operation){OPERATION_COPY, .copy = rules->direction == TO_IMAGE ? upload : reversed(upload)});
+}
+
+void lower_memory_image_copy(struct call *call, const struct memory_image_rules *rules, struct image_access access,
+                             struct span memory, const VkBufferImageCopy2 *region)
+{
+    VkImageAspectFlags aspects = region->imageSubresource.aspectMask;
+    check_depth_stencil_queue(call, rules->depth_stencil_queue, aspects);
+    REQUIRE(call, __builtin_popcount(aspects) == 1, rules->single_aspect, "aspects %#x are not a single one", aspects);
+    if (check_subresource(call, &access, &region->imageSubresource))
+        lower_memory_image_box(call, rules, access, memory, region);
+}
