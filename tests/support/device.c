@@ -94,7 +94,7 @@ static void open_instance(void)
              .ppEnabledLayerNames = (const char *[]){"VK_LAYER_KHRONOS_validation"}, .enabledExtensionCount = count,
              .ppEnabledExtensionNames = extension_names(extensions, count));
     assert_vk(vkCreateInstance(info, open_options.allocator, &gpu.instance));
-    assert_vk(EXT(vkCreateDebugUtilsMessengerEXT)(gpu.instance, &messenger_info, NULL, &messenger));
+    assert_vk(CALL(vkCreateDebugUtilsMessengerEXT, gpu.instance, &messenger_info, NULL, &messenger));
     assert_vk(vkEnumeratePhysicalDevices(gpu.instance, &(uint32_t){1}, &gpu.physical));
     vkGetPhysicalDeviceProperties(gpu.physical, &gpu.properties);
     vkGetPhysicalDeviceMemoryProperties(gpu.physical, &gpu.memory);
@@ -169,7 +169,7 @@ static void close_device(void)
     }
     if (gpu.instance) {
         gpu.device = VK_NULL_HANDLE;
-        EXT(vkDestroyDebugUtilsMessengerEXT)(gpu.instance, messenger, NULL);
+        CALL(vkDestroyDebugUtilsMessengerEXT, gpu.instance, messenger, NULL);
         vkDestroyInstance(gpu.instance, open_options.allocator);
     }
     gpu = (struct gpu){0};

@@ -68,8 +68,9 @@ void discard_device_after_test(void);
 
 bool has_extension(const char *name);
 
-/* An extension's function, to be called: EXT(vkCopyMemoryToImageEXT)(gpu.device, &info). */
+/* An extension's function, and a call of it: CALL(vkCopyMemoryToImageEXT, gpu.device, &info). */
 #define EXT(name) ((PFN_##name)extension_function(#name))
+#define CALL(name, ...) EXT(name)(__VA_ARGS__)
 PFN_vkVoidFunction extension_function(const char *name);
 
 /* Messages and failures (messages.c) */

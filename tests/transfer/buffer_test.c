@@ -31,12 +31,12 @@ static void record_copies(VkCommandBuffer cmd, enum form form, const struct buff
         vkCmdCopyBuffer2(cmd,
                          INFO(CopyBufferInfo2, COPY_BUFFER_INFO_2, NULL, src->handle, dst->handle, count, regions_2));
     } else if (form == FORM_ADDRESS) {
-        EXT(vkCmdCopyMemoryKHR)(cmd, INFO(CopyDeviceMemoryInfoKHR, COPY_DEVICE_MEMORY_INFO_KHR, NULL, count, ranges));
+        CALL(vkCmdCopyMemoryKHR, cmd, INFO(CopyDeviceMemoryInfoKHR, COPY_DEVICE_MEMORY_INFO_KHR, NULL, count, ranges));
     } else {
         struct buffer list = make_buffer(count * sizeof(*commands), commands);
-        EXT(vkCmdCopyMemoryIndirectKHR)
-        (cmd, INFO(CopyMemoryIndirectInfoKHR, COPY_MEMORY_INDIRECT_INFO_KHR, NULL, 0, 0, count,
-                   {list.address, list.size_B, sizeof(*commands)}));
+        CALL(vkCmdCopyMemoryIndirectKHR, cmd,
+             INFO(CopyMemoryIndirectInfoKHR, COPY_MEMORY_INDIRECT_INFO_KHR, NULL, 0, 0, count,
+                  {list.address, list.size_B, sizeof(*commands)}));
     }
 }
 
@@ -121,8 +121,8 @@ static void updates_take_their_data_when_recorded(void **state)
         memcpy(expected + offset_B, data, size_B);
         VkCommandBuffer cmd = begin();
         if (turn % 2)
-            EXT(vkCmdUpdateMemoryKHR)
-            (cmd, &(VkDeviceAddressRangeKHR){buffer.address + offset_B, 65536}, 0, size_B, data);
+            CALL(vkCmdUpdateMemoryKHR, cmd, &(VkDeviceAddressRangeKHR){buffer.address + offset_B, 65536}, 0, size_B,
+                 data);
         else
             vkCmdUpdateBuffer(cmd, buffer.handle, offset_B, size_B, data);
         memset(data, 0, size_B);
@@ -138,8 +138,8 @@ static void indirect_copy_reads_its_commands_when_it_runs(void **state)
     vkCmdUpdateBuffer(cmd, list.handle, 0, 24,
                       &(VkCopyMemoryIndirectCommandKHR){text.address + 4, text.address + 8, 4});
     barrier(cmd);
-    EXT(vkCmdCopyMemoryIndirectKHR)
-    (cmd, INFO(CopyMemoryIndirectInfoKHR, COPY_MEMORY_INDIRECT_INFO_KHR, NULL, 0, 0, 1, {list.address, 24, 24}));
+    CALL(vkCmdCopyMemoryIndirectKHR, cmd,
+         INFO(CopyMemoryIndirectInfoKHR, COPY_MEMORY_INDIRECT_INFO_KHR, NULL, 0, 0, 1, {list.address, 24, 24}));
     submit(cmd);
     assert_bytes(text.data, "abcdefghefgh", 12);
 }

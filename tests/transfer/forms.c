@@ -48,14 +48,14 @@ static VkResult transfer_on_host(const struct transfer *transfer, uint8_t *data)
     VkBufferImageCopy region = transfer->region;
     VkImage image = transfer->twin->image.handle;
     if (transfer->download)
-        return EXT(vkCopyImageToMemoryEXT)(
-            gpu.device, INFO(CopyImageToMemoryInfoEXT, COPY_IMAGE_TO_MEMORY_INFO_EXT, NULL, 0, image, GENERAL, 1,
-                             INFO(ImageToMemoryCopyEXT, IMAGE_TO_MEMORY_COPY_EXT, NULL, data + region.bufferOffset,
-                                  region.bufferRowLength, region.bufferImageHeight, IMAGE_SIDE(region))));
-    return EXT(vkCopyMemoryToImageEXT)(
-        gpu.device, INFO(CopyMemoryToImageInfoEXT, COPY_MEMORY_TO_IMAGE_INFO_EXT, NULL, 0, image, GENERAL, 1,
-                         INFO(MemoryToImageCopyEXT, MEMORY_TO_IMAGE_COPY_EXT, NULL, data + region.bufferOffset,
+        return CALL(vkCopyImageToMemoryEXT, gpu.device,
+                    INFO(CopyImageToMemoryInfoEXT, COPY_IMAGE_TO_MEMORY_INFO_EXT, NULL, 0, image, GENERAL, 1,
+                         INFO(ImageToMemoryCopyEXT, IMAGE_TO_MEMORY_COPY_EXT, NULL, data + region.bufferOffset,
                               region.bufferRowLength, region.bufferImageHeight, IMAGE_SIDE(region))));
+    return CALL(vkCopyMemoryToImageEXT, gpu.device,
+                INFO(CopyMemoryToImageInfoEXT, COPY_MEMORY_TO_IMAGE_INFO_EXT, NULL, 0, image, GENERAL, 1,
+                     INFO(MemoryToImageCopyEXT, MEMORY_TO_IMAGE_COPY_EXT, NULL, data + region.bufferOffset,
+                          region.bufferRowLength, region.bufferImageHeight, IMAGE_SIDE(region))));
 }
 
 static void record_address_transfer(VkCommandBuffer cmd, const struct transfer *transfer, const struct buffer *buffer)
@@ -82,9 +82,9 @@ static void record_indirect_upload(VkCommandBuffer cmd, const struct transfer *t
                                                      region.bufferImageHeight, IMAGE_SIDE(region)};
     VkStridedDeviceAddressRangeKHR range = {make_buffer(sizeof(command), &command).address, sizeof(command),
                                             sizeof(command)};
-    EXT(vkCmdCopyMemoryToImageIndirectKHR)
-    (cmd, INFO(CopyMemoryToImageIndirectInfoKHR, COPY_MEMORY_TO_IMAGE_INDIRECT_INFO_KHR, NULL, 0, 1, range,
-               image->handle, GENERAL, &region.imageSubresource));
+    CALL(vkCmdCopyMemoryToImageIndirectKHR, cmd,
+         INFO(CopyMemoryToImageIndirectInfoKHR, COPY_MEMORY_TO_IMAGE_INDIRECT_INFO_KHR, NULL, 0, 1, range,
+              image->handle, GENERAL, &region.imageSubresource));
 }
 
 VkResult record_transfer(VkCommandBuffer cmd, const struct transfer *transfer, const struct buffer *buffer)
@@ -157,8 +157,9 @@ VkResult record_copy(VkCommandBuffer cmd, enum form form, const struct twin *src
     const VkImageCopy2 *copy = INFO(ImageCopy2, IMAGE_COPY_2, NULL, region.srcSubresource, region.srcOffset,
                                     region.dstSubresource, region.dstOffset, region.extent);
     if (form == FORM_HOST)
-        return EXT(vkCopyImageToImageEXT)(gpu.device, INFO(CopyImageToImageInfoEXT, COPY_IMAGE_TO_IMAGE_INFO_EXT, NULL,
-                                                           0, from, GENERAL, to, GENERAL, 1, copy));
+        return CALL(
+            vkCopyImageToImageEXT, gpu.device,
+            INFO(CopyImageToImageInfoEXT, COPY_IMAGE_TO_IMAGE_INFO_EXT, NULL, 0, from, GENERAL, to, GENERAL, 1, copy));
     if (form == FORM_2)
         vkCmdCopyImage2(cmd, INFO(CopyImageInfo2, COPY_IMAGE_INFO_2, NULL, from, GENERAL, to, GENERAL, 1, copy));
     else

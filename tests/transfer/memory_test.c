@@ -141,7 +141,7 @@ static void imported_host_memory_is_used_in_place(void **state)
     uint64_t page_B = limits->minImportedHostPointerAlignment;
     uint8_t *host = (uint8_t *)align_up((uintptr_t)random_bytes(3 * page_B), page_B);
     VkMemoryHostPointerPropertiesEXT *types = INFO(MemoryHostPointerPropertiesEXT, MEMORY_HOST_POINTER_PROPERTIES_EXT);
-    assert_vk(EXT(vkGetMemoryHostPointerPropertiesEXT)(gpu.device, type, host, types));
+    assert_vk(CALL(vkGetMemoryHostPointerPropertiesEXT, gpu.device, type, host, types));
 
     size_t mark = release_mark();
     VkDeviceMemory memory =
@@ -166,9 +166,9 @@ static void every_memory_type_is_mapped_in_part_and_flushed(void **state)
         DEFER(vkFreeMemory, memory);
         VkBuffer buffer = bind_new_buffer(1 << 17, NULL, memory, 1 << 17);
         uint8_t *data;
-        assert_vk(EXT(vkMapMemory2KHR)(
-            gpu.device, INFO(MemoryMapInfoKHR, MEMORY_MAP_INFO_KHR, NULL, 0, memory, 3 << 16, VK_WHOLE_SIZE),
-            (void **)&data));
+        assert_vk(CALL(vkMapMemory2KHR, gpu.device,
+                       INFO(MemoryMapInfoKHR, MEMORY_MAP_INFO_KHR, NULL, 0, memory, 3 << 16, VK_WHOLE_SIZE),
+                       (void **)&data));
         const VkMappedMemoryRange *range =
             INFO(MappedMemoryRange, MAPPED_MEMORY_RANGE, NULL, memory, 3 << 16, VK_WHOLE_SIZE);
         memcpy(data, "ferry", 6);
@@ -176,7 +176,8 @@ static void every_memory_type_is_mapped_in_part_and_flushed(void **state)
         RUN(vkCmdCopyBuffer, buffer, buffer, 1, &(VkBufferCopy){1 << 16, (1 << 16) + 999, 6});
         assert_vk(vkInvalidateMappedMemoryRanges(gpu.device, 1, range));
         assert_string_equal((char *)data + 999, "ferry");
-        assert_vk(EXT(vkUnmapMemory2KHR)(gpu.device, INFO(MemoryUnmapInfoKHR, MEMORY_UNMAP_INFO_KHR, NULL, 0, memory)));
+        assert_vk(
+            CALL(vkUnmapMemory2KHR, gpu.device, INFO(MemoryUnmapInfoKHR, MEMORY_UNMAP_INFO_KHR, NULL, 0, memory)));
     }
 }
 
@@ -188,10 +189,9 @@ static void dedicated_image_is_prepared_and_filled_by_the_host(void **state)
         make_memory(image_requirements(&twin.image),
                     INFO(MemoryDedicatedAllocateInfo, MEMORY_DEDICATED_ALLOCATE_INFO, NULL, image), NULL);
     assert_vk(vkBindImageMemory(gpu.device, image, memory, 0));
-    assert_vk(EXT(vkTransitionImageLayoutEXT)(gpu.device, 1,
-                                              INFO(HostImageLayoutTransitionInfoEXT,
-                                                   HOST_IMAGE_LAYOUT_TRANSITION_INFO_EXT, NULL, image,
-                                                   VK_IMAGE_LAYOUT_UNDEFINED, GENERAL, whole_image(&twin.image))));
+    assert_vk(CALL(vkTransitionImageLayoutEXT, gpu.device, 1,
+                   INFO(HostImageLayoutTransitionInfoEXT, HOST_IMAGE_LAYOUT_TRANSITION_INFO_EXT, NULL, image,
+                        VK_IMAGE_LAYOUT_UNDEFINED, GENERAL, whole_image(&twin.image))));
     struct buffer text = make_buffer(6, "ferry");
     assert_vk(record_transfer(NULL, &(struct transfer){FORM_HOST, &twin, {0, 0, 0, LEVEL(0), {0}, {3, 2, 1}}}, &text));
     assert_string_equal(download(&twin.image, whole_level(&twin.image, 0)), "ferry");

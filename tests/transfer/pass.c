@@ -198,7 +198,7 @@ void end_pass(VkCommandBuffer cmd, const struct pass *pass, VkCommandBuffer cont
     else if (pass->style != STYLE_DYNAMIC)
         vkCmdEndRenderPass2(cmd, INFO(SubpassEndInfo, SUBPASS_END_INFO));
     else if (pass->secondary)
-        EXT(vkCmdEndRendering2KHR)(cmd, NULL);
+        CALL(vkCmdEndRendering2KHR, cmd, NULL);
     else
         vkCmdEndRendering(cmd);
 }

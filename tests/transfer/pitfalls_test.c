@@ -167,28 +167,27 @@ static void check_raw_host_copy(struct image_options options, VkImageSubresource
     struct twin *src = make_twin(options), *dst = make_twin(options), *last = make_twin(options);
     set_twin_case("raw host copy", src, NULL);
     VkSubresourceHostMemcpySizeEXT *layer = INFO(SubresourceHostMemcpySizeEXT, SUBRESOURCE_HOST_MEMCPY_SIZE_EXT);
-    EXT(vkGetImageSubresourceLayout2KHR)
-    (gpu.device, src->image.handle,
-     INFO(ImageSubresource2KHR, IMAGE_SUBRESOURCE_2_KHR, NULL, {layers.aspectMask, layers.mipLevel}),
-     INFO(SubresourceLayout2KHR, SUBRESOURCE_LAYOUT_2_KHR, layer));
+    CALL(vkGetImageSubresourceLayout2KHR, gpu.device, src->image.handle,
+         INFO(ImageSubresource2KHR, IMAGE_SUBRESOURCE_2_KHR, NULL, {layers.aspectMask, layers.mipLevel}),
+         INFO(SubresourceLayout2KHR, SUBRESOURCE_LAYOUT_2_KHR, layer));
     size_t size_B = layer->size * layers.layerCount;
     uint8_t *data = scratch(size_B + 64);
     VkExtent3D extent = level_extent(&src->image, layers);
     const VkHostImageCopyFlagsEXT raw = VK_HOST_IMAGE_COPY_MEMCPY_EXT;
 
-    assert_vk(EXT(vkCopyImageToMemoryEXT)(
-        gpu.device,
-        INFO(CopyImageToMemoryInfoEXT, COPY_IMAGE_TO_MEMORY_INFO_EXT, NULL, raw, src->image.handle, GENERAL, 1,
-             INFO(ImageToMemoryCopyEXT, IMAGE_TO_MEMORY_COPY_EXT, NULL, data, 0, 0, layers, {0}, extent))));
+    assert_vk(
+        CALL(vkCopyImageToMemoryEXT, gpu.device,
+             INFO(CopyImageToMemoryInfoEXT, COPY_IMAGE_TO_MEMORY_INFO_EXT, NULL, raw, src->image.handle, GENERAL, 1,
+                  INFO(ImageToMemoryCopyEXT, IMAGE_TO_MEMORY_COPY_EXT, NULL, data, 0, 0, layers, {0}, extent))));
     assert_bytes(data + size_B, scratch(64), 64);
-    assert_vk(EXT(vkCopyMemoryToImageEXT)(
-        gpu.device,
-        INFO(CopyMemoryToImageInfoEXT, COPY_MEMORY_TO_IMAGE_INFO_EXT, NULL, raw, dst->image.handle, GENERAL, 1,
-             INFO(MemoryToImageCopyEXT, MEMORY_TO_IMAGE_COPY_EXT, NULL, data, 0, 0, layers, {0}, extent))));
-    assert_vk(EXT(vkCopyImageToImageEXT)(gpu.device,
-                                         INFO(CopyImageToImageInfoEXT, COPY_IMAGE_TO_IMAGE_INFO_EXT, NULL, raw,
-                                              dst->image.handle, GENERAL, last->image.handle, GENERAL, 1,
-                                              INFO(ImageCopy2, IMAGE_COPY_2, NULL, layers, {0}, layers, {0}, extent))));
+    assert_vk(
+        CALL(vkCopyMemoryToImageEXT, gpu.device,
+             INFO(CopyMemoryToImageInfoEXT, COPY_MEMORY_TO_IMAGE_INFO_EXT, NULL, raw, dst->image.handle, GENERAL, 1,
+                  INFO(MemoryToImageCopyEXT, MEMORY_TO_IMAGE_COPY_EXT, NULL, data, 0, 0, layers, {0}, extent))));
+    assert_vk(CALL(vkCopyImageToImageEXT, gpu.device,
+                   INFO(CopyImageToImageInfoEXT, COPY_IMAGE_TO_IMAGE_INFO_EXT, NULL, raw, dst->image.handle, GENERAL,
+                        last->image.handle, GENERAL, 1,
+                        INFO(ImageCopy2, IMAGE_COPY_2, NULL, layers, {0}, layers, {0}, extent))));
     model_copy(src, dst, (VkImageCopy){layers, {0}, layers, {0}, extent});
     model_copy(src, last, (VkImageCopy){layers, {0}, layers, {0}, extent});
     check_twin(dst);

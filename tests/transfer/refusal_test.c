@@ -166,9 +166,9 @@ static void bindings_past_the_allocation_are_refused(void **state)
 static void message_names_the_command_the_object_and_the_value(void **state)
 {
     struct buffer buffer = make_buffer(32, NULL);
-    assert_vk(EXT(vkSetDebugUtilsObjectNameEXT)(gpu.device,
-                                                INFO(DebugUtilsObjectNameInfoEXT, DEBUG_UTILS_OBJECT_NAME_INFO_EXT,
-                                                     NULL, VK_OBJECT_TYPE_BUFFER, (uint64_t)buffer.handle, "staging")));
+    assert_vk(CALL(vkSetDebugUtilsObjectNameEXT, gpu.device,
+                   INFO(DebugUtilsObjectNameInfoEXT, DEBUG_UTILS_OBJECT_NAME_INFO_EXT, NULL, VK_OBJECT_TYPE_BUFFER,
+                        (uint64_t)buffer.handle, "staging")));
     VkCommandBuffer cmd = begin();
     vkCmdFillBuffer(cmd, buffer.handle, 0, 4444, 0);
     const char *text = expect_message("[VUID-vkCmdFillBuffer-size-00027]");
@@ -181,8 +181,8 @@ static void indirect_copy_outside_memory_loses_the_device(void **state)
     struct buffer list =
         make_buffer(24, &(VkCopyMemoryIndirectCommandKHR){buffer.address, buffer.address + 4, 1ull << 40});
     VkCommandBuffer cmd = begin();
-    EXT(vkCmdCopyMemoryIndirectKHR)
-    (cmd, INFO(CopyMemoryIndirectInfoKHR, COPY_MEMORY_INDIRECT_INFO_KHR, NULL, 0, 0, 1, {list.address, 24, 24}));
+    CALL(vkCmdCopyMemoryIndirectKHR, cmd,
+         INFO(CopyMemoryIndirectInfoKHR, COPY_MEMORY_INDIRECT_INFO_KHR, NULL, 0, 0, 1, {list.address, 24, 24}));
     expect_device_lost(cmd, "VUID-VkCopyMemoryIndirectCommandKHR-");
     assert_bytes(buffer.data, "abcdefgh", 8);
 }
