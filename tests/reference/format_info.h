@@ -33,9 +33,9 @@ extern const struct format_info format_infos[];
 extern const size_t format_info_count;
 
 #define FOR_EACH_FORMAT(format) \
-    for (const struct format_info *format = format_infos; (format) < format_infos + format_info_count; (format)++)
+    for (const struct format_info *(format) = format_infos; (format) < format_infos + format_info_count; (format)++)
 #define FOR_EACH_PART(each, format) \
-    for (const struct part *each = (format)->parts; (each) < (format)->parts + (format)->part_count; (each)++)
+    for (const struct part *(each) = (format)->parts; (each) < (format)->parts + (format)->part_count; (each)++)
 
 static inline const struct format_info *format_info(VkFormat id)
 {
