@@ -34,6 +34,3 @@ DEFINE_HANDLE(instance, VkInstance)
 
 /* Counts a call. True, with a message, for the one that FERRY_FAIL names. Any thread may call it. */
 bool instance_fault(struct instance *instance, enum fault fault);
-
-/* Adds to the heap usage that VK_EXT_memory_budget reports. Any thread may call it. */
-void instance_count_memory(struct instance *instance, int64_t change_B);

@@ -57,10 +57,9 @@ static void get_memory_properties(VkPhysicalDevice device, VkPhysicalDeviceMemor
             (memory_type_is_coherent(&instance->settings, i) ? VK_MEMORY_PROPERTY_HOST_COHERENT_BIT : 0);
 }
 
-/* Vulkan reports usage for the process, not for the instance. */
 static atomic_uint_fast64_t heap_usage_B;
 
-void instance_count_memory(struct instance *instance, int64_t change_B)
+void heap_count_usage(int64_t change_B)
 {
     atomic_fetch_add(&heap_usage_B, (uint64_t)change_B);
 }

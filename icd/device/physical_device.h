@@ -33,6 +33,9 @@ static inline bool memory_type_is_coherent(const struct settings *settings, uint
     return type == memory_type_count(settings) - 1;
 }
 
+/* Adds to the process's heap usage, which VK_EXT_memory_budget reports. Any thread may call it. */
+void heap_count_usage(int64_t change_B);
+
 /* What can be done with memory of one external handle type: host pointers can be imported, and that is all. */
 VkExternalMemoryProperties external_memory_properties(VkExternalMemoryHandleTypeFlagBits type);
 

@@ -36,7 +36,7 @@ static VkResult allocate_pages(struct device *device, struct memory *memory)
     }
     if (device->settings->stress & STRESS_POISON)
         memset(memory->bytes, POISON_BYTE, memory->size_B);
-    instance_count_memory(device->instance, (int64_t)memory->size_B);
+    heap_count_usage((int64_t)memory->size_B);
     return VK_SUCCESS;
 }
 
@@ -89,7 +89,7 @@ static void free_memory(VkDevice device_handle, VkDeviceMemory handle, const VkA
     if (memory && !memory->imported) {
         resource_retire(device, &memory->resource);
         pages_free(memory->bytes, memory->size_B);
-        instance_count_memory(device->instance, -(int64_t)memory->size_B);
+        heap_count_usage(-(int64_t)memory->size_B);
     }
     resource_destroy(device, allocator, memory);
 }
