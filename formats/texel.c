@@ -2,6 +2,7 @@
 #include "formats/texel.h"
 
 #include "formats/convert/encode.h"
+#include "formats/convert/srgb.h"
 #include "include/float_modes.h"
 
 #define ALPHA 3
@@ -11,6 +12,12 @@ static uint32_t encode_fixed(float value, double low, double high, double unit)
     double scaled = (value >= low ? MIN(value, high) : value < low ? low : 0) * unit;
     /* Doubles of this size are whole numbers, so the sum is rounded as a blit would round it: ties go to even. */
     return (uint32_t)(int64_t)(scaled + 0x1.8p52 - 0x1.8p52);
+}
+
+static uint32_t encode_srgb(f32v values)
+{
+    uint32_t bits = ((u32v)clamp_floats(values, SPLAT(f32v, SRGB_LEAST), SPLAT(f32v, 1)))[0];
+    return (bits + srgb_tables()->encode[(bits >> 16) - SRGB_FIRST_BUCKET]) >> 16;
 }
 
 /* Bits above the channel's own are left to the caller. */
@@ -31,7 +38,7 @@ static uint32_t encode_channel(const struct format *format, const VkClearColorVa
     case NUMERIC_SSCALED:
         return encode_fixed(value, -most_signed - 1, most_signed, 1);
     case NUMERIC_SRGB:
-        return encode_srgb(srgb_tables(), values, false)[0];
+        return encode_srgb(values);
     case NUMERIC_UFLOAT:
         return encode_unsigned_float(values, SPLAT(u32v, bits))[0];
     case NUMERIC_SFLOAT:

@@ -6,7 +6,8 @@
  * store_lanes(first, last, v)     the reverse, first lane first
  * store_streaming(to, v)          a store that bypasses the cache; `to` is aligned to the vector
  * widen_u8, _i8, _u16, _i16       loads a 32-bit element from each of that many bytes or words
- * load_halves, store_halves       the same for half floats; stores round to even, and take no NaN but the canonical
+ * load_halves(from)               the same for half floats
+ * to_halves(a, b)                 all of a and then all of b, rounded to even; the only NaN is the canonical one
  * lookup(table, indices)          table[index] for each byte, within its lane; zero for the index NOTHING
  * narrow(a, b)                    in each lane, the words of a and then those of b, clamped to unsigned bytes
  * narrow_32(a, b)                 likewise from 32 bits to unsigned words
@@ -132,10 +133,4 @@ static ALWAYS_INLINE u8v load_lane(const void *from)
     return load_lanes(from, from);
 }
 
-static ALWAYS_INLINE void store_or_stream(void *to, u8v bytes, bool stream)
-{
-    if (stream)
-        store_streaming(to, bytes);
-    else
-        store(to, bytes);
-}
+#include "include/vector/outlet.h"

@@ -1,4 +1,4 @@
-/* Derives a conversion's swizzles and constants from the channels in the format table. */
+/* Derives the stages of a conversion, and their constants, from the channels in the format table. */
 #include "formats/convert/convert.h"
 
 #include "formats/texel.h"
@@ -38,9 +38,16 @@ static struct order choose_order(const struct format *src, const struct format *
     return (struct order){4, {blue_first ? BLUE : RED, GREEN, blue_first ? RED : BLUE, ALPHA}};
 }
 
-uint32_t conversion_channel_count(const struct format *src, const struct format *dst)
+uint32_t conversion_channel_count(const struct conversion *conversion)
 {
-    return choose_order(src, dst).count;
+    return choose_order(conversion->src, conversion->dst).count;
+}
+
+static struct stage *add_stage(struct chain *chain, stage_kernel *run, uint32_t out_B)
+{
+    struct stage *stage = &chain->stages[chain->count++];
+    *stage = (struct stage){run, out_B};
+    return stage;
 }
 
 static void swizzle_begin(struct swizzle *swizzle, uint32_t in_B, uint32_t out_B)
@@ -55,19 +62,25 @@ static void swizzle_move(struct swizzle *swizzle, uint32_t from_B, uint32_t to_B
         swizzle->picks[to_B + i] = from_B + i;
 }
 
-/* Repeats the first element's pattern for the others. */
-static void swizzle_end(struct swizzle *swizzle)
+/* Takes the pattern of one element, and repeats it for the others. */
+static void add_swizzle(struct chain *chain, struct swizzle swizzle)
 {
-    uint32_t in_B = swizzle->in_B, out_B = swizzle->out_B;
-    swizzle->is_identity = in_B == out_B;
+    uint32_t in_B = swizzle.in_B, out_B = swizzle.out_B;
+    bool is_identity = in_B == out_B;
     for (uint32_t i = 0; i < out_B; i++)
-        swizzle->is_identity &= swizzle->picks[i] == i && !swizzle->ones[i];
+        is_identity &= swizzle.picks[i] == i && !swizzle.ones[i];
+    if (is_identity)
+        return;
 
     for (uint32_t i = out_B; i < PATTERN_B / MAX(in_B, out_B) * out_B; i++) {
-        uint8_t before = swizzle->picks[i - out_B];
-        swizzle->picks[i] = before == ZERO_BYTE ? ZERO_BYTE : before + in_B;
-        swizzle->ones[i] = swizzle->ones[i - out_B];
+        uint8_t before = swizzle.picks[i - out_B];
+        swizzle.picks[i] = before == ZERO_BYTE ? ZERO_BYTE : before + in_B;
+        swizzle.ones[i] = swizzle.ones[i - out_B];
     }
+    bool is_ragged = in_B != out_B || PATTERN_B % in_B != 0;
+    struct stage *stage = add_stage(chain, is_ragged ? chain->kernels->swizzle : chain->kernels->shuffle, out_B);
+    stage->is_ragged = is_ragged;
+    stage->swizzle = swizzle;
 }
 
 static void swizzle_supply_alpha(struct swizzle *swizzle, const struct format *src, const struct format *dst)
@@ -82,11 +95,16 @@ static void swizzle_supply_alpha(struct swizzle *swizzle, const struct format *s
     memcpy(swizzle->ones, element, dst->element_B);
 }
 
-/* Begins the swizzle from a format's elements to the words that are unpacked, or back from those that are packed. */
+static uint32_t words_B(const struct format *format, struct order order)
+{
+    return format_word_B(format) ? format_word_B(format) * order.count : sizeof(uint32_t);
+}
+
+/* The swizzle from a format's elements to the words that are unpacked, or back from those that are packed. */
 static void swizzle_words(struct swizzle *swizzle, const struct format *format, struct order order, bool packs)
 {
-    uint32_t size_B = format_word_B(format), words_B = size_B ? size_B * order.count : sizeof(uint32_t);
-    swizzle_begin(swizzle, packs ? words_B : format->element_B, packs ? format->element_B : words_B);
+    uint32_t size_B = format_word_B(format), all_B = words_B(format, order);
+    swizzle_begin(swizzle, packs ? all_B : format->element_B, packs ? format->element_B : all_B);
     if (!size_B)
         swizzle_move(swizzle, 0, 0, format->element_B);
     for (uint32_t i = 0; size_B && i < order.count; i++) {
@@ -143,6 +161,100 @@ static void codec_init(struct codec *codec, const struct format *format, struct 
     }
 }
 
+static uint32_t widest_bits(const struct format *format)
+{
+    const struct channel *channels = format->channels;
+    return MAX(MAX(channels[RED].bits, channels[GREEN].bits), MAX(channels[BLUE].bits, channels[ALPHA].bits));
+}
+
+bool format_unpacks_to_bytes(const struct format *format)
+{
+    bool fits = format->numeric == NUMERIC_UNORM && widest_bits(format) <= RESCALED_BITS;
+    for (uint32_t i = 0; i < 4; i++)
+        fits &= format->channels[i].shift % 8 + format->channels[i].bits <= 16;
+    return fits;
+}
+
+bool format_packs_from_bytes(const struct format *format)
+{
+    bool fits = format_word_B(format) || (format->element_B <= sizeof(uint16_t) && widest_bits(format) <= NARROW_BITS);
+    return fits && format_unpacks_to_bytes(format);
+}
+
+/* The factors are fine enough to round every code correctly; the tests try them all. */
+static void rescaling_init(struct rescaling *rescaling, const struct format *format, struct order order, bool packs)
+{
+    *rescaling = (struct rescaling){0};
+    for (uint32_t i = 0; i < ARRAY_SIZE(rescaling->factors); i++) {
+        struct channel field = channel_of(format, order.channels[i % 4]);
+        uint32_t most = (1u << field.bits) - 1;
+        if (!most)
+            continue;
+        uint32_t from = packs ? UINT8_MAX : most << (RESCALED_BITS - field.bits), to = packs ? most : UINT8_MAX;
+        rescaling->factors[i] = (int16_t)MIN(((to << 15) + from / 2) / from, INT16_MAX);
+        rescaling->places[i] = 1u << (packs ? field.shift : 16 - field.bits - field.shift % 8);
+        rescaling->masks[i] = most << (16 - field.bits);
+        rescaling->picks[2 * i] = i / 4 * sizeof(uint32_t) + field.shift / 8;
+        rescaling->picks[2 * i + 1] = rescaling->picks[2 * i] + 1;
+    }
+}
+
+/* The stage between a format's words and the values, unless they are the same. */
+static void add_coding(struct chain *chain, const struct format *format, struct order order, enum form form, bool packs)
+{
+    const struct convert_kernels *kernels = chain->kernels;
+    if (form == FORM_BYTES) {
+        stage_kernel *run = packs ? kernels->bytes_to_fields : kernels->fields_to_bytes;
+        if (!format_word_B(format))
+            rescaling_init(&add_stage(chain, run, sizeof(uint32_t))->rescaling, format, order, packs);
+        return;
+    }
+    struct codec codec;
+    codec_init(&codec, format, order);
+    stage_kernel *run = (packs ? kernels->pack : kernels->unpack)[codec.coding][codec.storage];
+    if (run)
+        add_stage(chain, run, packs ? words_B(format, order) : order.count * sizeof(float))->codec = codec;
+}
+
+static void add_unpacking(struct chain *chain, const struct conversion *conversion)
+{
+    struct order order = choose_order(conversion->src, conversion->dst);
+    struct swizzle swizzle;
+    swizzle_words(&swizzle, conversion->src, order, false);
+    add_swizzle(chain, swizzle);
+    add_coding(chain, conversion->src, order, conversion->form, false);
+}
+
+static void add_packing(struct chain *chain, const struct conversion *conversion)
+{
+    struct order order = choose_order(conversion->src, conversion->dst);
+    add_coding(chain, conversion->dst, order, conversion->form, true);
+    struct swizzle swizzle;
+    swizzle_words(&swizzle, conversion->dst, order, true);
+    swizzle_supply_alpha(&swizzle, conversion->src, conversion->dst);
+    add_swizzle(chain, swizzle);
+}
+
+void chain_init_copy(struct chain *chain, uint32_t element_B, enum isa isa)
+{
+    chain->kernels = ISA_SELECT(convert_kernels, isa);
+    chain->in_B = element_B;
+    chain->count = 0;
+}
+
+void chain_init_unpack(struct chain *chain, const struct conversion *conversion)
+{
+    chain_init_copy(chain, conversion->src->element_B, conversion->isa);
+    add_unpacking(chain, conversion);
+}
+
+void chain_init_pack(struct chain *chain, const struct conversion *conversion)
+{
+    uint32_t value_B = conversion->form == FORM_BYTES ? 1 : sizeof(float);
+    chain_init_copy(chain, conversion_channel_count(conversion) * value_B, conversion->isa);
+    add_packing(chain, conversion);
+}
+
 /* NaNs become canonical on their way through the working form, and the least SNORM code becomes its neighbour. */
 static bool only_moves_bytes(const struct format *src, const struct format *dst)
 {
@@ -150,52 +262,46 @@ static bool only_moves_bytes(const struct format *src, const struct format *dst)
            src->numeric != NUMERIC_SFLOAT && src->numeric != NUMERIC_SNORM;
 }
 
-static void swizzle_directly(struct swizzle *swizzle, const struct format *src, const struct format *dst)
+static void add_direct_swizzle(struct chain *chain, const struct format *src, const struct format *dst)
 {
-    swizzle_begin(swizzle, src->element_B, dst->element_B);
+    struct swizzle swizzle;
+    swizzle_begin(&swizzle, src->element_B, dst->element_B);
     for (uint32_t i = 0; i < 4; i++) {
         struct channel from = src->channels[i], to = dst->channels[i];
-        swizzle_move(swizzle, from.shift / 8, to.shift / 8, MIN(from.bits, to.bits) / 8);
+        swizzle_move(&swizzle, from.shift / 8, to.shift / 8, MIN(from.bits, to.bits) / 8);
     }
-    swizzle_supply_alpha(swizzle, src, dst);
-    swizzle_end(swizzle);
+    swizzle_supply_alpha(&swizzle, src, dst);
+    add_swizzle(chain, swizzle);
 }
 
-void conversion_init(struct conversion *conversion, const struct format *src, const struct format *dst, enum isa isa)
+void chain_init_convert(struct chain *chain, const struct format *src, const struct format *dst, enum isa isa)
 {
-    struct order order = choose_order(src, dst);
-    conversion->kernels = ISA_SELECT(convert_kernels, isa);
-    conversion->channel_count = order.count;
-
-    codec_init(&conversion->src, src, order);
-    swizzle_words(&conversion->src.swizzle, src, order, false);
-    swizzle_end(&conversion->src.swizzle);
-
-    codec_init(&conversion->dst, dst, order);
-    swizzle_words(&conversion->dst.swizzle, dst, order, true);
-    swizzle_supply_alpha(&conversion->dst.swizzle, src, dst);
-    swizzle_end(&conversion->dst.swizzle);
-
-    conversion->only_moves_bytes = only_moves_bytes(src, dst);
-    if (conversion->only_moves_bytes)
-        swizzle_directly(&conversion->direct, src, dst);
+    chain_init_copy(chain, src->element_B, isa);
+    if (only_moves_bytes(src, dst)) {
+        add_direct_swizzle(chain, src, dst);
+        return;
+    }
+    /* With bytes on one side, going by way of bytes rounds only once. */
+    bool by_bytes =
+        format_unpacks_to_bytes(src) && format_packs_from_bytes(dst) && (format_word_B(src) || format_word_B(dst));
+    struct conversion conversion = {src, dst, by_bytes ? FORM_BYTES : FORM_WIDE, isa};
+    add_unpacking(chain, &conversion);
+    add_packing(chain, &conversion);
 }
 
-void conversion_unpack(const struct conversion *conversion, const uint8_t *elements, uint32_t count_el, void *values,
-                       uint8_t *spare)
+void chain_run(const struct chain *chain, const struct row *in, uint32_t count_el, const struct outlet *out,
+               uint8_t *const spares[2])
 {
-    const struct codec *codec = &conversion->src;
-    const uint8_t *words = conversion_swizzle(conversion, &codec->swizzle, elements, count_el, spare);
-    conversion->kernels->unpack[codec->coding][codec->storage](codec, words, count_el * conversion->channel_count,
-                                                               values);
-}
-
-void conversion_pack(const struct conversion *conversion, const void *values, uint32_t count_el, uint8_t *elements,
-                     uint8_t *spare)
-{
-    const struct codec *codec = &conversion->dst;
-    uint8_t *words = codec->swizzle.is_identity ? elements : spare;
-    conversion->kernels->pack[codec->coding][codec->storage](codec, values, count_el * conversion->channel_count,
-                                                             words);
-    conversion_swizzle(conversion, &codec->swizzle, words, count_el, elements);
+    if (!chain->count) {
+        chain->kernels->copy(NULL, in, (size_t)count_el * chain->in_B, out);
+        return;
+    }
+    struct row between;
+    const struct stage *stage = chain->stages;
+    for (uint32_t i = 0; i + 1 < chain->count; i++, stage++, in = &between) {
+        struct outlet spare = outlet_at(spares[i % 2]);
+        stage->run(stage, in, (size_t)count_el * stage->out_B, &spare);
+        between = spare.row;
+    }
+    stage->run(stage, in, (size_t)count_el * stage->out_B, out);
 }

@@ -3,23 +3,27 @@
  *
  *     elements → swizzle → unpack → values → pack → swizzle → elements
  *
- * Values are 32-bit floats, or integers for integer formats. A texel has 1, 2 or 4 of them, for the channels that both
- * formats have. Swizzles move bytes so that unpacking and packing need not know the order or the number of channels.
+ * A texel has 1, 2 or 4 values, for the channels that both formats have. Swizzles move bytes so that unpacking and
+ * packing need not know the order or the number of channels. A stage that would change nothing is left out.
  */
 #pragma once
 
 #include "formats/convert/srgb.h"
 #include "formats/format.h"
 #include "include/isa.h"
+#include "include/row.h"
 
-/* Kernels work on whole groups of values, and may read and write this far past the end of a row. */
-#define GROUP_VALUES 32
+/* Kernels work in whole cache lines of output, so they may read and write this far past the end of a row. */
 #define ROW_SLACK_B 256
+
+enum form {
+    FORM_WIDE,  /* 32-bit floats, or integers for integer formats */
+    FORM_BYTES, /* 8-bit UNORM */
+};
 
 /* Rearranges the bytes of each element. The patterns cover as many elements as fit 16 bytes on both sides. */
 struct swizzle {
     uint8_t in_B, out_B;
-    bool is_identity;
     uint8_t picks[16]; /* where each byte comes from; 0x80 for zero */
     uint8_t ones[16];  /* bits to set, for an alpha that the source lacks */
 };
@@ -42,7 +46,6 @@ enum coding {
 struct codec {
     enum coding coding;
     enum storage storage;
-    struct swizzle swizzle;
     bool has_alpha; /* in each fourth value */
     uint32_t shift[4], bits[4];
     uint32_t mask[4];            /* of that many low bits */
@@ -52,42 +55,88 @@ struct codec {
     const struct srgb_tables *srgb;
 };
 
-/* `count` is of values, and is rounded up to a group. */
-typedef void unpack_kernel(const struct codec *codec, const uint8_t *words, uint32_t count, void *values);
-typedef void pack_kernel(const struct codec *codec, const void *values, uint32_t count, uint8_t *words);
+/* Rounds bit fields to bytes or back, in 16-bit arithmetic. The arrays describe two texels. */
+struct rescaling {
+    uint8_t picks[16];  /* the two bytes that hold a field */
+    uint16_t places[8]; /* the power of two that moves a field to their top, or a code into its field */
+    uint16_t masks[8];  /* of a field at the top */
+    int16_t factors[8]; /* in units of 2⁻¹⁵ */
+};
+
+/* The widest fields that are rescaled to bytes, and from them. */
+#define RESCALED_BITS 10
+#define NARROW_BITS 6
+
+struct stage;
+
+/* `size_B` is that of the output. */
+typedef void stage_kernel(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out);
+
+struct stage {
+    stage_kernel *run;
+    uint32_t out_B; /* for each element */
+    bool is_ragged; /* it needs plain rows with slack even when they are whole lines */
+    union {
+        struct swizzle swizzle;
+        struct codec codec;
+        struct rescaling rescaling;
+    };
+};
 
 struct convert_kernels {
-    void (*swizzle)(const struct swizzle *swizzle, const uint8_t *in, uint32_t count_el, uint8_t *out);
-    unpack_kernel *unpack[CODING_COUNT][STORAGE_COUNT]; /* NULL where no format needs one */
-    pack_kernel *pack[CODING_COUNT][STORAGE_COUNT];
+    stage_kernel *copy;
+    stage_kernel *shuffle; /* a swizzle that keeps the size, a power of two */
+    stage_kernel *swizzle; /* any other, which is ragged */
+    stage_kernel *fields_to_bytes, *bytes_to_fields;
+    stage_kernel *unpack[CODING_COUNT][STORAGE_COUNT]; /* NULL where no format needs one, or words are values */
+    stage_kernel *pack[CODING_COUNT][STORAGE_COUNT];
 };
 ISA_DECLARE(struct convert_kernels, convert_kernels);
 
-struct conversion {
+/* Stages that run one after the other. Without any, it copies. */
+struct chain {
     const struct convert_kernels *kernels;
-    uint32_t channel_count;
-    struct codec src, dst;
-    bool only_moves_bytes; /* unpacking and packing would change no channel's bits, so `direct` does it all */
-    struct swizzle direct;
+    uint32_t in_B; /* for each element */
+    uint32_t count;
+    struct stage stages[4];
 };
 
-uint32_t conversion_channel_count(const struct format *src, const struct format *dst);
+/* Both formats are uncompressed blit sources with one plane. */
+struct conversion {
+    const struct format *src, *dst;
+    enum form form;
+    enum isa isa;
+};
 
-/* Both formats are uncompressed blit sources with one plane. Floating-point modes must be the defaults. */
-void conversion_init(struct conversion *conversion, const struct format *src, const struct format *dst, enum isa isa);
+uint32_t conversion_channel_count(const struct conversion *conversion);
 
-/* Returns the swizzled row, which is `in` itself or else `out`. */
-static inline const uint8_t *conversion_swizzle(const struct conversion *conversion, const struct swizzle *swizzle,
-                                                const uint8_t *in, uint32_t count_el, uint8_t *out)
+/* Whether a format can be the source or the destination in FORM_BYTES. */
+bool format_unpacks_to_bytes(const struct format *format);
+bool format_packs_from_bytes(const struct format *format);
+
+/* Floating-point modes must be the defaults, here and when chains run. */
+void chain_init_unpack(struct chain *chain, const struct conversion *conversion);
+void chain_init_pack(struct chain *chain, const struct conversion *conversion);
+void chain_init_copy(struct chain *chain, uint32_t element_B, enum isa isa);
+
+/* Gives what unpacking and packing in FORM_WIDE would, by the shortest way. */
+void chain_init_convert(struct chain *chain, const struct format *src, const struct format *dst, enum isa isa);
+
+/* Whether the chain can read a row of a surface where it lies. */
+static inline bool chain_reads_in_place(const struct chain *chain, const struct row *row, uint32_t count_el)
 {
-    if (swizzle->is_identity)
-        return in;
-    conversion->kernels->swizzle(swizzle, in, count_el, out);
-    return out;
+    const struct stage *first = &chain->stages[0];
+    size_t shrinkage = chain->count ? MAX(chain->in_B / first->out_B, 1) : 1;
+    return (!chain->count || !first->is_ragged) &&
+           row_has_whole_lines(row, (size_t)count_el * chain->in_B, shrinkage * CACHE_LINE_B);
 }
 
-/* `spare` is a row to work in, with room for as many bytes as the values take. */
-void conversion_unpack(const struct conversion *conversion, const uint8_t *elements, uint32_t count_el, void *values,
-                       uint8_t *spare);
-void conversion_pack(const struct conversion *conversion, const void *values, uint32_t count_el, uint8_t *elements,
-                     uint8_t *spare);
+/* Whether it can write to one that has whole lines. */
+static inline bool chain_writes_in_place(const struct chain *chain)
+{
+    return !chain->count || !chain->stages[chain->count - 1].is_ragged;
+}
+
+/* Each spare row has room for the elements of either format, and for their values. */
+void chain_run(const struct chain *chain, const struct row *in, uint32_t count_el, const struct outlet *out,
+               uint8_t *const spares[2]);

@@ -1,7 +1,6 @@
 /* Turns vectors of floats into the codes of the formats that are not linear. Blits and clear values share these. */
 #pragma once
 
-#include "formats/convert/srgb.h"
 #include "include/vector.h"
 
 #define SHARED_MANTISSA_BITS 9
@@ -45,16 +44,4 @@ static ALWAYS_INLINE u32v encode_shared_exponent(f32v values)
     f32v twice_scale = (f32v)((128 + SHARED_EXPONENT_BIAS + SHARED_MANTISSA_BITS - exponent) << FLOAT_MANTISSA_BITS);
     u32v mantissas = (u32v)(__builtin_convertvector(clamped * twice_scale, i32v) + 1) >> 1;
     return mantissas | (exponent & (u32v)LANE(0, 0, 0, ~0u));
-}
-
-/* With `skip_alpha`, each fourth code is left unspecified. */
-static ALWAYS_INLINE u32v encode_srgb(const struct srgb_tables *tables, f32v values, bool skip_alpha)
-{
-    u32v bits = (u32v)clamp_floats(values, SPLAT(f32v, SRGB_LEAST), SPLAT(f32v, 1));
-    u32v buckets = (bits >> 16) - SRGB_FIRST_BUCKET, entries = {0};
-    UNROLLED
-    for (int i = 0; i < VECTOR_FLOATS; i++)
-        if (i % 4 != 3 || !skip_alpha)
-            entries[i] = tables->encode[buckets[i]];
-    return (bits + entries) >> 16;
 }

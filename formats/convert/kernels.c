@@ -2,13 +2,81 @@
 #include "formats/convert/convert.h"
 #include "formats/convert/encode.h"
 
-static void swizzle_row(const struct swizzle *swizzle, const uint8_t *in, uint32_t count_el, uint8_t *out)
+static void copy(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
 {
-    size_t lane_el = LANE_B / MAX(swizzle->in_B, swizzle->out_B);
-    size_t in_step_B = lane_el * swizzle->in_B, out_step_B = lane_el * swizzle->out_B;
-    u8v picks = load_lane(swizzle->picks), ones = load_lane(swizzle->ones);
-    for (size_t i = 0; i < count_el; i += LANES * lane_el, in += LANES * in_step_B, out += LANES * out_step_B)
-        store_lanes(out, out + out_step_B, lookup(load_lanes(in, in + in_step_B), picks) | ones);
+    struct row row = *in;
+    PRODUCE(out, size_B, const uint8_t *from = row_take(&row, CACHE_LINE_B), load(from + at_B));
+}
+
+static void shuffle(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
+{
+    struct row row = *in;
+    u8v picks = load_lane(stage->swizzle.picks), ones = load_lane(stage->swizzle.ones);
+    PRODUCE(out, size_B, const uint8_t *from = row_take(&row, CACHE_LINE_B), lookup(load(from + at_B), picks) | ones);
+}
+
+static void swizzle(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
+{
+    const struct swizzle *pattern = &stage->swizzle;
+    size_t lane_el = LANE_B / MAX(pattern->in_B, pattern->out_B);
+    size_t in_step_B = lane_el * pattern->in_B, out_step_B = lane_el * pattern->out_B;
+    u8v picks = load_lane(pattern->picks), ones = load_lane(pattern->ones);
+    const uint8_t *from = (const uint8_t *)in->at;
+    for (uint8_t *to = (uint8_t *)out->row.at, *end = to + size_B; to < end; to += LANES * out_step_B) {
+        store_lanes(to, to + out_step_B, lookup(load_lanes(from, from + in_step_B), picks) | ones);
+        from += LANES * in_step_B;
+    }
+}
+
+struct rescaler {
+    u8v picks;
+    u16v places, masks;
+    i16v factors;
+};
+
+static ALWAYS_INLINE struct rescaler load_rescaler(const struct rescaling *rescaling)
+{
+    return (struct rescaler){load_lane(rescaling->picks), (u16v)load_lane(rescaling->places),
+                             (u16v)load_lane(rescaling->masks), (i16v)load_lane(rescaling->factors)};
+}
+
+/* Two of the four texels in each lane. */
+static ALWAYS_INLINE i16v widen_fields(const struct rescaler *k, u8v words, uint8_t first_B)
+{
+    u16v at_top = (u16v)lookup(words, k->picks + first_B) * k->places & k->masks;
+    return multiply_round((i16v)(at_top >> (16 - RESCALED_BITS)), k->factors);
+}
+
+static void fields_to_bytes(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
+{
+    struct row row = *in;
+    struct rescaler k = load_rescaler(&stage->rescaling);
+    PRODUCE(out, size_B, const uint8_t *from = row_take(&row, CACHE_LINE_B),
+            narrow(widen_fields(&k, load(from + at_B), 0), widen_fields(&k, load(from + at_B), LANE_B / 2)));
+}
+
+/* The words of a texel's even channels, or of its odd ones, from an array with all four. */
+static ALWAYS_INLINE u16v alternate(u16v all, unsigned first)
+{
+    return (u16v)SPLAT(u32v, all[first] | (uint32_t)all[first + 2] << 16);
+}
+
+/* The element is the low half of each result. */
+static ALWAYS_INLINE u32v narrow_fields(const u16v factors[2], const u16v places[2], u16v bytes)
+{
+    u32v halves = (u32v)((u16v)multiply_round((i16v)(bytes & 0xff), (i16v)factors[0]) * places[0] |
+                         (u16v)multiply_round((i16v)(bytes >> 8), (i16v)factors[1]) * places[1]);
+    return halves | halves >> 16;
+}
+
+static void bytes_to_fields(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
+{
+    struct row row = *in;
+    struct rescaler k = load_rescaler(&stage->rescaling);
+    u16v factors[2] = {alternate((u16v)k.factors, 0), alternate((u16v)k.factors, 1)};
+    u16v places[2] = {alternate(k.places, 0), alternate(k.places, 1)};
+    PRODUCE(out, size_B, const uint8_t *from = row_take(&row, CACHE_LINE_B),
+            narrow_fields(factors, places, (u16v)load(from + at_B)));
 }
 
 /* A codec's constants, in registers. */
@@ -53,10 +121,17 @@ static ALWAYS_INLINE i32v load_codes(const struct constants *k, const uint8_t *f
         return is_signed ? widen_i8(from) : widen_u8(from);
     if (storage == STORAGE_16)
         return is_signed ? widen_i16(from) : widen_u16(from);
-    if (storage == STORAGE_32)
-        return (i32v)load(from);
     u32v fields = load_words(from) >> k->shift & k->mask, sign = k->mask ^ k->mask >> 1;
     return (i32v)(is_signed ? (fields ^ sign) - sign : fields);
+}
+
+static ALWAYS_INLINE f32v with_alpha(f32v colors, f32v alphas)
+{
+#if LANES == 2
+    return __builtin_shufflevector(colors, alphas, 0, 1, 2, 11, 4, 5, 6, 15);
+#else
+    return __builtin_shufflevector(colors, alphas, 0, 1, 2, 7);
+#endif
 }
 
 static ALWAYS_INLINE f32v decode_linear(const struct constants *k, i32v codes)
@@ -71,14 +146,17 @@ static ALWAYS_INLINE f32v decode_shared_exponent(const struct constants *k, cons
     return to_floats(load_codes(k, from, STORAGE_FIELDS, false)) * (f32v)(exponent << FLOAT_MANTISSA_BITS);
 }
 
+/* Takes the codes from whole words, since loads are what this runs out of. */
 static ALWAYS_INLINE f32v decode_srgb(const struct constants *k, const uint8_t *from, bool has_alpha)
 {
-    f32v values = has_alpha ? decode_linear(k, widen_u8(from)) : SPLAT(f32v, 0);
+    uint32_t words[LANES];
+    memcpy(words, from, sizeof(words));
+    f32v colors = {0};
     UNROLLED
     for (int i = 0; i < VECTOR_FLOATS; i++)
         if (i % 4 != 3 || !has_alpha)
-            values[i] = k->srgb->decode[from[i]];
-    return values;
+            colors[i] = k->srgb->decode[words[i / 4] >> i % 4 * 8 & 0xff];
+    return has_alpha ? with_alpha(colors, decode_linear(k, widen_u8(from))) : colors;
 }
 
 static ALWAYS_INLINE u8v decode(const struct constants *k, const uint8_t *from, enum coding coding,
@@ -96,21 +174,19 @@ static ALWAYS_INLINE u8v decode(const struct constants *k, const uint8_t *from, 
     case CODING_FLOAT:
         if (storage == STORAGE_FIELDS)
             return (u8v)minifloat_decode((u32v)load_codes(k, from, storage, false) << (28 - k->bits));
-        return storage == STORAGE_16 ? (u8v)load_halves(from) : load(from);
+        return (u8v)load_halves(from);
     default:
         return (u8v)load_codes(k, from, storage, coding == CODING_SINT);
     }
 }
 
-static ALWAYS_INLINE void unpack(const struct codec *codec, const uint8_t *words, uint32_t count, float *values,
+static ALWAYS_INLINE void unpack(const struct codec *codec, struct row in, size_t size_B, const struct outlet *out,
                                  enum coding coding, enum storage storage, bool has_alpha)
 {
     struct constants k = load_constants(codec);
-    for (size_t i = 0; i < count; i += 2 * VECTOR_FLOATS) {
-        UNROLLED
-        for (size_t j = i; j < i + 2 * VECTOR_FLOATS; j += VECTOR_FLOATS)
-            store(values + j, decode(&k, words + j * value_B(storage), coding, storage, has_alpha));
-    }
+    size_t growth = sizeof(float) / value_B(storage);
+    PRODUCE(out, size_B, const uint8_t *from = row_take(&in, CACHE_LINE_B / growth),
+            decode(&k, from + at_B / growth, coding, storage, has_alpha));
 }
 
 static ALWAYS_INLINE u32v encode_linear(const struct constants *k, f32v values)
@@ -124,8 +200,7 @@ static ALWAYS_INLINE u32v clamp_signed(i32v values, i32v most)
 }
 
 /* Gives codes with no bits set above their own. */
-static ALWAYS_INLINE u32v encode(const struct constants *k, f32v values, enum coding coding, enum storage storage,
-                                 bool has_alpha)
+static ALWAYS_INLINE u32v encode(const struct constants *k, f32v values, enum coding coding, enum storage storage)
 {
     switch (coding) {
     case CODING_UNSIGNED:
@@ -136,9 +211,6 @@ static ALWAYS_INLINE u32v encode(const struct constants *k, f32v values, enum co
         return SELECT((u32v)values > k->mask, k->mask, (u32v)values);
     case CODING_SINT:
         return clamp_signed((i32v)values, (i32v)(k->mask >> 1)) & k->mask;
-    case CODING_SRGB:
-        return SELECT((u32v)LANE(0, 0, 0, has_alpha ? ~0u : 0), encode_linear(k, values),
-                      encode_srgb(k->srgb, values, has_alpha));
     case CODING_SHARED_EXPONENT:
         return encode_shared_exponent(values);
     default:
@@ -152,73 +224,119 @@ static ALWAYS_INLINE u32v join_pairs(u32v a, u32v b)
     return (u32v)SHUFFLE_32((f32v)a, (f32v)b, 0, 2, 0, 2) | (u32v)SHUFFLE_32((f32v)a, (f32v)b, 1, 3, 1, 3);
 }
 
-/* One vector of words. Each lane is narrowed on its own, so it is loaded with values that follow each other. */
-static ALWAYS_INLINE u8v pack_vector(const struct constants *k, const float *values, enum coding coding,
-                                     enum storage storage, bool has_alpha)
+static ALWAYS_INLINE u8v narrow_to_bytes(const u32v codes[4])
 {
+    return narrow((i16v)narrow_32((i32v)codes[0], (i32v)codes[1]), (i16v)narrow_32((i32v)codes[2], (i32v)codes[3]));
+}
+
+/* One vector of words. Each lane is narrowed on its own, so it is loaded with values that follow each other. */
+static ALWAYS_INLINE u8v pack_vector(const struct constants *k, const uint8_t *values, enum coding coding,
+                                     enum storage storage)
+{
+    if (coding == CODING_FLOAT && storage == STORAGE_16)
+        return to_halves(canonical((f32v)load(values)), canonical((f32v)load(values + VECTOR_B)));
+
     size_t parts = sizeof(float) / value_B(storage);
     u32v codes[4];
     UNROLLED
     for (size_t i = 0; i < parts; i++)
-        codes[i] = encode(k, (f32v)load_lanes(values + 4 * i, values + 4 * (parts + i)), coding, storage, has_alpha);
+        codes[i] = encode(k, (f32v)load_lanes(values + LANE_B * i, values + LANE_B * (parts + i)), coding, storage);
 
     if (storage == STORAGE_32)
         return (u8v)codes[0];
     if (storage == STORAGE_16)
         return (u8v)narrow_32((i32v)codes[0], (i32v)codes[1]);
     if (storage == STORAGE_8)
-        return narrow((i16v)narrow_32((i32v)codes[0], (i32v)codes[1]), (i16v)narrow_32((i32v)codes[2], (i32v)codes[3]));
+        return narrow_to_bytes(codes);
     u32v shift = k->shift | (u32v)LANE(0, 0, 0, coding == CODING_SHARED_EXPONENT ? SHARED_EXPONENT_SHIFT : 0);
     return (u8v)join_pairs(join_pairs(codes[0] << shift, codes[1] << shift),
                            join_pairs(codes[2] << shift, codes[3] << shift));
 }
 
-static ALWAYS_INLINE void pack(const struct codec *codec, const float *values, uint32_t count, uint8_t *words,
+/*
+ * Works out the codes of a line as the high halves of words. Indices go through memory, which is cheaper than taking
+ * them out of registers one by one.
+ */
+static ALWAYS_INLINE void encode_srgb_line(const struct constants *k, const uint8_t *values, uint32_t *sums,
+                                           bool has_alpha)
+{
+    f32v low = (f32v)LANE(SRGB_LEAST, SRGB_LEAST, SRGB_LEAST, has_alpha ? 0 : SRGB_LEAST);
+    UNROLLED
+    for (size_t at_B = 0; at_B < CACHE_LINE_B * sizeof(float); at_B += VECTOR_B) {
+        f32v clamped = clamp_floats((f32v)load(values + at_B), low, SPLAT(f32v, 1));
+        /* Adding 2²³ rounds to a whole number, and leaves it in the low bits. */
+        f32v alphas = (f32v)((u32v)(clamped * UINT8_MAX + 0x1p23f) << 16);
+        store((uint8_t *)sums + at_B, (u8v)(has_alpha ? with_alpha(clamped, alphas) : clamped));
+    }
+    __asm__("" : : "r"(sums) : "memory");
+}
+
+static ALWAYS_INLINE u8v pack_srgb_vector(const struct constants *k, const uint32_t *bits, bool has_alpha)
+{
+    u32v codes[4];
+    UNROLLED
+    for (size_t part = 0; part < 4; part++) {
+        u32v entries = {0};
+        UNROLLED
+        for (size_t i = 0; i < VECTOR_FLOATS; i++)
+            if (i % 4 != 3 || !has_alpha)
+                entries[i] = k->srgb->encode[(size_t)((const uint16_t *)bits)[2 * (i / 4 * 16 + part * 4 + i % 4) + 1] -
+                                             SRGB_FIRST_BUCKET];
+        codes[part] = ((u32v)load_lanes(bits + 4 * part, bits + 16 + 4 * part) + entries) >> 16;
+    }
+    return narrow_to_bytes(codes);
+}
+
+static ALWAYS_INLINE void pack(const struct codec *codec, struct row in, size_t size_B, const struct outlet *out,
                                enum coding coding, enum storage storage, bool has_alpha)
 {
     struct constants k = load_constants(codec);
-    if (coding == CODING_FLOAT && storage == STORAGE_16) {
-        for (size_t i = 0; i < count; i += VECTOR_FLOATS)
-            store_halves(words + i * value_B(storage), canonical((f32v)load(values + i)));
-        return;
-    }
-    for (size_t i = 0; i < count; i += VECTOR_B / value_B(storage))
-        store(words + i * value_B(storage), pack_vector(&k, values + i, coding, storage, has_alpha));
+    size_t growth = sizeof(float) / value_B(storage);
+    uint32_t bits[CACHE_LINE_B];
+    if (coding == CODING_SRGB)
+        PRODUCE(out, size_B, encode_srgb_line(&k, row_take(&in, sizeof(bits)), bits, has_alpha),
+                pack_srgb_vector(&k, bits + at_B, has_alpha));
+    else
+        PRODUCE(out, size_B, const uint8_t *from = row_take(&in, CACHE_LINE_B * growth),
+                pack_vector(&k, from + at_B * growth, coding, storage));
 }
 
 /* clang-format off */
-#define EACH_CODEC(X) \
-    X(UNSIGNED, 8) X(UNSIGNED, 16)             X(UNSIGNED, FIELDS) \
-    X(SIGNED, 8)   X(SIGNED, 16)               X(SIGNED, FIELDS) \
-    X(UINT, 8)     X(UINT, 16)    X(UINT, 32)  X(UINT, FIELDS) \
-    X(SINT, 8)     X(SINT, 16)    X(SINT, 32)  X(SINT, FIELDS) \
-                   X(FLOAT, 16)   X(FLOAT, 32) X(FLOAT, FIELDS) \
-    X(SRGB, 8)                                 X(SHARED_EXPONENT, FIELDS)
+/* Words of 32 bits are values as they are, but for making NaNs canonical. */
+#define EACH_UNPACKING(X) \
+    X(UNSIGNED, 8) X(UNSIGNED, 16) X(UNSIGNED, FIELDS) \
+    X(SIGNED, 8)   X(SIGNED, 16)   X(SIGNED, FIELDS) \
+    X(UINT, 8)     X(UINT, 16)     X(UINT, FIELDS) \
+    X(SINT, 8)     X(SINT, 16)     X(SINT, FIELDS) \
+                   X(FLOAT, 16)    X(FLOAT, FIELDS) \
+    X(SRGB, 8)                     X(SHARED_EXPONENT, FIELDS)
+#define EACH_PACKING(X) EACH_UNPACKING(X) X(FLOAT, 32)
 
 /* Only sRGB treats alpha apart. */
-#define SPECIALISE(function, CODING, STORAGE, from, to) \
-    if (CODING_##CODING == CODING_SRGB && codec->has_alpha) \
-        function(codec, from, count, to, CODING_##CODING, STORAGE_##STORAGE, true); \
-    else \
-        function(codec, from, count, to, CODING_##CODING, STORAGE_##STORAGE, false)
-
-#define DEFINE_KERNELS(CODING, STORAGE) \
-    static void unpack_##CODING##_##STORAGE(const struct codec *codec, const uint8_t *words, uint32_t count, void *values) \
+#define DEFINE_KERNEL(function, CODING, STORAGE) \
+    static void function##_##CODING##_##STORAGE(const struct stage *stage, const struct row *in, size_t size_B, \
+                                                const struct outlet *out) \
     { \
-        SPECIALISE(unpack, CODING, STORAGE, words, values); \
-    } \
-    static void pack_##CODING##_##STORAGE(const struct codec *codec, const void *values, uint32_t count, uint8_t *words) \
-    { \
-        SPECIALISE(pack, CODING, STORAGE, values, words); \
+        if (CODING_##CODING == CODING_SRGB && stage->codec.has_alpha) \
+            function(&stage->codec, *in, size_B, out, CODING_##CODING, STORAGE_##STORAGE, true); \
+        else \
+            function(&stage->codec, *in, size_B, out, CODING_##CODING, STORAGE_##STORAGE, false); \
     }
-EACH_CODEC(DEFINE_KERNELS)
+#define DEFINE_UNPACK(CODING, STORAGE) DEFINE_KERNEL(unpack, CODING, STORAGE)
+#define DEFINE_PACK(CODING, STORAGE) DEFINE_KERNEL(pack, CODING, STORAGE)
+EACH_UNPACKING(DEFINE_UNPACK)
+EACH_PACKING(DEFINE_PACK)
 
 #define UNPACK_ENTRY(CODING, STORAGE) [CODING_##CODING][STORAGE_##STORAGE] = unpack_##CODING##_##STORAGE,
 #define PACK_ENTRY(CODING, STORAGE) [CODING_##CODING][STORAGE_##STORAGE] = pack_##CODING##_##STORAGE,
 /* clang-format on */
 
 const struct convert_kernels ISA_SYMBOL(convert_kernels) = {
-    .swizzle = swizzle_row,
-    .unpack = {EACH_CODEC(UNPACK_ENTRY)},
-    .pack = {EACH_CODEC(PACK_ENTRY)},
+    .copy = copy,
+    .shuffle = shuffle,
+    .swizzle = swizzle,
+    .fields_to_bytes = fields_to_bytes,
+    .bytes_to_fields = bytes_to_fields,
+    .unpack = {EACH_UNPACKING(UNPACK_ENTRY)},
+    .pack = {EACH_PACKING(PACK_ENTRY)},
 };

@@ -43,9 +43,10 @@ static ALWAYS_INLINE f32v load_halves(const void *from)
     return _mm256_cvtph_ps(_mm_loadu_si128(from));
 }
 
-static ALWAYS_INLINE void store_halves(void *to, f32v values)
+static ALWAYS_INLINE u8v to_halves(f32v a, f32v b)
 {
-    _mm_storeu_si128(to, _mm256_cvtps_ph(values, _MM_FROUND_TO_NEAREST_INT));
+    return (u8v)_mm256_set_m128i(_mm256_cvtps_ph(b, _MM_FROUND_TO_NEAREST_INT),
+                                 _mm256_cvtps_ph(a, _MM_FROUND_TO_NEAREST_INT));
 }
 
 static ALWAYS_INLINE u8v lookup(u8v table, u8v indices)

@@ -35,9 +35,9 @@ static ALWAYS_INLINE f32v load_halves(const void *from)
     return (f32v)vcvt_f32_f16((float16x4_t)vld1_u8(from));
 }
 
-static ALWAYS_INLINE void store_halves(void *to, f32v values)
+static ALWAYS_INLINE u8v to_halves(f32v a, f32v b)
 {
-    vst1_u8(to, (uint8x8_t)vcvt_f16_f32((float32x4_t)values));
+    return (u8v)vcvt_high_f16_f32(vcvt_f16_f32((float32x4_t)a), (float32x4_t)b);
 }
 
 static ALWAYS_INLINE u8v lookup(u8v table, u8v indices)

@@ -18,11 +18,9 @@ static ALWAYS_INLINE f32v load_halves(const void *from)
     return half_decode((u32v)widen_u16(from));
 }
 
-static ALWAYS_INLINE void store_halves(void *to, f32v values)
+static ALWAYS_INLINE u8v to_halves(f32v a, f32v b)
 {
-    u32v halves = half_encode(values);
-    uint16_t words[4] = {halves[0], halves[1], halves[2], halves[3]};
-    memcpy(to, words, sizeof(words));
+    return (u8v)__builtin_shufflevector((u16v)half_encode(a), (u16v)half_encode(b), 0, 2, 4, 6, 8, 10, 12, 14);
 }
 
 static ALWAYS_INLINE u8v lookup(u8v table, u8v indices)

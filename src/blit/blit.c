@@ -7,23 +7,37 @@
 /* A multiple of the height of tiles, and enough rows to pay for the lines that a new band must filter again. */
 #define BAND_ROWS 32
 
-static bool holds_unorm_bytes(const struct format *format)
+/* The most values in a row of a strip, so that its rows and weights fit the first-level cache. */
+#define STRIP_BYTE_VALUES 2048
+#define STRIP_WIDE_VALUES 1024
+
+/* Bytes are precise enough when the source has them already, or when the destination is much coarser. */
+static enum form choose_form(const struct format *src, const struct format *dst)
 {
-    return format->numeric == NUMERIC_UNORM && format_word_B(format) == 1;
+    bool is_enough = format_word_B(src) || !format_word_B(dst);
+    return format_unpacks_to_bytes(src) && format_packs_from_bytes(dst) && is_enough ? FORM_BYTES : FORM_WIDE;
+}
+
+static bool axis_halves(const struct axis *axis)
+{
+    return axis->src_size_px == 2 * (int32_t)axis->dst_size_px;
 }
 
 static const struct method *choose_method(const struct plan *plan, bool use_shortcuts)
 {
     const struct blit *blit = plan->blit;
-    bool is_point_sampled = use_shortcuts;
-    for (size_t i = 0; i < ARRAY_SIZE(plan->axes); i++)
-        is_point_sampled &= axis_is_point_sampled(&plan->axes[i], blit->filter);
-
-    if (blit->filter == FILTER_NEAREST || is_point_sampled)
+    const struct axis *axes = plan->axes;
+    if (blit->filter == FILTER_NEAREST)
         return &nearest_method;
-    if (holds_unorm_bytes(source_plain_format(blit->src.format)) && holds_unorm_bytes(blit->dst.format))
-        return &fixed_method;
-    return &float_method;
+    if (!use_shortcuts || !axis_is_point_sampled(&axes[2], blit->filter))
+        return &filter_method;
+
+    /* From bit fields to bit fields, the fixed form rounds twice and a nearest blit only once. */
+    bool rounds_twice = plan->conversion.form == FORM_BYTES && !format_word_B(plan->conversion.src);
+    if (axis_is_point_sampled(&axes[0], blit->filter) && axis_is_point_sampled(&axes[1], blit->filter) && !rounds_twice)
+        return &nearest_method;
+    bool halves = blit->filter == FILTER_LINEAR && axis_halves(&axes[0]) && axis_halves(&axes[1]);
+    return halves && !format_is_compressed(blit->src.format) ? &halve_method : &filter_method;
 }
 
 /* The most that a strip's decoded band can take. */
@@ -40,8 +54,8 @@ static uint64_t band_B(const struct plan *plan, uint32_t width_px)
 static uint32_t choose_strip_width_px(const struct plan *plan)
 {
     const struct format *src = plan->blit->src.format;
-    uint32_t width_px =
-        plan->method->strip_values / conversion_channel_count(source_plain_format(src), plan->blit->dst.format);
+    bool is_wide = plan->method != &nearest_method && plan->conversion.form == FORM_WIDE;
+    uint32_t width_px = (is_wide ? STRIP_WIDE_VALUES : STRIP_BYTE_VALUES) / plan->channel_count;
     while (format_is_compressed(src) && band_B(plan, width_px) > SOURCE_BAND_B)
         width_px /= 2;
     return width_px;
@@ -58,9 +72,12 @@ static uint32_t piece_start(const struct axis *axis, uint32_t size_px, uint32_t 
     return index ? MIN(index * size_px - axis->dst_origin_px % size_px, axis->dst_size_px) : 0;
 }
 
-static void plan_init(struct plan *plan, const struct blit *blit, bool use_shortcuts)
+static void plan_init(struct plan *plan, const struct blit *blit, enum isa isa, bool use_shortcuts)
 {
+    const struct format *src = source_plain_format(blit->src.format), *dst = blit->dst.format;
     plan->blit = blit;
+    plan->conversion = (struct conversion){src, dst, choose_form(src, dst), isa};
+    plan->channel_count = conversion_channel_count(&plan->conversion);
     axes_init(plan->axes, blit);
     plan->method = choose_method(plan, use_shortcuts);
     plan->filter = plan->method == &nearest_method ? FILTER_NEAREST : blit->filter;
@@ -72,7 +89,7 @@ static void plan_init(struct plan *plan, const struct blit *blit, bool use_short
 uint64_t blit_band_count(const struct blit *blit, bool use_shortcuts)
 {
     struct plan plan;
-    plan_init(&plan, blit, use_shortcuts);
+    plan_init(&plan, blit, ISA_SCALAR, use_shortcuts);
     return (uint64_t)plan.strip_count * plan.axes[2].dst_size_px * plan.band_count;
 }
 
@@ -87,6 +104,7 @@ static void enter_strip(struct strip *strip, uint32_t index)
 
     struct arena arena = {(uint8_t *)strip};
     arena_take(&arena, sizeof(*strip));
+    strip->out = take_row(&arena, strip, strip->width_px);
     plan->method->prepare(strip, &arena);
 }
 
@@ -94,11 +112,17 @@ static void run_band(struct strip *strip, uint32_t band, uint32_t z, bool stream
 {
     const struct plan *plan = &strip->plan;
     const struct axis *axes = plan->axes;
-    struct window to = {plan->blit->dst.surface, axes[0].dst_origin_px + strip->first_px, 0, axes[2].dst_origin_px + z};
     uint32_t end = piece_start(&axes[1], BAND_ROWS, band + 1);
+    size_t size_B = (size_t)strip->width_px * plan->blit->dst.format->element_B;
     for (uint32_t y = piece_start(&axes[1], BAND_ROWS, band); y < end; y++) {
-        to.y_el = axes[1].dst_origin_px + y;
-        strip->kernels->write(plan->method->make_row(strip, y, z), strip->width_px, &to, stream);
+        struct row to = surface_row(&plan->blit->dst.surface, axes[0].dst_origin_px + strip->first_px,
+                                    axes[1].dst_origin_px + y, axes[2].dst_origin_px + z);
+        bool in_place = strip->writes_in_place && row_has_whole_lines(&to, size_B, CACHE_LINE_B) &&
+                        (!stream || to.at % CACHE_LINE_B == 0);
+        struct outlet out = in_place ? (struct outlet){to, stream} : outlet_at(strip->out);
+        plan->method->make_row(strip, y, z, &out);
+        if (!in_place)
+            strip->kernels->write(strip->out, size_B, &to, stream);
     }
 }
 
@@ -106,11 +130,10 @@ void blit_run(const struct blit *blit, bool use_shortcuts, uint64_t first, uint6
 {
     struct strip *strip = (struct strip *)worker->scratch;
     if (!worker->resumed) {
-        plan_init(&strip->plan, blit, use_shortcuts);
-        strip->isa = worker->isa;
+        plan_init(&strip->plan, blit, worker->isa, use_shortcuts);
         strip->kernels = ISA_SELECT(blit_kernels, worker->isa);
-        conversion_init(&strip->conversion, source_plain_format(blit->src.format), blit->dst.format, worker->isa);
-        strip->index = UINT32_MAX;
+        strip->index = strip->next_y = UINT32_MAX;
+        strip->plan.method->begin(strip);
     }
 
     uint32_t band_count = strip->plan.band_count, depth = strip->plan.axes[2].dst_size_px;
@@ -148,11 +171,14 @@ static void describe(const struct operation *operation, enum isa isa, char *text
     const struct blit *blit = &operation->blit;
     const VkOffset3D *corners = blit->src.corners_px;
     struct plan plan;
-    plan_init(&plan, blit, true);
-    const char *filter = plan.filter == FILTER_NEAREST ? "" : plan.filter == FILTER_LINEAR ? "linear " : "cubic ";
+    plan_init(&plan, blit, isa, true);
+    const char *way = plan.method != &filter_method  ? plan.method->name
+                      : plan.filter == FILTER_LINEAR ? "linear"
+                                                     : "cubic";
+    const char *form = plan.method == &nearest_method ? "" : plan.conversion.form == FORM_BYTES ? " fixed16" : " float";
     snprintf(text, size, "blit %dx%d to %ux%u, %s %s%s", __builtin_abs(corners[1].x - corners[0].x),
              __builtin_abs(corners[1].y - corners[0].y), plan.axes[0].dst_size_px, plan.axes[1].dst_size_px,
-             isa_names[isa], filter, plan.method->name);
+             isa_names[isa], way, form);
 }
 
 const struct operation_class blit_class = {cost_B, band_count, run, describe};

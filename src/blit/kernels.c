@@ -3,69 +3,40 @@
 
 #include "include/vector.h"
 
-#define GROUP_VECTORS (GROUP_VALUES / VECTOR_B) /* of bytes */
-
 static ALWAYS_INLINE void copy_run(uint8_t *to, const uint8_t *from, size_t size_B, bool stream)
 {
-    size_t at_B = 0;
-    if (stream && size_B >= CACHE_LINE_B) {
-        at_B = -(uintptr_t)to % CACHE_LINE_B;
-        if (at_B)
-            memcpy(to, from, at_B);
-    }
+    size_t at_B = stream ? MIN(-(uintptr_t)to % CACHE_LINE_B, size_B) : 0;
+    if (at_B)
+        memcpy(to, from, at_B);
     for (; at_B + CACHE_LINE_B <= size_B; at_B += CACHE_LINE_B) {
         UNROLLED
-        for (size_t i = 0; i < CACHE_LINE_B; i += VECTOR_B)
-            store_or_stream(to + at_B + i, load(from + at_B + i), stream);
+        for (size_t i = at_B; i < at_B + CACHE_LINE_B; i += VECTOR_B)
+            (stream ? store_streaming : store)(to + i, load(from + i));
+        __asm__(""); /* or the compiler calls memmove, which is slower for so few bytes */
     }
     if (at_B < size_B)
         memcpy(to + at_B, from + at_B, size_B - at_B);
 }
 
-/* The pieces of a row that each lie in one tile. */
-struct runs {
-    uint8_t *at;
-    size_t size_B, left_B, whole_B, gap_B;
-};
-
-static ALWAYS_INLINE struct runs runs_begin(const struct window *window, uint32_t count_el)
+static void read_row(const struct row *from, size_t size_B, uint8_t *to)
 {
-    const struct surface *surface = &window->surface;
-    size_t element_B = surface->element_B, whole_B = element_B << surface->tile_width_log2;
-    return (struct runs){surface_address(surface, window->x_el, window->y_el, window->z),
-                         MIN(surface_run_el(surface, window->x_el), count_el) * element_B, count_el * element_B,
-                         whole_B, (whole_B << surface->tile_height_log2) - whole_B};
+    struct row row = *from;
+    for (size_t at_B = 0, run_B; at_B < size_B; at_B += run_B) {
+        run_B = MIN(row.run_end - row.at, size_B - at_B);
+        copy_run(to + at_B, row_take(&row, run_B), run_B, false);
+    }
 }
 
-static ALWAYS_INLINE bool runs_next(struct runs *runs)
+static void write_row(const uint8_t *from, size_t size_B, const struct row *to, bool stream)
 {
-    runs->left_B -= runs->size_B;
-    if (!runs->left_B)
-        return false;
-    runs->at += runs->size_B + runs->gap_B;
-    runs->size_B = MIN(runs->whole_B, runs->left_B);
-    return true;
-}
-
-static void read_row(const struct window *from, uint32_t count_el, uint8_t *row)
-{
-    struct runs runs = runs_begin(from, count_el);
-    do {
-        copy_run(row, runs.at, runs.size_B, false);
-        row += runs.size_B;
-    } while (runs_next(&runs));
-}
-
-static void write_row(const uint8_t *row, uint32_t count_el, const struct window *to, bool stream)
-{
-    struct runs runs = runs_begin(to, count_el);
-    do {
+    struct row row = *to;
+    for (size_t at_B = 0, run_B; at_B < size_B; at_B += run_B) {
+        run_B = MIN(row.run_end - row.at, size_B - at_B);
         if (stream)
-            copy_run(runs.at, row, runs.size_B, true);
+            copy_run(row_take(&row, run_B), from + at_B, run_B, true);
         else
-            copy_run(runs.at, row, runs.size_B, false);
-        row += runs.size_B;
-    } while (runs_next(&runs));
+            copy_run(row_take(&row, run_B), from + at_B, run_B, false);
+    }
 }
 
 static ALWAYS_INLINE void gather_sized(const uint8_t *base, const uint64_t *offsets_B, size_t count_el,
@@ -84,50 +55,47 @@ static void gather(const uint8_t *base, const uint64_t *offsets_B, uint32_t coun
             gather_sized(base, offsets_B, count_el, sizes_B[i], row);
 }
 
-static ALWAYS_INLINE u8v pick_from_windows(const uint8_t *row, const uint32_t *offsets_B, u8v picks)
+/* The vector at `at_B` of the output, from one window for each lane, or from two. */
+static ALWAYS_INLINE u8v pick_vector(const struct across *across, const uint8_t *row, size_t at_B, bool split)
 {
-    return lookup(load_lanes(row + offsets_B[0], row + offsets_B[LANES - 1]), picks);
+    size_t per_lane = split ? 2 : 1;
+    const uint32_t *first = across->offsets_B + at_B / LANE_B * per_lane, *last = first + (LANES - 1) * per_lane;
+    u8v picks = load(across->picks + at_B), low = lookup(load_lanes(row + first[0], row + last[0]), picks);
+    if (!split)
+        return low;
+    return (u8v)SHUFFLE_32((u32v)low, (u32v)lookup(load_lanes(row + first[1], row + last[1]), picks), 0, 1, 2, 3);
 }
 
-static void pick(const struct across *across, const uint8_t *row, uint32_t count, void *out)
+static void pick(const struct across *across, const uint8_t *row, size_t size_B, const struct outlet *out)
 {
-    const uint32_t *offsets_B = across->offsets_B;
-    const uint8_t *picks = across->picks;
-    for (size_t i = 0; i < count; i += VECTOR_B, offsets_B += LANES)
-        store((uint8_t *)out + i, pick_from_windows(row, offsets_B, load(picks + i)));
+    struct across tables = *across;
+    PRODUCE(out, size_B, , pick_vector(&tables, row, line_B + at_B, false));
 }
 
-static ALWAYS_INLINE void across_fixed_shaped(const struct across *across, const uint8_t *row, size_t count,
-                                              uint8_t *values, size_t pair_count)
+static ALWAYS_INLINE i16v across_fixed_vector(const struct across *across, const uint8_t *row, size_t line_B,
+                                              size_t at_B, size_t tap_count, bool split)
 {
-    enum { GROUP_B = GROUP_VALUES * sizeof(int16_t) };
-    const uint32_t *offsets_B = across->offsets_B;
-    const uint8_t *picks = across->picks, *weights = across->weights;
-    const uint8_t *rows[2] = {row, row + across->pair_step_B};
-
-    for (size_t group_B = 0; group_B < count * sizeof(int16_t); group_B += GROUP_B) {
-        UNROLLED
-        for (size_t at_B = 0; at_B < GROUP_B; at_B += VECTOR_B, offsets_B += LANES) {
-            i16v coarse = {0}, fine = {0};
-            u8v places = load(picks + group_B + at_B);
-            UNROLLED
-            for (size_t i = 0; i < pair_count; i++) {
-                u8v pairs = pick_from_windows(rows[i], offsets_B, places);
-                coarse += weigh_pairs(pairs, (i8v)load(weights + 2 * i * GROUP_B + at_B));
-                fine += weigh_pairs(pairs, (i8v)load(weights + (2 * i + 1) * GROUP_B + at_B));
-            }
-            store(values + group_B + at_B, (u8v)(coarse + (fine >> (ACROSS_WEIGHT_BITS - FIXED_FRACTION_BITS))));
-        }
-        weights += 2 * pair_count * GROUP_B;
+    const uint8_t *weights = (const uint8_t *)across->weights + line_B * tap_count + at_B;
+    i16v coarse = {0}, fine = {0};
+    UNROLLED
+    for (size_t i = 0; i < tap_count; i += 2) {
+        u8v pairs = pick_vector(across, row + i / 2 * across->pair_step_B, line_B + at_B, split);
+        coarse += weigh_pairs(pairs, (i8v)load(weights + i * CACHE_LINE_B));
+        fine += weigh_pairs(pairs, (i8v)load(weights + (i + 1) * CACHE_LINE_B));
     }
+    return coarse + (fine >> (ACROSS_WEIGHT_BITS - FIXED_FRACTION_BITS));
 }
 
-static void across_fixed(const struct across *across, const uint8_t *row, uint32_t count, void *values)
+static void across_fixed(const struct across *across, const uint8_t *row, size_t size_B, const struct outlet *out)
 {
-    if (across->tap_count == 2)
-        across_fixed_shaped(across, row, count, values, 1);
-    else
-        across_fixed_shaped(across, row, count, values, 2);
+    struct across tables = *across;
+    UNROLLED
+    for (unsigned shape = 0; shape < 4; shape++) {
+        unsigned tap_count = 2u << shape % 2;
+        bool split = shape / 2;
+        if (tables.tap_count == tap_count && tables.split_windows == split)
+            PRODUCE(out, size_B, , across_fixed_vector(&tables, row, line_B, at_B, tap_count, split));
+    }
 }
 
 /* Weighs the differences from the first row, which saves a product and makes the weights add up to exactly one. */
@@ -140,33 +108,61 @@ static ALWAYS_INLINE i16v sum_fixed(const int16_t *const *rows, const i16v *weig
     return sum >> FIXED_FRACTION_BITS;
 }
 
-static ALWAYS_INLINE void down_fixed_shaped(const struct down *down, size_t count, uint8_t *out, size_t tap_count)
+static ALWAYS_INLINE u8v down_fixed_vector(const int16_t *const *rows, const i16v *weights, size_t at_B,
+                                           size_t tap_count)
 {
-    const int16_t *rows[4];
-    i16v weights[4];
+    enum { LINE_VALUES = CACHE_LINE_B / sizeof(int16_t) };
+    size_t index = at_B / LINE_VALUES * LINE_VALUES + at_B % LINE_VALUES / 2;
+    return narrow(sum_fixed(rows, weights, index, tap_count),
+                  sum_fixed(rows, weights, index + LINE_VALUES / 2, tap_count));
+}
+
+static void down_fixed(const struct down *down, size_t size_B, const struct outlet *out)
+{
     UNROLLED
-    for (size_t i = 0; i < tap_count; i++) {
-        rows[i] = down->rows[i];
-        weights[i] = SPLAT(i16v, (int32_t)(down->weights[i] * (1 << DOWN_WEIGHT_BITS)));
-    }
-    for (size_t group = 0; group < count; group += GROUP_VALUES) {
+    for (size_t tap_count = 1; tap_count <= 4; tap_count *= 2) {
+        if (down->tap_count != tap_count)
+            continue;
+        const int16_t *rows[4];
+        i16v weights[4];
         UNROLLED
-        for (size_t i = 0; i < GROUP_VECTORS; i++) {
-            size_t index = group + i * VECTOR_B / sizeof(int16_t);
-            store(out + group + i * VECTOR_B, narrow(sum_fixed(rows, weights, index, tap_count),
-                                                     sum_fixed(rows, weights, index + GROUP_VALUES / 2, tap_count)));
+        for (size_t i = 0; i < tap_count; i++) {
+            rows[i] = down->rows[i];
+            weights[i] = SPLAT(i16v, (int32_t)(down->weights[i] * (1 << DOWN_WEIGHT_BITS)));
         }
+        PRODUCE(out, size_B, , down_fixed_vector(rows, weights, line_B + at_B, tap_count));
     }
 }
 
-static void down_fixed(const struct down *down, uint32_t count, void *out)
+/* The averages of squares of four texels, for the lanes at `at_B` and two lanes after it. */
+static ALWAYS_INLINE i16v average_squares(const uint8_t *upper, const uint8_t *lower, size_t at_B, u8v pairing)
 {
-    if (down->tap_count == 1)
-        down_fixed_shaped(down, count, out, 1);
-    else if (down->tap_count == 2)
-        down_fixed_shaped(down, count, out, 2);
-    else
-        down_fixed_shaped(down, count, out, 4);
+    i16v sums = SPLAT(i16v, 2);
+    sums += weigh_pairs(lookup(load_lanes(upper + at_B, upper + at_B + 2 * LANE_B), pairing), SPLAT(i8v, 1));
+    sums += weigh_pairs(lookup(load_lanes(lower + at_B, lower + at_B + 2 * LANE_B), pairing), SPLAT(i8v, 1));
+    return sums >> 2;
+}
+
+static ALWAYS_INLINE void take_both(struct row rows[2], const uint8_t *from[2])
+{
+    from[0] = row_take(&rows[0], 2 * CACHE_LINE_B);
+    from[1] = row_take(&rows[1], 2 * CACHE_LINE_B);
+}
+
+static void halve_fixed(const struct row in[2], uint32_t channel_count, size_t size_B, const struct outlet *out)
+{
+    /* Puts each channel of a texel beside the same channel of the next. */
+    static const uint8_t pairings[][LANE_B] = {
+        {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15},
+        {0, 2, 1, 3, 4, 6, 5, 7, 8, 10, 9, 11, 12, 14, 13, 15},
+        {0, 4, 1, 5, 2, 6, 3, 7, 8, 12, 9, 13, 10, 14, 11, 15},
+    };
+    u8v pairing = load_lane(pairings[channel_count / 2]);
+    struct row rows[2] = {in[0], in[1]};
+    const uint8_t *from[2];
+    PRODUCE(out, size_B, take_both(rows, from),
+            narrow(average_squares(from[0], from[1], 2 * at_B, pairing),
+                   average_squares(from[0], from[1], 2 * at_B + LANE_B, pairing)));
 }
 
 /* The order of the additions is part of the result. */
@@ -194,61 +190,87 @@ static ALWAYS_INLINE f32v load_texels(const uint8_t *row, const uint32_t *offset
     return channel_count == 2 ? (f32v)pairs : (f32v)singles;
 }
 
-static ALWAYS_INLINE void across_float_shaped(const struct across *across, const uint8_t *row, size_t count,
-                                              float *values, size_t tap_count, size_t channel_count, bool skips_zeros)
+static ALWAYS_INLINE f32v across_float_vector(const struct across *across, const uint8_t *row, size_t line_B,
+                                              size_t at_B, size_t tap_count, size_t channel_count, bool skips_zeros)
 {
-    const uint32_t *offsets_B = across->offsets_B;
-    const float *weights = across->weights;
-    const uint8_t *rows[2] = {row, row + across->pair_step_B};
-
-    for (size_t group = 0; group < count; group += GROUP_VALUES, weights += tap_count * GROUP_VALUES) {
-        for (size_t at = 0; at < GROUP_VALUES; at += VECTOR_FLOATS, offsets_B += VECTOR_FLOATS / channel_count) {
-            f32v terms[4];
-            UNROLLED
-            for (size_t i = 0; i < tap_count; i++) {
-                f32v weight = (f32v)load(weights + i * GROUP_VALUES + at);
-                f32v texels =
-                    load_texels(rows[i / 2] + i % 2 * channel_count * sizeof(float), offsets_B, channel_count);
-                /* A weight of zero is stored as −0, so the product is the one term that changes no sum. */
-                terms[i] = weight * (skips_zeros ? (f32v)((i32v)texels & (weight != 0)) : texels);
-            }
-            store(values + group + at, (u8v)sum_floats(terms, tap_count));
-        }
+    size_t texel_B = channel_count * sizeof(float);
+    const uint32_t *offsets_B = across->offsets_B + line_B / texel_B + at_B / texel_B;
+    const uint8_t *weights = (const uint8_t *)across->weights + line_B * tap_count + at_B;
+    f32v terms[4];
+    UNROLLED
+    for (size_t i = 0; i < tap_count; i++) {
+        f32v weight = (f32v)load(weights + i * CACHE_LINE_B);
+        f32v texels = load_texels(row + i / 2 * across->pair_step_B + i % 2 * texel_B, offsets_B, channel_count);
+        /* A weight of zero is stored as −0, so the product is the one term that changes no sum. */
+        terms[i] = weight * (skips_zeros ? (f32v)((i32v)texels & (weight != 0)) : texels);
     }
+    return sum_floats(terms, tap_count);
 }
 
-static void across_float(const struct across *across, const uint8_t *row, uint32_t count, void *values)
+static void across_float(const struct across *across, const uint8_t *row, size_t size_B, const struct outlet *out)
 {
+    struct across tables = *across;
     UNROLLED
     for (unsigned shape = 0; shape < 12; shape++) {
         unsigned tap_count = 2u << shape % 2, channel_count = 4u >> shape / 4;
-        bool skips_zeros = shape / 2 % 2;
-        if (across->tap_count == tap_count && across->channel_count == channel_count &&
-            across->skips_zeros == skips_zeros)
-            across_float_shaped(across, row, count, values, tap_count, channel_count, skips_zeros);
+        bool skips = shape / 2 % 2;
+        if (tables.tap_count == tap_count && tables.channel_count == channel_count && tables.skips_zeros == skips)
+            PRODUCE(out, size_B, , across_float_vector(&tables, row, line_B, at_B, tap_count, channel_count, skips));
     }
 }
 
-static ALWAYS_INLINE void down_float_shaped(const struct down *down, size_t count, float *out, size_t tap_count)
+static ALWAYS_INLINE f32v down_float_vector(const uint8_t *const *rows, const f32v *weights, size_t at_B,
+                                            size_t tap_count)
 {
-    struct down taps = *down;
-    for (size_t index = 0; index < count; index += VECTOR_FLOATS) {
-        f32v terms[4];
+    f32v terms[4];
+    UNROLLED
+    for (size_t i = 0; i < tap_count; i++)
+        terms[i] = (f32v)load(rows[i] + at_B) * weights[i];
+    return sum_floats(terms, tap_count);
+}
+
+static void down_float(const struct down *down, size_t size_B, const struct outlet *out)
+{
+    UNROLLED
+    for (size_t tap_count = 1; tap_count <= 4; tap_count *= 2) {
+        if (down->tap_count != tap_count)
+            continue;
+        const uint8_t *rows[4];
+        f32v weights[4];
         UNROLLED
-        for (size_t i = 0; i < tap_count; i++)
-            terms[i] = (f32v)load((const float *)taps.rows[i] + index) * taps.weights[i];
-        store(out + index, (u8v)sum_floats(terms, tap_count));
+        for (size_t i = 0; i < tap_count; i++) {
+            rows[i] = down->rows[i];
+            weights[i] = SPLAT(f32v, down->weights[i]);
+        }
+        PRODUCE(out, size_B, , down_float_vector(rows, weights, line_B + at_B, tap_count));
     }
 }
 
-static void down_float(const struct down *down, uint32_t count, void *out)
+/* Halving each term first is what the general path does, and it matters to denormals and to overflow. */
+static ALWAYS_INLINE f32v midpoint(f32v a, f32v b)
 {
-    if (down->tap_count == 1)
-        down_float_shaped(down, count, out, 1);
-    else if (down->tap_count == 2)
-        down_float_shaped(down, count, out, 2);
-    else
-        down_float_shaped(down, count, out, 4);
+    return a * 0.5f + b * 0.5f;
+}
+
+static ALWAYS_INLINE f32v halve_across(const uint8_t *from, size_t channel_count)
+{
+    f32v a = (f32v)load_lanes(from, from + 2 * LANE_B), b = (f32v)load_lanes(from + LANE_B, from + 3 * LANE_B);
+    if (channel_count == 1)
+        return midpoint(SHUFFLE_32(a, b, 0, 2, 0, 2), SHUFFLE_32(a, b, 1, 3, 1, 3));
+    if (channel_count == 2)
+        return midpoint(SHUFFLE_32(a, b, 0, 1, 0, 1), SHUFFLE_32(a, b, 2, 3, 2, 3));
+    return midpoint(a, b);
+}
+
+static void halve_float(const struct row in[2], uint32_t channel_count, size_t size_B, const struct outlet *out)
+{
+    struct row rows[2] = {in[0], in[1]};
+    const uint8_t *from[2];
+    UNROLLED
+    for (size_t count = 1; count <= 4; count *= 2)
+        if (channel_count == count)
+            PRODUCE(out, size_B, take_both(rows, from),
+                    midpoint(halve_across(from[0] + 2 * at_B, count), halve_across(from[1] + 2 * at_B, count)));
 }
 
 const struct blit_kernels ISA_SYMBOL(blit_kernels) = {
@@ -256,8 +278,6 @@ const struct blit_kernels ISA_SYMBOL(blit_kernels) = {
     .write = write_row,
     .gather = gather,
     .pick = pick,
-    .across_fixed = across_fixed,
-    .across_float = across_float,
-    .down_fixed = down_fixed,
-    .down_float = down_float,
+    .fixed = {across_fixed, down_fixed, halve_fixed},
+    .floats = {across_float, down_float, halve_float},
 };

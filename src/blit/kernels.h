@@ -1,12 +1,12 @@
 /*
  * The kernels that move and filter rows. Filters have two working forms: floats, and "fixed", which takes bytes to
- * 16-bit words with six bits of fraction. Counts are rounded up to a group, as for conversions, unless they are of
- * elements in a surface.
+ * 16-bit words with six bits of fraction. As for conversions, `size_B` is that of the output, and is rounded up to a
+ * cache line when there is an outlet.
  */
 #pragma once
 
-#include "formats/convert/convert.h"
-#include "memory/surface.h"
+#include "include/isa.h"
+#include "include/row.h"
 
 #define FIXED_FRACTION_BITS 6
 #define ACROSS_WEIGHT_BITS 12 /* 8 bits would cost more than a step on noise */
@@ -20,18 +20,18 @@ struct across {
     uint32_t tap_count;
     uint32_t channel_count;
     uint32_t pair_step_B;
-    bool skips_zeros; /* some weight is zero and may meet an infinity */
-    /* For floats, one for each texel. Otherwise one for each window, which serves 8 values, or 16 picked bytes. */
-    uint32_t *offsets_B;
-    uint8_t *picks; /* for each value, the places in its window of a pair of taps */
+    bool skips_zeros;    /* floats: some weight is zero and may meet an infinity */
+    bool split_windows;  /* fixed: taps lie so far apart that a window serves only 8 bytes of output, and not 16 */
+    uint32_t *offsets_B; /* for floats, of each texel; otherwise of each window */
+    uint8_t *picks;      /* for each byte of output, a place in its window: so a fixed value has a pair of taps */
     /*
-     * For each group of values, an array for each tap. Fixed weights are split into a coarse and a fine signed byte,
-     * and have two arrays for each pair of taps: one of coarse pairs and one of fine pairs.
+     * For each line of output, a line for each tap. Fixed weights are split into a coarse and a fine signed byte, so
+     * each pair of taps has a line of coarse pairs and one of fine pairs.
      */
     void *weights;
 };
 
-/* Where a fixed value lies in its row: the second and third quarter of a group trade places, which narrowing undoes. */
+/* Where a fixed value lies in its row: the second and third quarter of a line trade places, which narrowing undoes. */
 static inline uint32_t fixed_place(uint32_t index)
 {
     return (index & ~24u) | (index & 8) << 1 | (index & 16) >> 1;
@@ -44,15 +44,24 @@ struct down {
     float weights[4];
 };
 
-typedef void across_kernel(const struct across *across, const uint8_t *row, uint32_t count, void *values);
-typedef void down_kernel(const struct down *down, uint32_t count, void *out);
+typedef void across_kernel(const struct across *across, const uint8_t *row, size_t size_B, const struct outlet *out);
+typedef void down_kernel(const struct down *down, size_t size_B, const struct outlet *out);
+
+/* What a linear filter gives at exactly 2:1. The rows are read in pieces of two lines. */
+typedef void halve_kernel(const struct row rows[2], uint32_t channel_count, size_t size_B, const struct outlet *out);
 
 struct blit_kernels {
-    void (*read)(const struct window *from, uint32_t count_el, uint8_t *row);
-    void (*write)(const uint8_t *row, uint32_t count_el, const struct window *to, bool stream);
-    void (*gather)(const uint8_t *base, const uint64_t *offsets_B, uint32_t count_el, uint32_t element_B, uint8_t *row);
+    /* These three touch no byte more than they are asked to. */
+    void (*read)(const struct row *from, size_t size_B, uint8_t *to);
+    void (*write)(const uint8_t *from, size_t size_B, const struct row *to, bool stream);
+    void (*gather)(const uint8_t *base, const uint64_t *offsets_B, uint32_t count_el, uint32_t element_B, uint8_t *to);
+
     across_kernel *pick; /* nearest, on bytes */
-    across_kernel *across_fixed, *across_float;
-    down_kernel *down_fixed, *down_float; /* the first gives bytes */
+    /* The fixed ones take bytes and end in bytes. */
+    struct filter_kernels {
+        across_kernel *across;
+        down_kernel *down;
+        halve_kernel *halve;
+    } fixed, floats;
 };
 ISA_DECLARE(struct blit_kernels, blit_kernels);

@@ -11,7 +11,7 @@ static void prepare_picks(struct strip *strip, int32_t first_px, struct arena *a
 {
     const struct axis *axis = &strip->plan.axes[0];
     uint32_t element_B = strip->plan.blit->dst.format->element_B, window_el = WINDOW_B / element_B;
-    uint32_t count_el = align_up(strip->width_px * element_B, GROUP_VALUES) / element_B;
+    uint32_t count_el = align_up(strip->width_px * element_B, CACHE_LINE_B) / element_B;
     struct across *across = &strip->across;
     across->offsets_B = arena_take(arena, count_el / window_el * sizeof(uint32_t));
     across->picks = arena_take(arena, count_el * element_B);
@@ -28,6 +28,23 @@ static void prepare_picks(struct strip *strip, int32_t first_px, struct arena *a
     }
 }
 
+static void begin(struct strip *strip)
+{
+    const struct blit *blit = strip->plan.blit;
+    const struct conversion *conversion = &strip->plan.conversion;
+    if (blit->filter == FILTER_NEAREST && blit->src.format == blit->dst.format)
+        chain_init_copy(&strip->pack, blit->dst.format->element_B, conversion->isa);
+    else
+        chain_init_convert(&strip->pack, conversion->src, conversion->dst, conversion->isa);
+}
+
+/* Whether converted lines are kept, to be picked from or repeated. */
+static bool keeps_lines(const struct strip *strip)
+{
+    const struct axis *axis = &strip->plan.axes[1];
+    return strip->across.picks || (uint32_t)__builtin_abs(axis->src_size_px) < axis->dst_size_px;
+}
+
 static void prepare(struct strip *strip, struct arena *arena)
 {
     const struct blit *blit = strip->plan.blit;
@@ -39,49 +56,50 @@ static void prepare(struct strip *strip, struct arena *arena)
     if (is_unscaled || picks) {
         int32_t from_px = nearest_px(axis, strip->first_px);
         int32_t to_px = nearest_px(axis, strip->first_px + strip->width_px - 1), first_px = MIN(from_px, to_px);
-        source_init(&strip->source, blit, strip->isa, NULL, first_px, MAX(from_px, to_px) - first_px + 1, arena);
+        source_init(&strip->source, blit, strip->plan.conversion.isa, NULL, first_px,
+                    MAX(from_px, to_px) - first_px + 1, arena);
         if (picks)
             prepare_picks(strip, first_px, arena);
     } else {
         int32_t *positions_px = arena_take(arena, strip->width_px * sizeof(int32_t));
         for (uint32_t i = 0; i < strip->width_px; i++)
             positions_px[i] = nearest_px(axis, strip->first_px + i);
-        source_init(&strip->source, blit, strip->isa, positions_px, 0, strip->width_px, arena);
+        source_init(&strip->source, blit, strip->plan.conversion.isa, positions_px, 0, strip->width_px, arena);
     }
-    strip->values = take_row(arena, strip, strip->width_px);
-    strip->spare = take_row(arena, strip, strip->width_px);
-    strip->converted = take_row(arena, strip, strip->width_px);
-    strip->out = take_row(arena, strip, strip->width_px);
+    take_work_rows(arena, strip);
+    strip->writes_in_place = keeps_lines(strip) || chain_writes_in_place(&strip->pack);
 }
 
-static const uint8_t *convert(struct strip *strip, const uint8_t *elements, uint32_t count_el)
+static void convert_line(struct strip *strip, uint32_t line, uint32_t z, const struct outlet *out)
 {
-    const struct blit *blit = strip->plan.blit;
-    const struct conversion *conversion = &strip->conversion;
-    if (blit->filter == FILTER_NEAREST && blit->src.format == blit->dst.format)
-        return elements;
-    if (conversion->only_moves_bytes)
-        return conversion_swizzle(conversion, &conversion->direct, elements, count_el, strip->converted);
-    conversion_unpack(conversion, elements, count_el, strip->values, strip->spare);
-    conversion_pack(conversion, strip->values, count_el, strip->converted, strip->spare);
-    return strip->converted;
+    struct row in = source_row(&strip->source, line, z, &strip->pack);
+    chain_run(&strip->pack, &in, strip->source.count_el, out, strip->spares);
 }
 
-static const uint8_t *make_row(struct strip *strip, uint32_t y, uint32_t z)
+static void make_row(struct strip *strip, uint32_t y, uint32_t z, struct outlet *out)
 {
-    uint32_t line = nearest_px(&strip->plan.axes[1], y), slice = nearest_px(&strip->plan.axes[2], z);
-    struct kept_row *kept = &strip->ring[0];
-    if (kept->line == line && kept->z == slice)
-        return kept->data;
-
-    const uint8_t *row = convert(strip, source_read(&strip->source, line, slice), strip->source.count_el);
-    if (strip->across.picks) {
-        strip->kernels->pick(&strip->across, row, strip->width_px * strip->plan.blit->dst.format->element_B,
-                             strip->out);
-        row = strip->out;
+    const struct axis *axes = strip->plan.axes;
+    uint32_t line = axis_clamp(&axes[1], strip_advance(strip, y).first_px), slice = nearest_px(&axes[2], z);
+    uint32_t next_line = axis_clamp(&axes[1], strip->next_lines.first_px);
+    size_t size_B = (size_t)strip->width_px * strip->plan.blit->dst.format->element_B;
+    if (next_line != line)
+        source_look_ahead(&strip->source, next_line, slice, size_B, out);
+    if (!keeps_lines(strip)) {
+        convert_line(strip, line, slice, out);
+        return;
     }
-    *kept = (struct kept_row){line, slice, row};
-    return row;
+
+    struct kept_line *kept = &strip->ring[0];
+    if (kept->line != line || kept->z != slice) {
+        struct outlet keep = outlet_at(strip->values);
+        convert_line(strip, line, slice, &keep);
+        *kept = (struct kept_line){line, slice};
+    }
+    struct row converted = row_at(strip->values);
+    if (strip->across.picks)
+        strip->kernels->pick(&strip->across, strip->values, size_B, out);
+    else
+        strip->pack.kernels->copy(NULL, &converted, size_B, out);
 }
 
-const struct method nearest_method = {"nearest", 2048, prepare, make_row};
+const struct method nearest_method = {"nearest", begin, prepare, make_row};

@@ -142,7 +142,31 @@ const uint8_t *source_read(struct source *source, uint32_t line, uint32_t z)
         size_t skipped_B = source->first_px % block_length_px(source) * source->element_B;
         return repeat_ends(source, decoded_line(source, line, z) + skipped_B - before_B);
     }
-    source->kernels->read(&(struct window){*surface, source->first_px, line, z}, source->inside_el,
-                          source->row + before_B);
+    struct row from = surface_row(surface, source->first_px, line, z);
+    source->kernels->read(&from, (size_t)source->inside_el * source->element_B, source->row + before_B);
     return repeat_ends(source, source->row);
+}
+
+static bool is_plain_range(const struct source *source)
+{
+    return !source->offsets_B && !source->decode;
+}
+
+struct row source_row(struct source *source, uint32_t line, uint32_t z, const struct chain *reader)
+{
+    if (is_plain_range(source) && source->inside_el == source->count_el) {
+        struct row row = surface_row(&source->side->surface, source->first_px, line, z);
+        if (chain_reads_in_place(reader, &row, source->count_el))
+            return row;
+    }
+    return row_at(source_read(source, line, z));
+}
+
+void source_look_ahead(const struct source *source, uint32_t line, uint32_t z, size_t size_B, struct outlet *outlet)
+{
+    if (!is_plain_range(source))
+        return;
+    outlet->ahead = surface_row(&source->side->surface, source->first_px, line, z);
+    uint32_t step_B = source->inside_el * source->element_B * CACHE_LINE_B / (uint32_t)size_B;
+    outlet->ahead_step_B = MIN(step_B, 2 * CACHE_LINE_B);
 }

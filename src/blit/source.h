@@ -37,6 +37,18 @@ struct source {
     struct band bands[2]; /* for even and odd slices */
 };
 
+/* The row of elements that starts at a place. */
+static inline struct row surface_row(const struct surface *surface, uint64_t x_el, uint64_t y_el, uint64_t z)
+{
+    struct row row = row_at(surface_address(surface, x_el, y_el, z));
+    if (surface->tile_width_log2 != UNTILED_WIDTH_LOG2) {
+        row.run_end = row.at + surface_run_el(surface, x_el) * surface->element_B;
+        row.run_B = (size_t)surface->element_B << surface->tile_width_log2;
+        row.gap_B = (row.run_B << surface->tile_height_log2) - row.run_B;
+    }
+    return row;
+}
+
 static inline const struct format *source_plain_format(const struct format *format)
 {
     return format_is_compressed(format) ? format_get(format->decoded) : format;
@@ -48,3 +60,9 @@ void source_init(struct source *source, const struct blit *blit, enum isa isa, c
 
 /* The result lasts until the next call, and has a row's slack. */
 const uint8_t *source_read(struct source *source, uint32_t line, uint32_t z);
+
+/* The same, but where it lies if `reader` can cope with that. */
+struct row source_row(struct source *source, uint32_t line, uint32_t z, const struct chain *reader);
+
+/* Has a kernel that writes `size_B` to the outlet prefetch a line. */
+void source_look_ahead(const struct source *source, uint32_t line, uint32_t z, size_t size_B, struct outlet *outlet);

@@ -4,24 +4,18 @@
 #include "src/blit/source.h"
 #include "src/work.h"
 
-/* A row that has been filtered across, or a finished row of a nearest blit. */
-struct kept_row {
-    uint32_t line, z;
-    const void *data;
-};
-
 struct strip;
 
 /* A way to work out a strip's rows. All that can run a blit give the same bytes. */
 struct method {
     const char *name;
-    uint32_t strip_values; /* the most in a strip's row */
-    void (*prepare)(struct strip *strip, struct arena *arena);
-    /* Returns the row's elements. `y` and `z` count from the destination's origin. */
-    const uint8_t *(*make_row)(struct strip *strip, uint32_t y, uint32_t z);
+    void (*begin)(struct strip *strip);                        /* once for the blit */
+    void (*prepare)(struct strip *strip, struct arena *arena); /* for each strip */
+    /* `y` and `z` count from the destination's origin. */
+    void (*make_row)(struct strip *strip, uint32_t y, uint32_t z, struct outlet *out);
 };
 
-extern const struct method nearest_method, fixed_method, float_method;
+extern const struct method nearest_method, filter_method, halve_method;
 
 /* What is settled for a blit as a whole. */
 struct plan {
@@ -29,34 +23,66 @@ struct plan {
     struct axis axes[3];
     const struct method *method;
     enum filter filter;
+    struct conversion conversion;
+    uint32_t channel_count;
     uint32_t strip_width_px, strip_count, band_count; /* bands in each slice of each strip */
+};
+
+/* A line of the source that has been filtered across, or converted for a nearest blit. */
+struct kept_line {
+    uint32_t line, z;
+    uint8_t *data;
 };
 
 /* Lies at the start of a worker's scratch memory. */
 struct strip {
     struct plan plan;
-    enum isa isa;
     const struct blit_kernels *kernels;
-    struct conversion conversion;
+    struct chain unpack, pack; /* a nearest blit has only the second, from one format to the other */
 
     uint32_t index;
     uint32_t first_px, width_px; /* from the destination's origin */
+    bool writes_in_place;        /* the method's last kernel can write to a surface */
     struct source source;
     struct across across;
-    struct kept_row ring[MAX_TAPS];
-    uint8_t *ring_rows[MAX_TAPS];
-    uint8_t *values, *spare, *converted, *out;
+    struct kept_line ring[MAX_TAPS];
+    uint8_t *values, *spares[2], *out;
+
+    /* The taps of the row after the last one made, which was prefetched for. */
+    uint32_t next_y;
+    struct taps next_lines;
 };
 
-/* A row with room for `count_el` elements of any format, or for their values. */
+/* A row with room for `count_el` elements of either format, or for their values. */
 static inline void *take_row(struct arena *arena, const struct strip *strip, uint32_t count_el)
 {
-    size_t values_B = strip->conversion.channel_count * sizeof(float);
+    size_t values_B = strip->plan.channel_count * sizeof(float);
     return arena_take(arena, count_el * MAX(values_B, strip->plan.blit->dst.format->element_B));
 }
 
-/* Beyond this ratio, filters read only the texels under their taps and not the whole span of a row. */
-#define DENSE_RATIO 2
+static inline void take_work_rows(struct arena *arena, struct strip *strip)
+{
+    uint32_t widest_el = MAX(strip->source.count_el, strip->width_px);
+    strip->values = take_row(arena, strip, widest_el);
+    for (size_t i = 0; i < ARRAY_SIZE(strip->spares); i++)
+        strip->spares[i] = take_row(arena, strip, widest_el);
+}
+
+/* The taps of row `y`. Rows mostly come in order, so this also leaves those of the next row in the strip. */
+static inline struct taps strip_advance(struct strip *strip, uint32_t y)
+{
+    const struct axis *axis = &strip->plan.axes[1];
+    struct taps lines = y == strip->next_y ? strip->next_lines : axis_taps(axis, strip->plan.filter, y);
+    strip->next_y = MIN(y + 1, axis->dst_size_px - 1);
+    strip->next_lines = axis_taps(axis, strip->plan.filter, strip->next_y);
+    return lines;
+}
+
+/* Beyond this ratio, filters read only the texels under their taps and not the whole span of a line. */
+#define DENSE_RATIO 4
+
+/* Sets up the source and the weights of a linear or cubic filter for the strip's columns. */
+void across_init(struct strip *strip, struct arena *arena);
 
 /* `use_shortcuts` is false only for the tests that hold shortcuts against the general path. */
 void blit_run(const struct blit *blit, bool use_shortcuts, uint64_t first, uint64_t end, const struct worker *worker);

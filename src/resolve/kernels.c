@@ -17,17 +17,23 @@ static ALWAYS_INLINE u8v average_bytes(const uint8_t *first, size_t pitch_B, uin
     return (u8v)((words - (odd << 8)) >> shift | odd >> shift << 8);
 }
 
-/* Adds in pairs, so that equal samples give their own value; and scales first, so that the sum cannot overflow. */
+/* Halves first, so that the sum cannot overflow. */
+static ALWAYS_INLINE f32v midpoint(f32v a, f32v b)
+{
+    return a * 0.5f + b * 0.5f;
+}
+
+/* Joins in pairs, so that equal samples give their own value. */
 static ALWAYS_INLINE f32v average_floats(const uint8_t *first, size_t pitch_B, uint32_t count)
 {
-    f32v sums[MAX_SAMPLES];
-    sums[0] = (f32v)load(first);
-    for (uint32_t i = 1; i < count; i++)
-        sums[i] = (f32v)load(first + i * pitch_B);
-    for (uint32_t left = count / 2; left; left /= 2)
+    f32v pairs[MAX_SAMPLES / 2];
+    pairs[0] = midpoint((f32v)load(first), (f32v)load(first + pitch_B));
+    for (uint32_t i = 1; i < count / 2; i++)
+        pairs[i] = midpoint((f32v)load(first + 2 * i * pitch_B), (f32v)load(first + (2 * i + 1) * pitch_B));
+    for (uint32_t left = count / 4; left; left /= 2)
         for (uint32_t i = 0; i < left; i++)
-            sums[i] = sums[2 * i] * 0.5f + sums[2 * i + 1] * 0.5f;
-    return sums[0];
+            pairs[i] = midpoint(pairs[2 * i], pairs[2 * i + 1]);
+    return pairs[0];
 }
 
 static ALWAYS_INLINE i32v is_better(u8v sample, u8v best, enum joining joining)
@@ -62,21 +68,20 @@ static ALWAYS_INLINE u8v join_vector(const uint8_t *first, size_t pitch_B, uint3
     return best;
 }
 
-static ALWAYS_INLINE void join_rows(struct samples samples, size_t size_B, uint8_t *out, bool stream,
+static ALWAYS_INLINE void join_rows(struct samples samples, size_t size_B, const struct outlet *out,
                                     enum joining joining)
 {
-    for (size_t at_B = 0; at_B < size_B; at_B += VECTOR_B)
-        store_or_stream(out + at_B, join_vector(samples.first + at_B, samples.pitch_B, samples.count, joining), stream);
+    PRODUCE(out, size_B, , join_vector(samples.first + line_B + at_B, samples.pitch_B, samples.count, joining));
 }
 
 /* Averages of four samples, the usual number, get a loop of their own. */
-#define DEFINE_KERNEL(JOINING)                                                                                     \
-    static void join_##JOINING(const struct samples *samples, size_t size_B, uint8_t *out, bool stream)            \
-    {                                                                                                              \
-        if (JOIN_##JOINING <= JOIN_AVERAGE_FLOATS && samples->count == 4)                                          \
-            join_rows((struct samples){samples->first, samples->pitch_B, 4}, size_B, out, stream, JOIN_##JOINING); \
-        else                                                                                                       \
-            join_rows(*samples, size_B, out, stream, JOIN_##JOINING);                                              \
+#define DEFINE_KERNEL(JOINING)                                                                             \
+    static void join_##JOINING(const struct samples *samples, size_t size_B, const struct outlet *out)     \
+    {                                                                                                      \
+        if (JOIN_##JOINING <= JOIN_AVERAGE_FLOATS && samples->count == 4)                                  \
+            join_rows((struct samples){samples->first, samples->pitch_B, 4}, size_B, out, JOIN_##JOINING); \
+        else                                                                                               \
+            join_rows(*samples, size_B, out, JOIN_##JOINING);                                              \
     }
 #define ENTRY(JOINING) [JOIN_##JOINING] = join_##JOINING,
 /* clang-format off */

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "include/isa.h"
-#include "include/util.h"
+#include "include/row.h"
 
 #define MAX_SAMPLES 64
 
@@ -18,15 +18,15 @@ enum joining {
     JOIN_COUNT,
 };
 
-/* Rows of samples, whose number is a power of two. */
+/* Rows of samples, whose number is a power of two from 2 up. */
 struct samples {
     const uint8_t *first;
     size_t pitch_B;
     uint32_t count;
 };
 
-/* `size_B` is rounded up to a cache line. To stream, `out` is aligned to one. */
-typedef void join_kernel(const struct samples *samples, size_t size_B, uint8_t *out, bool stream);
+/* `size_B` is rounded up to a cache line. */
+typedef void join_kernel(const struct samples *samples, size_t size_B, const struct outlet *out);
 
 struct resolve_kernels {
     join_kernel *join[JOIN_COUNT];

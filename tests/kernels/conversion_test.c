@@ -7,18 +7,29 @@
 #include <fenv.h>
 #include <math.h>
 
+#define MOST_EL 1024
+#define ROW_B (MOST_EL * MAX_ELEMENT_B)
+
+/* `in` and the result are rows with slack. */
+static const uint8_t *run_chain(const struct chain *chain, const void *in, uint32_t count_el, uint8_t *out)
+{
+    static uint8_t spares[2][ROW_B];
+    struct row row = row_at(in);
+    struct outlet outlet = outlet_at(out);
+    chain_run(chain, &row, count_el, &outlet, (uint8_t *[]){spares[0], spares[1]});
+    return out;
+}
+
 /* Converts one element as a blit would. */
 static void convert(VkFormat src, const void *in, VkFormat dst, void *out)
 {
-    static struct conversion conversion;
+    static struct chain chain;
     static VkFormat last_src, last_dst;
     if (src != last_src || dst != last_dst)
-        conversion_init(&conversion, format_get(last_src = src), format_get(last_dst = dst), cpu_best_isa());
-    static uint8_t elements[2 * ROW_SLACK_B], values[2 * ROW_SLACK_B], spare[2 * ROW_SLACK_B];
-    memcpy(elements, in, format_get(src)->element_B);
-    conversion_unpack(&conversion, elements, 1, values, spare);
-    conversion_pack(&conversion, values, 1, elements, spare);
-    memcpy(out, elements, format_get(dst)->element_B);
+        chain_init_convert(&chain, format_get(last_src = src), format_get(last_dst = dst), cpu_best_isa());
+    static uint8_t rows[2][ROW_B];
+    memcpy(rows[0], in, format_get(src)->element_B);
+    memcpy(out, run_chain(&chain, rows[0], 1, rows[1]), format_get(dst)->element_B);
 }
 
 static float decoded(VkFormat format, uint32_t code)
@@ -139,6 +150,35 @@ static void shared_exponents_follow_the_formula(void **state)
     }
 }
 
+static void hold_against_wide_form(const struct format *src, const struct format *dst)
+{
+    /* Every field of up to ten bits takes all its codes. */
+    static uint8_t in[ROW_B], values[ROW_B], wanted[ROW_B], got[ROW_B];
+    random_fill(in, sizeof(in));
+    for (uint32_t code = 0; src->element_B <= sizeof(uint32_t) && code < MOST_EL; code++) {
+        uint32_t word = 0;
+        for (uint32_t i = 0; i < 4; i++)
+            word |= (uint32_t)((code + 7 * i) % (UINT64_C(1) << src->channels[i].bits)) << src->channels[i].shift;
+        memcpy(in + code * src->element_B, &word, src->element_B);
+    }
+    struct conversion wide = {src, dst, FORM_WIDE, cpu_best_isa()};
+    struct chain unpack, pack, shortest;
+    chain_init_unpack(&unpack, &wide);
+    chain_init_pack(&pack, &wide);
+    chain_init_convert(&shortest, src, dst, wide.isa);
+    run_chain(&pack, run_chain(&unpack, in, MOST_EL, values), MOST_EL, wanted);
+    if (memcmp(run_chain(&shortest, in, MOST_EL, got), wanted, MOST_EL * dst->element_B) != 0)
+        fail_msg("%s to %s", src->name, dst->name);
+}
+
+static void short_ways_give_the_bytes_of_the_wide_form(void **state)
+{
+    for (const struct format *src = formats; src < formats + format_count; src++)
+        for (const struct format *dst = formats; dst < formats + format_count; dst++)
+            if (is_plain_blit_format(src) && is_plain_blit_format(dst) && src->numeric == dst->numeric)
+                hold_against_wide_form(src, dst);
+}
+
 static void clear_values_round_correctly_in_any_mode(void **state)
 {
     static const int roundings[] = {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO, FE_TONEAREST};
@@ -162,6 +202,7 @@ int main(void)
         cmocka_unit_test(srgb_rounds_correctly_both_ways),
         cmocka_unit_test(small_floats_round_to_even),
         cmocka_unit_test(shared_exponents_follow_the_formula),
+        cmocka_unit_test(short_ways_give_the_bytes_of_the_wide_form),
         cmocka_unit_test(clear_values_round_correctly_in_any_mode),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

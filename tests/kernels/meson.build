@@ -6,6 +6,7 @@ harness = declare_dependency(
 
 # NAME stands for NAME_test.c.
 kernel_tests = [
+  'blit_kernels',
   'block_kernels',
   'convert_kernels',
   'conversion',

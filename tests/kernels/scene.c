@@ -3,6 +3,9 @@
 
 #include <stdio.h>
 
+/* Kernels use rows of such widths where they lie, and not through scratch memory. */
+#define WHOLE_LINES_PX 64
+
 static bool is_source(const struct format *format)
 {
     return format_is_blit_source(format) && format->plane_count == 1;
@@ -97,6 +100,8 @@ static struct spans random_spans(uint32_t kind, uint32_t most_px)
 {
     static const struct spans ratios[] = {{1, 1}, {2, 1}, {1, 2}, {3, 1}};
     uint32_t unit_px = random_between(1, most_px / 2);
+    if (unit_px > WHOLE_LINES_PX && random_below(2))
+        unit_px -= unit_px % WHOLE_LINES_PX;
     if (kind < ARRAY_SIZE(ratios))
         return (struct spans){unit_px * ratios[kind].src_px, unit_px * ratios[kind].dst_px};
     uint32_t src_px = random_below(most_px + 1);

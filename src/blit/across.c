@@ -1,0 +1,130 @@
+/* Works out where a strip's columns have their taps, and lays their weights out as the kernels read them. */
+#include "src/blit/strip.h"
+
+#include <string.h>
+
+#define FINE_BITS (ACROSS_WEIGHT_BITS - FIXED_FRACTION_BITS)
+
+/* Up to this ratio, the taps of 16 bytes of fixed values lie within one window. */
+#define WHOLE_WINDOW_RATIO 2
+
+/*
+ * Sets up the source, and returns each column's taps with `first_px` as an index into its lines. A strong reduction
+ * reads lines that hold only the taps: all first pairs, and then a cubic's second pairs.
+ */
+static struct taps *choose_taps(struct strip *strip, uint32_t value_B, struct arena *arena)
+{
+    const struct plan *plan = &strip->plan;
+    uint32_t width_px = strip->width_px, tap_count = filter_tap_count(plan->filter), pair_step_el = 2;
+    struct taps *columns = arena_take(arena, width_px * sizeof(*columns));
+    for (uint32_t x = 0; x < width_px; x++)
+        columns[x] = axis_taps(&plan->axes[0], plan->filter, strip->first_px + x);
+
+    if (axis_shrinks_beyond(&plan->axes[0], DENSE_RATIO)) {
+        int32_t *positions_px = arena_take(arena, tap_count * width_px * sizeof(int32_t));
+        pair_step_el = 2 * width_px;
+        for (uint32_t x = 0; x < width_px; x++) {
+            for (uint32_t i = 0; i < tap_count; i++)
+                positions_px[i / 2 * pair_step_el + 2 * x + i % 2] = columns[x].first_px + (int32_t)i;
+            columns[x].first_px = (int32_t)(2 * x);
+        }
+        source_init(&strip->source, plan->blit, plan->conversion.isa, positions_px, 0, tap_count * width_px, arena);
+    } else {
+        int32_t from_px = columns[0].first_px, to_px = columns[width_px - 1].first_px, first_px = MIN(from_px, to_px);
+        for (uint32_t x = 0; x < width_px; x++)
+            columns[x].first_px -= first_px;
+        source_init(&strip->source, plan->blit, plan->conversion.isa, NULL, first_px,
+                    MAX(from_px, to_px) - first_px + tap_count, arena);
+    }
+    uint32_t channel_count = plan->channel_count;
+    strip->across = (struct across){tap_count, channel_count, pair_step_el * channel_count * value_B};
+    return columns;
+}
+
+/* Where the first weight of a value is, by the value's offset in the output. */
+static uint8_t *weights_at(const struct across *across, uint32_t at_B)
+{
+    return (uint8_t *)across->weights + (at_B & -CACHE_LINE_B) * across->tap_count + at_B % CACHE_LINE_B;
+}
+
+/* Rounds running sums and not the weights themselves, so that they add up to exactly one. */
+static void split_weights(const struct taps *taps, uint32_t tap_count, int8_t *coarse, int8_t *fine)
+{
+    double sum = 0;
+    int32_t before = 0;
+    for (uint32_t i = 0; i < tap_count; i++) {
+        sum += taps->weights[i];
+        int32_t upto = (int32_t)((sum + 1) * (1 << ACROSS_WEIGHT_BITS) + 0.5) - (1 << ACROSS_WEIGHT_BITS);
+        int32_t weight = upto - before;
+        coarse[i] = (int8_t)((weight + (1 << (FINE_BITS - 1))) >> FINE_BITS);
+        fine[i] = (int8_t)(weight - coarse[i] * (1 << FINE_BITS));
+        before = upto;
+    }
+}
+
+static void lay_out_fixed(struct across *across, const struct taps *columns, uint32_t width_px, struct arena *arena)
+{
+    uint32_t channel_count = across->channel_count, texel_B = channel_count * sizeof(int16_t), last = width_px - 1;
+    uint32_t served_B = across->split_windows ? WINDOW_B / 2 : WINDOW_B, window_px = served_B / texel_B;
+    uint32_t size_B = align_up(width_px * texel_B, CACHE_LINE_B);
+    across->offsets_B = arena_take(arena, size_B / served_B * sizeof(uint32_t));
+    across->picks = arena_take(arena, size_B);
+    across->weights = arena_take(arena, size_B * across->tap_count);
+
+    for (uint32_t x = 0; x * texel_B < size_B; x++) {
+        uint32_t start = x & -window_px, at_B = fixed_place(x * channel_count) * sizeof(int16_t);
+        int32_t least_px = MIN(columns[MIN(start, last)].first_px, columns[MIN(start + window_px - 1, last)].first_px);
+        across->offsets_B[at_B >> __builtin_ctz(served_B)] = least_px * channel_count;
+
+        const struct taps *taps = &columns[MIN(x, last)];
+        int8_t coarse[MAX_TAPS], fine[MAX_TAPS];
+        split_weights(taps, across->tap_count, coarse, fine);
+        uint8_t *picks = across->picks + at_B, *weights = weights_at(across, at_B);
+        for (uint32_t channel = 0; channel < channel_count; channel++, picks += 2, weights += 2) {
+            picks[0] = (taps->first_px - least_px) * channel_count + channel;
+            picks[1] = picks[0] + channel_count;
+            for (uint32_t i = 0; i < across->tap_count; i += 2) {
+                memcpy(weights + i * CACHE_LINE_B, &coarse[i], 2);
+                memcpy(weights + (i + 1) * CACHE_LINE_B, &fine[i], 2);
+            }
+        }
+    }
+}
+
+/* Returns whether any weight is zero. */
+static bool lay_out_floats(struct across *across, const struct taps *columns, uint32_t width_px, struct arena *arena)
+{
+    uint32_t texel_B = across->channel_count * sizeof(float), size_B = align_up(width_px * texel_B, CACHE_LINE_B);
+    across->offsets_B = arena_take(arena, size_B / texel_B * sizeof(uint32_t));
+    across->weights = arena_take(arena, size_B * across->tap_count);
+
+    bool has_zeros = false;
+    for (uint32_t x = 0; x * texel_B < size_B; x++) {
+        const struct taps *taps = &columns[MIN(x, width_px - 1)];
+        across->offsets_B[x] = taps->first_px * texel_B;
+        for (uint32_t i = 0; i < across->tap_count; i++) {
+            float *weights = (float *)(weights_at(across, x * texel_B) + i * CACHE_LINE_B);
+            has_zeros |= taps->weights[i] == 0;
+            for (uint32_t channel = 0; channel < across->channel_count; channel++)
+                weights[channel] = taps->weights[i] == 0 ? -0.0f : (float)taps->weights[i];
+        }
+    }
+    return has_zeros;
+}
+
+void across_init(struct strip *strip, struct arena *arena)
+{
+    const struct plan *plan = &strip->plan;
+    struct across *across = &strip->across;
+    if (plan->conversion.form == FORM_BYTES) {
+        const struct taps *columns = choose_taps(strip, sizeof(uint8_t), arena);
+        across->split_windows = axis_shrinks_beyond(&plan->axes[0], WHOLE_WINDOW_RATIO) &&
+                                !axis_shrinks_beyond(&plan->axes[0], DENSE_RATIO);
+        lay_out_fixed(across, columns, strip->width_px, arena);
+    } else {
+        const struct taps *columns = choose_taps(strip, sizeof(float), arena);
+        enum numeric numeric = plan->conversion.src->numeric;
+        bool has_zeros = lay_out_floats(across, columns, strip->width_px, arena);
+        across->skips_zeros = has_zeros && (numeric == NUMERIC_SFLOAT || numeric == NUMERIC_UFLOAT);
+    }
+}
