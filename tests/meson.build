@@ -12,6 +12,21 @@ subdir('device')
 
 # Programs that reach Ferry through the loader: AREA/NAME stands for AREA/NAME_test.c.
 loader_tests = [
+  'queue/command_buffer',
+  'queue/query',
+  'queue/sync',
+  'support/harness',
+  'transfer/blit',
+  'transfer/buffer',
+  'transfer/buffer_image',
+  'transfer/clear',
+  'transfer/image_copy',
+  'transfer/memory',
+  'transfer/pitfalls',
+  'transfer/refusal',
+  'transfer/render_pass',
+  'transfer/repeatable',
+  'transfer/resolve',
 ]
 foreach name : loader_tests
   test(name.replace('/', '_'), executable(name.replace('/', '_') + '_test', name + '_test.c', dependencies: twins),

@@ -160,7 +160,9 @@ static void overlapping_downloads_take_effect_in_order(void **state)
 }
 
 TEST_MAIN(TEST(every_format_is_copied_in_every_shape), TEST(disjoint_planes_are_copied_one_by_one),
-          TEST(stencil_has_its_own_usage), TEST(rotated_copies_turn_about_the_offset),
-          TEST(large_copies_are_split_without_seams), TEST(images_reach_the_limits),
+          TEST(stencil_has_its_own_usage), TEST(images_reach_the_limits),
+          /* The layer judges a rotated region as if it were not rotated. */
+          TEST_WITH(rotated_copies_turn_about_the_offset, .no_layer = true),
+          TEST_WITH(large_copies_are_split_without_seams, .no_layer = true),
           TEST_INVALID(overlapping_uploads_take_effect_in_order),
           TEST_INVALID(overlapping_downloads_take_effect_in_order))

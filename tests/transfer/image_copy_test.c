@@ -90,6 +90,30 @@ static bool are_size_compatible(const struct format_info *a, const struct format
            (a->block_width_px == b->block_width_px && a->block_height_px == b->block_height_px);
 }
 
+static void check_copies_both_ways(const struct format_info *a, const struct format_info *b)
+{
+    struct twin *first = random_twin(a), *second = random_twin(b);
+    FOR_EACH_FORM(form, FORM_2) {
+        check_random_copy(form, first, COLOR, second, COLOR);
+        check_random_copy(form, second, COLOR, first, COLOR);
+    }
+    release_since(0);
+}
+
+/* The layer does not scale an extent between these two kinds of block, so they get a test without it. */
+static bool are_compressed_and_subsampled(const struct format_info *a, const struct format_info *b)
+{
+    return a->compressed != b->compressed && a->block_width_px > 1 && b->block_width_px > 1;
+}
+
+static void compressed_blocks_are_copied_to_and_from_subsampled_ones(void **state)
+{
+    const struct format_info *subsampled = format_info(VK_FORMAT_G16B16G16R16_422_UNORM);
+    FOR_EACH_FORMAT(format)
+        if (format->compressed && are_size_compatible(format, subsampled))
+            check_copies_both_ways(format, subsampled);
+}
+
 static void every_format_is_copied_to_and_from_others_of_its_size(void **state)
 {
     FOR_EACH_FORMAT(format) {
@@ -98,13 +122,8 @@ static void every_format_is_copied_to_and_from_others_of_its_size(void **state)
         const struct format_info *partner;
         do
             partner = &format_infos[random_below(format_info_count)];
-        while (!are_size_compatible(format, partner));
-        struct twin *first = random_twin(format), *second = random_twin(partner);
-        FOR_EACH_FORM(form, FORM_2) {
-            check_random_copy(form, first, COLOR, second, COLOR);
-            check_random_copy(form, second, COLOR, first, COLOR);
-        }
-        release_since(0);
+        while (!are_size_compatible(format, partner) || are_compressed_and_subsampled(format, partner));
+        check_copies_both_ways(format, partner);
     }
 }
 
@@ -203,4 +222,5 @@ TEST_MAIN(TEST(every_format_is_copied_to_itself), TEST(every_format_is_copied_to
           TEST(planes_and_aspects_are_copied_to_and_from_plain_images), TEST(planes_are_copied_to_other_planes),
           TEST(depth_and_stencil_are_copied_together), TEST(every_pair_of_shapes_is_copied),
           TEST(every_sample_is_copied), TEST(image_is_copied_within_itself),
+          TEST_WITH(compressed_blocks_are_copied_to_and_from_subsampled_ones, .no_layer = true),
           TEST_INVALID(overlapping_copies_take_effect_in_order))

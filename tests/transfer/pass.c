@@ -3,23 +3,18 @@
 
 #define MAX_ATTACHMENTS (2 * PASS_SLOTS)
 
-static VkFormat view_format(struct target target)
-{
-    return target.twin ? target.format ?: target.twin->image.info.format : VK_FORMAT_UNDEFINED;
-}
-
 static VkImageAspectFlags target_aspects(struct target target)
 {
-    return target.twin ? all_aspects(format_info(view_format(target))) : 0;
+    return target.twin ? all_aspects(format_info(target.format)) : 0;
 }
 
-VkImageView make_view(struct target target, uint32_t layer_count)
+struct target make_target(struct target target, uint32_t layer_count)
 {
-    if (!target.twin)
-        return VK_NULL_HANDLE;
-    return CREATE(ImageView, IMAGE_VIEW, .image = target.twin->image.handle, .viewType = VK_IMAGE_VIEW_TYPE_2D_ARRAY,
-                  .format = view_format(target),
-                  .subresourceRange = {target_aspects(target), target.level, 1, target.base_layer, layer_count});
+    target.format = target.format ?: target.twin->image.info.format;
+    target.view = CREATE(ImageView, IMAGE_VIEW, .image = target.twin->image.handle,
+                         .viewType = VK_IMAGE_VIEW_TYPE_2D_ARRAY, .format = target.format,
+                         .subresourceRange = {target_aspects(target), target.level, 1, target.base_layer, layer_count});
+    return target;
 }
 
 static VkAttachmentLoadOp load_op(VkImageAspectFlags cleared)
@@ -37,19 +32,18 @@ struct attachments {
     VkAttachmentReference2 references[PASS_SLOTS], resolves[PASS_SLOTS];
 };
 
-static VkAttachmentReference2 add_attachment(struct attachments *list, const struct pass *pass, struct target target,
-                                             struct slot slot)
+static VkAttachmentReference2 add_attachment(struct attachments *list, struct target target, struct slot slot)
 {
     uint32_t index = target.twin ? list->count++ : VK_ATTACHMENT_UNUSED;
     if (target.twin) {
         list->targets[index] = target;
-        list->views[index] = make_view(target, pass->layer_count);
+        list->views[index] = target.view;
         list->values[index] = slot.value;
-        list->descriptions[index] = *INFO(
-            AttachmentDescription2, ATTACHMENT_DESCRIPTION_2, NULL,
-            slot.skip_srgb ? VK_ATTACHMENT_DESCRIPTION_RESOLVE_SKIP_TRANSFER_FUNCTION_BIT_KHR : 0, view_format(target),
-            target.twin->image.info.samples, load_op(slot.cleared & ~STENCIL), VK_ATTACHMENT_STORE_OP_STORE,
-            load_op(slot.cleared & STENCIL), VK_ATTACHMENT_STORE_OP_STORE, GENERAL, GENERAL);
+        list->descriptions[index] =
+            *INFO(AttachmentDescription2, ATTACHMENT_DESCRIPTION_2, NULL,
+                  slot.skip_srgb ? VK_ATTACHMENT_DESCRIPTION_RESOLVE_SKIP_TRANSFER_FUNCTION_BIT_KHR : 0, target.format,
+                  target.twin->image.info.samples, load_op(slot.cleared & ~STENCIL), VK_ATTACHMENT_STORE_OP_STORE,
+                  load_op(slot.cleared & STENCIL), VK_ATTACHMENT_STORE_OP_STORE, GENERAL, GENERAL);
     }
     return *INFO(AttachmentReference2, ATTACHMENT_REFERENCE_2, NULL, index, GENERAL);
 }
@@ -112,9 +106,8 @@ static VkRenderPass begin_object(VkCommandBuffer cmd, const struct pass *pass)
     struct attachments list = {0};
     for (unsigned i = 0; i < PASS_SLOTS; i++) {
         const struct slot *slot = &pass->slots[i];
-        list.resolves[i] = add_attachment(&list, pass, slot->resolve, (struct slot){.skip_srgb = slot->skip_srgb});
-        list.references[i] =
-            add_attachment(&list, pass, slot->target, (struct slot){.cleared = slot->cleared, slot->value});
+        list.resolves[i] = add_attachment(&list, slot->resolve, (struct slot){.skip_srgb = slot->skip_srgb});
+        list.references[i] = add_attachment(&list, slot->target, (struct slot){.cleared = slot->cleared, slot->value});
     }
     VkRenderPass render_pass =
         pass->style == STYLE_ORIGINAL ? make_original_render_pass(pass, &list) : make_render_pass_2(pass, &list);
@@ -140,9 +133,8 @@ static void begin_dynamic(VkCommandBuffer cmd, const struct pass *pass)
     for (unsigned i = 0; i < PASS_SLOTS; i++) {
         const struct slot *slot = &pass->slots[i];
         attachments[i] = *INFO(RenderingAttachmentInfo, RENDERING_ATTACHMENT_INFO, slot->skip_srgb ? skip : NULL,
-                               make_view(slot->target, pass->layer_count), GENERAL, slot->mode,
-                               make_view(slot->resolve, pass->layer_count), GENERAL, load_op(slot->cleared & ~STENCIL),
-                               VK_ATTACHMENT_STORE_OP_STORE, slot->value);
+                               slot->target.view, GENERAL, slot->mode, slot->resolve.view, GENERAL,
+                               load_op(slot->cleared & ~STENCIL), VK_ATTACHMENT_STORE_OP_STORE, slot->value);
     }
     const struct slot *last = &pass->slots[PASS_COLORS];
     VkRenderingAttachmentInfo stencil = attachments[PASS_COLORS];
@@ -160,7 +152,7 @@ static VkCommandBuffer begin_secondary(const struct pass *pass, VkRenderPass ren
     VkFormat formats[PASS_SLOTS];
     VkSampleCountFlagBits samples = VK_SAMPLE_COUNT_1_BIT;
     for (unsigned i = 0; i < PASS_SLOTS; i++) {
-        formats[i] = view_format(pass->slots[i].target);
+        formats[i] = pass->slots[i].target.format;
         samples = formats[i] ? pass->slots[i].target.twin->image.info.samples : samples;
     }
     VkImageAspectFlags aspects = target_aspects(pass->slots[PASS_COLORS].target);

@@ -12,7 +12,8 @@ enum style { STYLE_ORIGINAL, STYLE_2, STYLE_IMAGELESS, STYLE_DYNAMIC, STYLE_COUN
 struct target {
     struct twin *twin;
     uint32_t level, base_layer;
-    VkFormat format; /* of the view, if it differs from the image's */
+    VkFormat format;
+    VkImageView view;
 };
 
 struct slot {
@@ -33,7 +34,8 @@ struct pass {
     VkRenderingFlags flags; /* of dynamic rendering */
 };
 
-VkImageView make_view(struct target target, uint32_t layer_count);
+/* Makes the view. Its format is the image's, unless `target` names another. */
+struct target make_target(struct target target, uint32_t layer_count);
 
 /* Gives the command buffer that takes the contents, which is `cmd` or a secondary one. */
 VkCommandBuffer begin_pass(VkCommandBuffer cmd, const struct pass *pass);

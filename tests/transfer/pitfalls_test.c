@@ -200,11 +200,18 @@ static void raw_host_copy_carries_every_layer(void **state)
                         (VkImageSubresourceLayers){COLOR, 0, 0, 3});
     check_raw_host_copy((struct image_options){VK_FORMAT_BC1_RGB_UNORM_BLOCK, 30, 22, .levels = 2, .layers = 4},
                         (VkImageSubresourceLayers){COLOR, 1, 1, 3});
-    check_raw_host_copy((struct image_options){VK_FORMAT_D16_UNORM_S8_UINT, 9, 5, .layers = 3},
-                        (VkImageSubresourceLayers){STENCIL, 0, 0, 3});
+
     check_raw_host_copy((struct image_options){VK_FORMAT_R8G8B8_UNORM, 9, 5, 4}, (VkImageSubresourceLayers)LEVEL(0));
     check_raw_host_copy((struct image_options){VK_FORMAT_R16_UNORM, 9, 5, .tiling = VK_IMAGE_TILING_LINEAR},
                         (VkImageSubresourceLayers)LEVEL(0));
+}
+
+/* No layer: it allows no aspect of such a format in the query for the size. */
+static void raw_host_copy_carries_depth_and_stencil_apart(void **state)
+{
+    FOR_EACH_BIT(aspect, DEPTH | STENCIL)
+        check_raw_host_copy((struct image_options){VK_FORMAT_D16_UNORM_S8_UINT, 9, 5, .layers = 3},
+                            (VkImageSubresourceLayers){aspect, 0, 0, 3});
 }
 
 static void one_layer_of_a_3d_image_is_all_its_slices(void **state)
@@ -323,7 +330,9 @@ TEST_MAIN(TEST(level_smaller_than_a_block_copies_one_block), TEST(texel_becomes_
           TEST(rows_of_three_byte_texels_need_no_alignment), TEST(srgb_is_filtered_in_linear_light),
           TEST(remaining_layers_work_in_every_command), TEST(raw_host_copy_carries_every_layer),
           TEST(one_layer_of_a_3d_image_is_all_its_slices), TEST(padding_is_neither_required_nor_touched),
-          TEST(mirroring_both_sides_changes_nothing), TEST(empty_destination_box_is_left_alone),
-          TEST(integers_are_clamped), TEST(special_floats_become_the_ends_of_the_range), TEST(copies_keep_every_bit),
+          TEST(mirroring_both_sides_changes_nothing), TEST(integers_are_clamped),
+          TEST(special_floats_become_the_ends_of_the_range), TEST(copies_keep_every_bit),
           TEST(one_aspect_is_written_without_the_other), TEST(linear_image_is_written_by_its_row_pitch),
+          TEST_WITH(raw_host_copy_carries_depth_and_stencil_apart, .no_layer = true),
+          TEST_INVALID(empty_destination_box_is_left_alone),
           TEST_INVALID(extent_rounded_up_to_whole_blocks_is_carried_out))

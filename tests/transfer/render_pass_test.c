@@ -36,7 +36,7 @@ static struct target random_target(const struct format_info *format, uint32_t sa
     }
     struct target target = {make_twin(options), level, base_layer};
     tame_floats(target.twin);
-    return target;
+    return make_target(target, layer_count);
 }
 
 static struct slot random_slot(const struct pass *pass, bool depth, uint32_t samples)
@@ -220,7 +220,9 @@ static void clear_is_encoded_in_the_format_of_the_view(void **state)
                  {VK_FORMAT_R32_SFLOAT, {0, 0, 0x80, 0x3e}}};
     struct twin *twin = TWIN(R8G8B8A8_UNORM, 1, 1, .usage = COLOR_USAGE, .flags = VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT);
     for (size_t i = 0; i < ARRAY_SIZE(views); i++) {
-        struct slot slot = {{twin, .format = views[i].format}, .cleared = COLOR, {{{0.25F, 0, 1, 0.25F}}}};
+        struct slot slot = {make_target((struct target){twin, .format = views[i].format}, 1),
+                            .cleared = COLOR,
+                            {{{0.25F, 0, 1, 0.25F}}}};
         struct pass pass = {i % 2 ? STYLE_2 : STYLE_DYNAMIC, {slot}, {{0}, {1, 1}}, 1};
         VkCommandBuffer cmd = begin();
         end_pass(cmd, &pass, begin_pass(cmd, &pass));
@@ -235,8 +237,9 @@ static void block_texel_view_clears_whole_blocks(void **state)
                              .flags = VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT | VK_IMAGE_CREATE_EXTENDED_USAGE_BIT |
                                       VK_IMAGE_CREATE_BLOCK_TEXEL_VIEW_COMPATIBLE_BIT);
     /* Level 1 has 15×9 texels in 4×3 blocks. */
-    struct slot slot = {
-        {twin, 1, 0, VK_FORMAT_R32G32_UINT}, .cleared = COLOR, {.color.uint32 = {0x64636261, 0x68676665}}};
+    struct slot slot = {make_target((struct target){twin, 1, 0, VK_FORMAT_R32G32_UINT}, 1),
+                        .cleared = COLOR,
+                        {.color.uint32 = {0x64636261, 0x68676665}}};
     struct pass pass = {STYLE_DYNAMIC, {slot}, {{1, 1}, {3, 2}}, 1};
     VkCommandBuffer cmd = begin();
     end_pass(cmd, &pass, begin_pass(cmd, &pass));
@@ -256,7 +259,7 @@ static void subpasses_load_on_first_use_and_resolve_at_their_ends(void **state)
     for (unsigned i = 0; i < COUNT; i++) {
         twins[i] =
             TWIN(R8G8B8A8_UINT, WIDTH, HEIGHT, .samples = i == SAMPLED || i == SECOND ? 4 : 1, .usage = COLOR_USAGE);
-        views[i] = make_view((struct target){twins[i]}, 1);
+        views[i] = make_target((struct target){twins[i]}, 1).view;
         values[i] = random_clear_value(twins[i]->image.format);
         descriptions[i] = (VkAttachmentDescription){0,
                                                     VK_FORMAT_R8G8B8A8_UINT,
