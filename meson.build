@@ -48,7 +48,7 @@ engine = declare_dependency(
 subdir('icd')
 # Declared here, so that it lies at the top of the build folder, where icd.json looks for it.
 driver = shared_module('vulkan_ferry', icd_sources, c_args: icd_c_args, dependencies: engine,
-  link_args: icd_link_args, link_depends: icd_exports)
+  link_args: icd_link_args, link_depends: icd_exports, install: true)
 
 # The cross build for the tests has only the C library to link with, which is enough for the driver and its kernels.
 bare = meson.get_external_property('bare', false)

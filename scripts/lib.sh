@@ -81,7 +81,11 @@ build() {
         flock 9
         [[ $(ninja -C "$1" -n "${@:2}" 2>&1) != *'no work to do'* ]] || exit 0
         say "Building in $1"
-        quietly ninja -C "$1" "${@:2}"
+        if [ -t 2 ]; then
+            ninja -C "$1" "${@:2}" >&2
+        else
+            quietly ninja -C "$1" "${@:2}"
+        fi
     ) 9< "$lock" || die "the build in $1 failed"
 }
 

@@ -9,6 +9,7 @@ subdir('transfer')
 test('reference', executable('reference_test', 'reference/reference_test.c', dependencies: [engine, support]))
 subdir('blocks')
 subdir('device')
+subdir('command')
 
 # Programs that reach Ferry through the loader: AREA/NAME stands for AREA/NAME_test.c.
 loader_tests = [

@@ -13,8 +13,9 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
-#define FORMAT VK_FORMAT_R8G8B8A8_SRGB
+#define FORMAT VK_FORMAT_R8G8B8A8_UNORM
 #define TIMED_RUNS 5
+#define ENOUGH_MS 100
 #define SCALED_WIDTH_PX 2560
 #define SCALED_HEIGHT_PX 1440
 
@@ -117,13 +118,13 @@ static double now_ms(void)
     return time.tv_sec * 1e3 + time.tv_nsec / 1e6;
 }
 
-/* Runs what has been recorded a few times, prints the shortest, and starts a new recording. */
+/* Prints the shortest of a few runs of what has been recorded, as the first also maps pages. Starts a new recording. */
 static bool time_step(struct client *client, const char *name, const char *detail)
 {
     if (!client_end(client))
         return false;
-    double best_ms = INFINITY;
-    for (int run = 0; run < TIMED_RUNS; run++) {
+    double best_ms = INFINITY, deadline_ms = now_ms() + ENOUGH_MS;
+    for (int run = 0; run < TIMED_RUNS && (run < 2 || now_ms() < deadline_ms); run++) {
         double start_ms = now_ms();
         if (!client_submit(client))
             return false;
@@ -205,7 +206,7 @@ static bool make_sheet(struct demo *demo, struct picture *sheet)
     struct client *client = &demo->client;
     client_transition(client, &demo->sheet, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL);
     vkCmdClearColorImage(client->commands, demo->sheet.handle, demo->sheet.layout,
-                         &(VkClearColorValue){.float32 = {0.008f, 0.009f, 0.013f, 1}}, 1,
+                         &(VkClearColorValue){.float32 = {0.09f, 0.09f, 0.12f, 1}}, 1,
                          &(VkImageSubresourceRange){VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1});
     client_barrier(client);
     place_chain(demo);
@@ -214,7 +215,7 @@ static bool make_sheet(struct demo *demo, struct picture *sheet)
     if (!client_finish(client))
         return false;
 
-    *sheet = (struct picture){SHEET_WIDTH_PX, SHEET_HEIGHT_PX, .bits = 8, .srgb = true, .pixels = demo->readback.data};
+    *sheet = (struct picture){SHEET_WIDTH_PX, SHEET_HEIGHT_PX, .bits = 8, .pixels = demo->readback.data};
     draw_label(sheet, MARGIN_PX, CHAIN_TOP_PX - LABEL_PX, "Mip chain of %u x %u, levels %u to %u",
                demo->source.extent.width, demo->source.extent.height, first_shown_level(demo), demo->level_count - 1);
     for (size_t i = 0; i < ARRAY_SIZE(filters); i++)
@@ -226,7 +227,7 @@ static bool demonstrate(struct demo *demo, const struct picture *picture, const 
 {
     struct client *client = &demo->client;
     printf("device    %s\ndriver    %s\n", client->properties.deviceName, client->driver.driverInfo);
-    printf("picture   %ux%u, 8-bit sRGB; times are the best of %d runs\n", picture->width_px, picture->height_px,
+    printf("picture   %ux%u, RGBA8; times are the best of up to %d runs\n", picture->width_px, picture->height_px,
            TIMED_RUNS);
     struct picture sheet;
     if (!create_resources(demo, picture) || !client_begin(client) || !run_timed_steps(demo) ||

@@ -130,7 +130,7 @@ bool draw_scene(struct picture *picture, struct error *error)
             if (row < WATERLINE_PX)
                 paint = with_ferry(paint, x, y);
             for (int c = 0; c < 4; c++)
-                *out++ = c < 3 ? (uint8_t)(paint[c] + 0.5f) : UINT8_MAX;
+                *out++ = c < 3 ? (uint8_t)lrintf(paint[c]) : UINT8_MAX;
         }
     }
     return true;
