@@ -20,6 +20,16 @@ static uint32_t encode_srgb(f32v values)
     return (bits + srgb_tables()->encode[(bits >> 16) - SRGB_FIRST_BUCKET]) >> 16;
 }
 
+/*
+ * Vulkan clears scaled formats to floats, but its conformance suite passes them integers. Read as floats, those are
+ * denormals and NaNs, which no program means, so both readings can hold.
+ */
+static float scaled_value(const VkClearColorValue *color, uint32_t index)
+{
+    int32_t integer = color->int32[index];
+    return integer >= INT16_MIN && integer <= UINT16_MAX ? (float)integer : color->float32[index];
+}
+
 /* Bits above the channel's own are left to the caller. */
 static uint32_t encode_channel(const struct format *format, const VkClearColorValue *color, uint32_t index)
 {
@@ -34,9 +44,9 @@ static uint32_t encode_channel(const struct format *format, const VkClearColorVa
     case NUMERIC_SNORM:
         return encode_fixed(value, -1, 1, most_signed);
     case NUMERIC_USCALED:
-        return encode_fixed(value, 0, most, 1);
+        return encode_fixed(scaled_value(color, index), 0, most, 1);
     case NUMERIC_SSCALED:
-        return encode_fixed(value, -most_signed - 1, most_signed, 1);
+        return encode_fixed(scaled_value(color, index), -most_signed - 1, most_signed, 1);
     case NUMERIC_SRGB:
         return encode_srgb(values);
     case NUMERIC_UFLOAT:

@@ -51,6 +51,8 @@ struct blit {
     enum rotation rotation;
 };
 
+#define MAX_SAMPLES 64
+
 /* Taking one sample is a copy, so it is no mode here. */
 enum resolve_mode { RESOLVE_AVERAGE, RESOLVE_MIN, RESOLVE_MAX };
 

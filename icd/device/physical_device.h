@@ -2,7 +2,7 @@
 #pragma once
 
 #include "icd/core/settings.h"
-#include "include/vulkan_api.h"
+#include "src/operation.h"
 
 #define API_VERSION VK_MAKE_API_VERSION(0, 1, 3, 239)
 
@@ -17,7 +17,7 @@
 #define MAX_IMAGE_DIMENSION_3D 2048
 #define MAX_IMAGE_LAYERS 2048
 #define MAX_VIEWS 32
-#define SAMPLE_COUNTS (VK_SAMPLE_COUNT_1_BIT | VK_SAMPLE_COUNT_2_BIT | VK_SAMPLE_COUNT_4_BIT | VK_SAMPLE_COUNT_8_BIT)
+#define SAMPLE_COUNTS (2 * MAX_SAMPLES - 1) /* all that Vulkan has */
 
 extern const VkPhysicalDeviceProperties physical_device_properties;
 extern const VkQueueFamilyProperties queue_families[QUEUE_FAMILY_COUNT];

@@ -7,7 +7,6 @@
 #include "icd/device/physical_device.h"
 #include "icd/resource/image_layouts.h"
 
-#define MAX_SAMPLES 8
 #define STRESSED_PADDING_B 256
 
 static bool check_shape(struct call *call, const VkImageCreateInfo *info, const struct format *format)

@@ -3,8 +3,7 @@
 
 #include "include/isa.h"
 #include "include/row.h"
-
-#define MAX_SAMPLES 64
+#include "src/operation.h"
 
 enum joining {
     JOIN_AVERAGE_BYTES, /* rounds half up */

@@ -109,6 +109,17 @@ static void unsigned_values_lose_their_high_bits(void **state)
     assert_bytes(download(&image, whole_level(&image, 0)), "\x34\x01", 2);
 }
 
+static void scaled_formats_take_floats_or_the_conformance_suites_integers(void **state)
+{
+    const VkClearColorValue values[] = {{.float32 = {25, -100}}, {.int32 = {25, -100}}};
+    for (size_t i = 0; i < ARRAY_SIZE(values); i++) {
+        struct image image = IMAGE(R8G8_SSCALED, 1, 1);
+        VkImageSubresourceRange range = whole_image(&image);
+        RUN(record_clear, &image, (VkClearValue){values[i]}, 1, &range);
+        assert_bytes(download(&image, whole_level(&image, 0)), ((int8_t[]){25, -100}), 2);
+    }
+}
+
 static void float_depth_is_unrestricted(void **state)
 {
     struct image image = IMAGE(D32_SFLOAT, 1, 1);
@@ -119,7 +130,7 @@ static void float_depth_is_unrestricted(void **state)
 
 static void every_sample_is_cleared(void **state)
 {
-    for (uint32_t samples = 2; samples <= 8; samples *= 2) {
+    for (uint32_t samples = 2; samples <= 64; samples *= 2) {
         check_random_clear(TWIN(R16G16B16A16_SFLOAT, 64, 8, .layers = 3, .samples = samples));
         check_random_clear(TWIN(D24_UNORM_S8_UINT, 13, 5, .layers = 3, .samples = samples));
     }
@@ -133,4 +144,5 @@ static void large_clears_are_split_without_seams(void **state)
 
 TEST_MAIN(TEST(every_format_is_cleared_over_its_ranges), TEST(clear_values_are_clamped_and_rounded),
           TEST(channels_of_64_bits_take_two_words_each), TEST(unsigned_values_lose_their_high_bits),
-          TEST(float_depth_is_unrestricted), TEST(every_sample_is_cleared), TEST(large_clears_are_split_without_seams))
+          TEST(scaled_formats_take_floats_or_the_conformance_suites_integers), TEST(float_depth_is_unrestricted),
+          TEST(every_sample_is_cleared), TEST(large_clears_are_split_without_seams))

@@ -185,7 +185,7 @@ static void every_sample_is_copied(void **state)
     static const VkFormat formats[] = {VK_FORMAT_R8_UINT, VK_FORMAT_B8G8R8A8_SRGB, VK_FORMAT_R32G32B32A32_SFLOAT,
                                        VK_FORMAT_D16_UNORM, VK_FORMAT_D32_SFLOAT_S8_UINT};
     for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
-        for (uint32_t samples = 2; samples <= 8; samples *= 2) {
+        for (uint32_t samples = 2; samples <= 64; samples *= 2) {
             struct twin *src = make_twin((struct image_options){formats[i], 128, 8, .layers = 3, .samples = samples});
             struct twin *dst = make_twin((struct image_options){formats[i], 21, 9, .layers = 4, .samples = samples});
             VkImageAspectFlags aspects = all_aspects(src->image.format);

@@ -62,7 +62,7 @@ static void every_color_attachment_format_is_resolved(void **state)
         if (!(format_features(format->id, VK_IMAGE_TILING_OPTIMAL) & VK_FORMAT_FEATURE_2_COLOR_ATTACHMENT_BIT))
             continue;
         for (uint32_t turn = 0; turn < 3; turn++)
-            check_random_resolve(format, 2 << (count + turn) % 3, turn ? FORM_2 : FORM_ORIGINAL, COLOR,
+            check_random_resolve(format, 2 << (count + 2 * turn) % 6, turn ? FORM_2 : FORM_ORIGINAL, COLOR,
                                  turn == 2 ? MODES(0, usual_mode(format)) : NULL);
         count++;
     }
@@ -71,7 +71,7 @@ static void every_color_attachment_format_is_resolved(void **state)
 
 static void srgb_is_averaged_as_light_or_as_stored(void **state)
 {
-    for (uint32_t samples = 2; samples <= 8; samples *= 2)
+    for (uint32_t samples = 2; samples <= 64; samples *= 2)
         FOR_EACH_BIT(flag, VK_RESOLVE_IMAGE_SKIP_TRANSFER_FUNCTION_BIT_KHR |
                                VK_RESOLVE_IMAGE_ENABLE_TRANSFER_FUNCTION_BIT_KHR)
             check_random_resolve(format_info(VK_FORMAT_B8G8R8A8_SRGB), samples, FORM_2, COLOR,
@@ -89,7 +89,7 @@ static void depth_and_stencil_are_resolved_in_every_mode(void **state)
             FOR_EACH_BIT(stencil_mode, choices) {
                 VkImageAspectFlags aspects =
                     random_below(3) ? all_aspects(format) : format->parts[random_below(format->part_count)].aspect;
-                check_random_resolve(format, 2 << random_below(3), FORM_2, aspects, MODES(0, depth_mode, stencil_mode));
+                check_random_resolve(format, 2 << random_below(6), FORM_2, aspects, MODES(0, depth_mode, stencil_mode));
             }
         }
     }
