@@ -74,6 +74,29 @@ static void every_kind_of_reset_forgets_the_commands(void **state)
     }
 }
 
+static void image_is_passed_on_from_family_to_family(void **state)
+{
+    struct image image = IMAGE(D16_UNORM, 3, 1);
+    upload(&image, whole_level(&image, 0), "ferry");
+    VkBufferImageCopy region = {.imageSubresource = whole_level(&image, 0), .imageExtent = image.info.extent};
+    for (uint32_t turn = 0; turn < 2 * gpu.family_count; turn++) {
+        /* Even turns release the image, and odd ones acquire and read it. */
+        uint32_t from = turn / 2, to = (from + 1) % gpu.family_count, family = turn % 2 ? to : from;
+        struct buffer seen = make_buffer(6, "......");
+        VkCommandBuffer cmd = begin_in(CREATE(CommandPool, COMMAND_POOL, .queueFamilyIndex = family), PRIMARY, 0);
+        vkCmdPipelineBarrier2(cmd, INFO(DependencyInfo, DEPENDENCY_INFO, .imageMemoryBarrierCount = 1,
+                                        INFO(ImageMemoryBarrier2, IMAGE_MEMORY_BARRIER_2, NULL, ALL_COMMANDS,
+                                             VK_ACCESS_2_MEMORY_WRITE_BIT, ALL_COMMANDS, VK_ACCESS_2_MEMORY_READ_BIT,
+                                             GENERAL, GENERAL, from, to, image.handle, whole_image(&image))));
+        if (turn % 2)
+            vkCmdCopyImageToBuffer(cmd, image.handle, GENERAL, seen.handle, 1, &region);
+        end(cmd);
+        SUBMIT(get_queue(family, 0), cmd);
+        assert_vk(vkDeviceWaitIdle(gpu.device));
+        assert_bytes(seen.data, turn % 2 ? "ferry" : "......", 6);
+    }
+}
+
 static void private_data_belongs_to_its_slot_and_object(void **state)
 {
     VkPrivateDataSlot slots[] = {CREATE(PrivateDataSlot, PRIVATE_DATA_SLOT, NULL),
@@ -232,7 +255,8 @@ static void submitting_a_failed_recording_loses_the_device_and_ends_all_waits(vo
 
 TEST_MAIN(TEST(command_buffer_runs_again_on_new_contents), TEST(command_buffer_is_pending_many_times_at_once),
           TEST(secondaries_run_in_their_place), TEST(every_kind_of_reset_forgets_the_commands),
-          TEST(private_data_belongs_to_its_slot_and_object), TEST(allocation_callbacks_get_back_all_that_they_gave),
+          TEST(image_is_passed_on_from_family_to_family), TEST(private_data_belongs_to_its_slot_and_object),
+          TEST(allocation_callbacks_get_back_all_that_they_gave),
           TEST_WITH(draws_and_dispatches_fail_the_recording, .no_layer = true, .settings = "FERRY_DRAWS="),
           TEST_WITH(draws_can_be_skipped_with_one_warning, .no_layer = true, .settings = "FERRY_DRAWS=skip"),
           TEST_INVALID(failed_secondary_fails_its_primary),

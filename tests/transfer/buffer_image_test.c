@@ -112,6 +112,42 @@ static void large_copies_are_split_without_seams(void **state)
     }
 }
 
+/* More than the caches hold, which a driver may store in another way.  */
+static void image_larger_than_the_caches_is_copied(void **state)
+{
+    struct twin *src = TWIN(R32G32B32A32_UINT, 1500, 1400), *dst = TWIN(R32G32B32A32_UINT, 1500, 1400);
+    check_copy(FORM_2, src, dst, (VkImageCopy){LEVEL(0), {1, 2}, LEVEL(0), {3, 1}, {1497, 1398, 1}});
+}
+
+static void indirect_upload_takes_many_commands_by_their_stride(void **state)
+{
+    enum { COUNT = 5, STRIDE_B = sizeof(VkCopyMemoryToImageIndirectCommandKHR) + 16 };
+    struct twin *twin = TWIN(R8G8B8A8_UNORM, 33, 9, .layers = COUNT);
+    struct buffer texels = make_buffer(4096, random_bytes(4096)), list = make_buffer(COUNT * STRIDE_B, NULL);
+    VkImageSubresourceLayers layers[COUNT];
+    for (uint32_t i = 0; i < COUNT; i++) {
+        layers[i] = (VkImageSubresourceLayers){COLOR, 0, COUNT - 1 - i, 1};
+        VkBufferImageCopy region = {100 * i, 35, 0, layers[i]};
+        random_box(twin, layers[i], &region.imageOffset, &region.imageExtent);
+        /* This form alone allows an empty region. */
+        if (i == 2)
+            region.imageExtent.width = 0;
+        else
+            model_transfer(&(struct transfer){.twin = twin, region}, texels.data);
+        *(VkCopyMemoryToImageIndirectCommandKHR *)(list.data + i * STRIDE_B) =
+            (VkCopyMemoryToImageIndirectCommandKHR){texels.address + region.bufferOffset,
+                                                    region.bufferRowLength,
+                                                    0,
+                                                    layers[i],
+                                                    region.imageOffset,
+                                                    region.imageExtent};
+    }
+    RUN(EXT(vkCmdCopyMemoryToImageIndirectKHR),
+        INFO(CopyMemoryToImageIndirectInfoKHR, COPY_MEMORY_TO_IMAGE_INDIRECT_INFO_KHR, NULL, 0, COUNT,
+             {list.address, list.size_B, STRIDE_B}, twin->image.handle, GENERAL, layers));
+    check_twin(twin);
+}
+
 static void images_reach_the_limits(void **state)
 {
     static const struct image_options images[] = {{VK_FORMAT_R8G8B8A8_UNORM, 16384, .levels = 15},
@@ -160,7 +196,8 @@ static void overlapping_downloads_take_effect_in_order(void **state)
 }
 
 TEST_MAIN(TEST(every_format_is_copied_in_every_shape), TEST(disjoint_planes_are_copied_one_by_one),
-          TEST(stencil_has_its_own_usage), TEST(images_reach_the_limits),
+          TEST(stencil_has_its_own_usage), TEST(image_larger_than_the_caches_is_copied),
+          TEST(indirect_upload_takes_many_commands_by_their_stride), TEST(images_reach_the_limits),
           /* The layer judges a rotated region as if it were not rotated. */
           TEST_WITH(rotated_copies_turn_about_the_offset, .no_layer = true),
           TEST_WITH(large_copies_are_split_without_seams, .no_layer = true),

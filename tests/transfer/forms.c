@@ -119,6 +119,17 @@ void model_transfer(const struct transfer *transfer, uint8_t *buffer)
     }
 }
 
+/* An address has to be a multiple of the element size, even of 3, so for those forms the bytes start a little way in.
+ */
+static struct buffer make_transfer_buffer(enum form form, uint64_t size_B, const void *data)
+{
+    if (form < FORM_ADDRESS)
+        return make_buffer(size_B, data);
+    struct buffer whole = make_buffer(size_B + ANY_ELEMENT_ALIGNMENT_B, NULL);
+    VkDeviceAddress address = align_up(whole.address, ANY_ELEMENT_ALIGNMENT_B);
+    return (struct buffer){.address = address, memcpy(whole.data + (address - whole.address), data, size_B), size_B};
+}
+
 const uint8_t *check_transfer(struct transfer transfer)
 {
     char what[64];
@@ -130,7 +141,7 @@ const uint8_t *check_transfer(struct transfer transfer)
     if (twin_model(transfer.twin, transfer.region.imageSubresource)->format->id == VK_FORMAT_X8_D24_UNORM_PACK32)
         for (uint64_t at_B = 3; at_B < size_B; at_B += 4)
             expected[at_B] = 0;
-    struct buffer buffer = make_buffer(size_B, expected);
+    struct buffer buffer = make_transfer_buffer(transfer.form, size_B, expected);
 
     VkCommandBuffer cmd = begin();
     assert_vk(record_transfer(cmd, &transfer, &buffer));

@@ -7,9 +7,6 @@
     for (uint32_t part = 0; (part) < (twin)->image.format->part_count; (part)++) \
         for (uint32_t level = 0; (level) < (twin)->image.info.mipLevels; (level)++)
 
-/* A multiple of 4 and of every element size. */
-#define STAGING_ALIGNMENT_B 96
-
 static VkImageSubresourceLayers picture_layers(const struct twin *twin, uint32_t part, uint32_t level)
 {
     return (VkImageSubresourceLayers){twin->image.format->parts[part].aspect, level, 0, twin->visible.info.arrayLayers};
@@ -54,7 +51,7 @@ struct twin *make_twin(struct image_options options)
         model->data = random_bytes(picture_size_B(model));
         clear_undefined_bits(model);
         offsets_B[part][level] = size_B;
-        size_B += align_up(picture_size_B(model), STAGING_ALIGNMENT_B);
+        size_B += align_up(picture_size_B(model), ANY_ELEMENT_ALIGNMENT_B);
     }
     twin->staging = make_buffer(size_B, NULL);
     FOR_EACH_PICTURE(part, level, twin) {

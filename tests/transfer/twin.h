@@ -5,6 +5,7 @@
 #include "tests/support/support.h"
 
 #define TWIN_LEVELS 15
+#define ANY_ELEMENT_ALIGNMENT_B 96 /* a multiple of 4 and of every element size */
 
 struct twin {
     struct image image;
