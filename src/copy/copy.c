@@ -101,6 +101,13 @@ static bool may_overlap(const struct operation *operation)
     return footprints_may_meet(&src, &dst);
 }
 
+/* Planning would take about as long as the copy, and find a single cell. */
+static bool is_small(const struct copy *copy)
+{
+    return copy->rotation == ROTATE_0 && copy->extent.depth == 1 &&
+           rows_cost_B(copy->extent, copy->src.surface.element_B) <= 1u << (CELL_LOG2 - 2);
+}
+
 static uint64_t copy_cost_B(const struct operation *operation)
 {
     const struct copy *copy = &operation->copy;
@@ -109,10 +116,10 @@ static uint64_t copy_cost_B(const struct operation *operation)
 
 static uint64_t copy_band_count(const struct operation *operation)
 {
-    return plan_copy(operation).grid.count;
+    return is_small(&operation->copy) ? 1 : plan_copy(operation).grid.count;
 }
 
-static void copy_run(const struct operation *operation, uint64_t first, uint64_t end, const struct worker *worker)
+static void copy_cells(const struct operation *operation, uint64_t first, uint64_t end, const struct worker *worker)
 {
     struct plan plan = plan_copy(operation);
     /* Threads would race over shared bytes, so the one with the first band does it all. */
@@ -128,6 +135,16 @@ static void copy_run(const struct operation *operation, uint64_t first, uint64_t
             rotate_cell(&operation->copy, cell, worker);
         }
     }
+}
+
+static void copy_run(const struct operation *operation, uint64_t first, uint64_t end, const struct worker *worker)
+{
+    const struct copy *copy = &operation->copy;
+    const struct move_kernels *move = ISA_SELECT(move_kernels, worker->isa);
+    if (is_small(copy))
+        move->copy(&copy->dst, &copy->src, copy->extent.width_el, copy->extent.height_el, worker->stream);
+    else
+        copy_cells(operation, first, end, worker);
 }
 
 static void copy_describe(const struct operation *operation, enum isa isa, char *text, size_t size)
