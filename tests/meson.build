@@ -33,3 +33,4 @@ foreach name : loader_tests
   test(name.replace('/', '_'), executable(name.replace('/', '_') + '_test', name + '_test.c', dependencies: twins),
     env: test_env, suite: 'loader', timeout: 300)
 endforeach
+subdir('bench')
