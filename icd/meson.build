@@ -1,4 +1,9 @@
 icd_sources = files(
+  'capture/bands.c',
+  'capture/boundary.c',
+  'capture/folder.c',
+  'capture/png.c',
+  'capture/stream.c',
   'check/buffer_checks.c',
   'check/call.c',
   'check/image_checks.c',
@@ -10,6 +15,8 @@ icd_sources = files(
   'command/recording.c',
   'core/debug_utils.c',
   'core/entry_point.c',
+  'core/file.c',
+  'core/library.c',
   'core/loader.c',
   'core/object.c',
   'core/private_data.c',
@@ -55,6 +62,12 @@ icd_sources = files(
   'transfer/host_copy.c',
   'transfer/memory_image.c',
   'transfer/resolve.c',
+  'wsi/acquire.c',
+  'wsi/present.c',
+  'wsi/surface.c',
+  'wsi/surface_queries.c',
+  'wsi/swapchain.c',
+  'wsi/window.c',
 )
 
 icd_exports = files('exports.map')

@@ -15,4 +15,5 @@
 #include "include/vulkan_address_commands.h"
 #include "include/vulkan_host_access.h"
 #include "include/vulkan_maintenance.h"
+#include "include/vulkan_presentation.h"
 #include "include/vulkan_small_extensions.h"

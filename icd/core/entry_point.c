@@ -47,7 +47,12 @@
     X(copy_image)        \
     X(copy_indirect)     \
     X(host_copy)         \
-    X(resolve)
+    X(resolve)           \
+    X(acquire)           \
+    X(present)           \
+    X(surface)           \
+    X(surface_queries)   \
+    X(swapchain)
 
 #define DECLARE_LIST(name) extern const struct entry_point name##_entry_points[];
 #define NAME_LIST(name) name##_entry_points,

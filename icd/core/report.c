@@ -2,9 +2,10 @@
 #include "icd/core/report.h"
 
 #include "icd/core/debug_utils.h"
+#include "icd/core/file.h"
 #include "icd/device/instance.h"
 
-#include <errno.h>
+#include <fcntl.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
@@ -48,6 +49,8 @@ static const char *type_name(VkObjectType type)
         [VK_OBJECT_TYPE_FRAMEBUFFER] = "framebuffer",
         [VK_OBJECT_TYPE_COMMAND_POOL] = "command pool",
     };
+    if (type == VK_OBJECT_TYPE_SURFACE_KHR)
+        return "surface";
     if (type == VK_OBJECT_TYPE_SWAPCHAIN_KHR)
         return "swapchain";
     return (size_t)type < ARRAY_SIZE(names) && names[type] ? names[type] : "object";
@@ -130,12 +133,21 @@ static void compose(struct line *line, const struct report *header, const char *
 }
 
 /* Past stdio, whose buffer and orientation are the program's. */
-static void print(struct line *line)
+static void print(int fd, struct line *line)
 {
     line->text[line->length] = '\n';
-    while (write(STDERR_FILENO, line->text, line->length + 1) < 0 && errno == EINTR)
-        continue;
+    file_append(fd, line->text, line->length + 1);
     line->text[line->length] = '\0';
+}
+
+/* Opened for each error, so the file exists only if there was one. */
+static void print_to_file(const char *path, struct line *line)
+{
+    int fd = open(path, O_WRONLY | O_APPEND | O_CREAT | O_CLOEXEC, 0666);
+    if (fd >= 0) {
+        print(fd, line);
+        close(fd);
+    }
 }
 
 void report_list(struct instance *instance, const struct report *header, const char *format, va_list arguments)
@@ -165,7 +177,9 @@ void report_list(struct instance *instance, const struct report *header, const c
     compose(&line, header, body, &data);
     /* Printed first, since a callback may well end the program. */
     if (instance->settings.log >= severities[header->severity].level)
-        print(&line);
+        print(STDERR_FILENO, &line);
+    if (header->severity == SEVERITY_ERROR && instance->settings.errors_path[0])
+        print_to_file(instance->settings.errors_path, &line);
     messengers_call(instance, severities[header->severity].bit, type, &data);
     pthread_mutex_unlock(&instance->lock);
 }

@@ -5,8 +5,10 @@
 #include "icd/device/instance.h"
 #include "src/cpu.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #define MAX_THREAD_COUNT 1024
 
@@ -138,17 +140,70 @@ static bool parse_fail(struct span text, struct settings *settings)
     return true;
 }
 
-/* FERRY_LOG is first, since it governs the messages about the others. */
+/* Made absolute now, since the program may change its folder later. */
+static bool parse_path(struct span text, char path[PATH_MAX])
+{
+    char folder[PATH_MAX] = "";
+    bool relative = text.start[0] != '/';
+    bool valid =
+        (!relative || getcwd(folder, sizeof(folder))) &&
+        snprintf(path, PATH_MAX, "%s%s%.*s", folder, relative ? "/" : "", (int)text.length, text.start) < PATH_MAX;
+    if (!valid)
+        path[0] = '\0';
+    return valid;
+}
+
+static bool parse_errors(struct span text, struct settings *settings)
+{
+    return parse_path(text, settings->errors_path);
+}
+
+static bool parse_capture(struct span text, struct settings *settings)
+{
+    return parse_path(text, settings->capture_path);
+}
+
+static bool parse_png(struct span text, struct settings *settings)
+{
+    if (spells(text, "all"))
+        return true;
+    settings->png_range_count = 0;
+    if (spells(text, "off"))
+        return true;
+    while (text.length) {
+        struct span item = take_until(&text, ',');
+        bool is_range = memchr(item.start, '-', item.length);
+        uint64_t first = parse_count(take_until(&item, '-'), UINT64_MAX - 1);
+        uint64_t last = !is_range ? first : item.length ? parse_count(trim(item), UINT64_MAX - 1) : UINT64_MAX;
+        if (!first || last < first || settings->png_range_count == MAX_PNG_RANGES)
+            return false;
+        settings->png_ranges[settings->png_range_count++] = (struct frame_range){first, last};
+    }
+    return true;
+}
+
+bool settings_want_png(const struct settings *settings, uint64_t frame)
+{
+    for (uint32_t i = 0; i < settings->png_range_count; i++)
+        if (frame >= settings->png_ranges[i].first && frame <= settings->png_ranges[i].last)
+            return true;
+    return false;
+}
+
+/* FERRY_LOG and FERRY_ERRORS are first, since they govern the messages about the others. */
 static const struct variable {
     const char *name;
     bool (*parse)(struct span text, struct settings *settings);
     const char *values;
 } variables[] = {
     {"FERRY_LOG", parse_log, "off, warn or trace"},
+    {"FERRY_ERRORS", parse_errors, "the path of a file"},
     {"FERRY_SIMD", parse_simd, "scalar, avx2, avx512 or neon"},
     {"FERRY_THREADS", parse_threads, "a count from 1 to 1024"},
     {"FERRY_DRAWS", parse_draws, "fail or skip"},
     {"FERRY_CHECKS", parse_checks, "safe or strict"},
+    {"FERRY_CAPTURE", parse_capture, "the path of a folder"},
+    {"FERRY_PNG", parse_png, "all, off, or up to 64 frame numbers and ranges with commas, as in 1,10-20,100-"},
     {"FERRY_STRESS", parse_stress, "any of noncoherent, poison, pitch and delay, with commas; or all"},
     {"FERRY_FAIL", parse_fail,
      "any of alloc:N, map:N, submit:N and present:N, each once, with commas; N counts from 1"},
@@ -158,7 +213,11 @@ bool settings_read(struct instance *instance)
 {
     static const struct report error = {SEVERITY_ERROR, .command = "vkCreateInstance"};
     struct settings *settings = &instance->settings;
-    *settings = (struct settings){.isa = cpu_best_isa(), .thread_count = cpu_count(), .log = LOG_WARN};
+    *settings = (struct settings){.isa = cpu_best_isa(),
+                                  .thread_count = cpu_count(),
+                                  .log = LOG_WARN,
+                                  .png_range_count = 1,
+                                  .png_ranges = {{1, UINT64_MAX}}};
 
     bool valid = true;
     for (const struct variable *variable = variables; variable < variables + ARRAY_SIZE(variables); variable++) {

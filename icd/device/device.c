@@ -1,6 +1,7 @@
 /* Creates and destroys logical devices. */
 #include "icd/device/device.h"
 
+#include "icd/capture/boundary.h"
 #include "icd/core/entry_point.h"
 #include "icd/device/physical_device.h"
 #include "icd/queue/queue.h"
@@ -60,6 +61,7 @@ static VkResult create_device(VkPhysicalDevice physical, const VkDeviceCreateInf
         for (uint32_t index = 0; index < info->pQueueCreateInfos[i].queueCount; index++)
             queue_init(&device->queues[device->queue_count++], device, info->pQueueCreateInfos[i].queueFamilyIndex,
                        index);
+    boundary_init(device);
     *handle = device_to_handle(device);
     return VK_SUCCESS;
 }
@@ -74,6 +76,7 @@ static void destroy_device(VkDevice handle, const VkAllocationCallbacks *allocat
     scheduler_lose_device(&device->scheduler);
     for (uint32_t i = 0; i < device->queue_count; i++)
         queue_finish(&device->queues[i]);
+    stream_finish(&device->marked_frames);
     scheduler_finish(&device->scheduler);
     engine_destroy(device->engine);
     object_destroy(&device->instance->allocator, allocator, device);

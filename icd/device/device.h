@@ -1,6 +1,7 @@
 /* The logical device. */
 #pragma once
 
+#include "icd/capture/stream.h"
 #include "icd/device/features.h"
 #include "icd/device/instance.h"
 #include "icd/queue/scheduler.h"
@@ -19,6 +20,8 @@ struct device {
     struct queue *queues;
     uint32_t queue_count;
     struct address_map addresses; /* of buffers with device addresses */
-    atomic_bool warned_of_draws;
+    atomic_bool warned_of_draws, warned_of_empty_frames;
+    atomic_uint_fast64_t skipped_draw_count; /* submitted since the last captured frame */
+    struct stream marked_frames;
 };
 DEFINE_HANDLE(device, VkDevice)

@@ -11,11 +11,19 @@
     X(CORE_1_2, CORE, 2)                                 \
     X(CORE_1_3, CORE, 3)                                 \
     X(EXT_debug_utils, INSTANCE, 2)                      \
+    X(EXT_headless_surface, INSTANCE, 1)                 \
+    X(EXT_surface_maintenance1, INSTANCE, 1)             \
     X(KHR_device_group_creation, INSTANCE, 1)            \
     X(KHR_external_fence_capabilities, INSTANCE, 1)      \
     X(KHR_external_memory_capabilities, INSTANCE, 1)     \
     X(KHR_external_semaphore_capabilities, INSTANCE, 1)  \
     X(KHR_get_physical_device_properties2, INSTANCE, 2)  \
+    X(KHR_get_surface_capabilities2, INSTANCE, 1)        \
+    X(KHR_surface, INSTANCE, 25)                         \
+    X(KHR_surface_maintenance1, INSTANCE, 1)             \
+    X(KHR_surface_protected_capabilities, INSTANCE, 1)   \
+    X(KHR_xcb_surface, INSTANCE, 6)                      \
+    X(KHR_xlib_surface, INSTANCE, 6)                     \
     X(EXT_4444_formats, DEVICE, 1)                       \
     X(EXT_depth_range_unrestricted, DEVICE, 1)           \
     X(EXT_extended_dynamic_state, DEVICE, 1)             \
@@ -35,6 +43,7 @@
     X(EXT_separate_stencil_usage, DEVICE, 1)             \
     X(EXT_shader_demote_to_helper_invocation, DEVICE, 1) \
     X(EXT_subgroup_size_control, DEVICE, 2)              \
+    X(EXT_swapchain_maintenance1, DEVICE, 1)             \
     X(EXT_texel_buffer_alignment, DEVICE, 1)             \
     X(EXT_texture_compression_astc_hdr, DEVICE, 1)       \
     X(EXT_tooling_info, DEVICE, 1)                       \
@@ -73,6 +82,8 @@
     X(KHR_maintenance11, DEVICE, 1)                      \
     X(KHR_map_memory2, DEVICE, 1)                        \
     X(KHR_multiview, DEVICE, 1)                          \
+    X(KHR_present_id, DEVICE, 1)                         \
+    X(KHR_present_wait, DEVICE, 1)                       \
     X(KHR_relaxed_block_layout, DEVICE, 1)               \
     X(KHR_sampler_ycbcr_conversion, DEVICE, 14)          \
     X(KHR_separate_depth_stencil_layouts, DEVICE, 1)     \
@@ -83,6 +94,9 @@
     X(KHR_shader_terminate_invocation, DEVICE, 1)        \
     X(KHR_spirv_1_4, DEVICE, 1)                          \
     X(KHR_storage_buffer_storage_class, DEVICE, 1)       \
+    X(KHR_swapchain, DEVICE, 70)                         \
+    X(KHR_swapchain_maintenance1, DEVICE, 1)             \
+    X(KHR_swapchain_mutable_format, DEVICE, 1)           \
     X(KHR_synchronization2, DEVICE, 1)                   \
     X(KHR_timeline_semaphore, DEVICE, 2)                 \
     X(KHR_unified_image_layouts, DEVICE, 1)              \

@@ -40,6 +40,8 @@
     X(Maintenance11, KHR, MAINTENANCE_11_FEATURES_KHR, maintenance11)                                                \
     X(Multiview, , MULTIVIEW_FEATURES, multiviewTessellationShader)                                                  \
     X(PipelineCreationCacheControl, , PIPELINE_CREATION_CACHE_CONTROL_FEATURES, pipelineCreationCacheControl)        \
+    X(PresentId, KHR, PRESENT_ID_FEATURES_KHR, presentId)                                                            \
+    X(PresentWait, KHR, PRESENT_WAIT_FEATURES_KHR, presentWait)                                                      \
     X(PrivateData, , PRIVATE_DATA_FEATURES, privateData)                                                             \
     X(ProtectedMemory, , PROTECTED_MEMORY_FEATURES, protectedMemory)                                                 \
     X(SamplerYcbcrConversion, , SAMPLER_YCBCR_CONVERSION_FEATURES, samplerYcbcrConversion)                           \
@@ -53,6 +55,7 @@
     X(ShaderSubgroupExtendedTypes, , SHADER_SUBGROUP_EXTENDED_TYPES_FEATURES, shaderSubgroupExtendedTypes)           \
     X(ShaderTerminateInvocation, , SHADER_TERMINATE_INVOCATION_FEATURES, shaderTerminateInvocation)                  \
     X(SubgroupSizeControl, , SUBGROUP_SIZE_CONTROL_FEATURES, computeFullSubgroups)                                   \
+    X(SwapchainMaintenance1, EXT, SWAPCHAIN_MAINTENANCE_1_FEATURES_EXT, swapchainMaintenance1)                       \
     X(Synchronization2, , SYNCHRONIZATION_2_FEATURES, synchronization2)                                              \
     X(TexelBufferAlignment, EXT, TEXEL_BUFFER_ALIGNMENT_FEATURES_EXT, texelBufferAlignment)                          \
     X(TextureCompressionASTCHDR, , TEXTURE_COMPRESSION_ASTC_HDR_FEATURES, textureCompressionASTC_HDR)                \

@@ -52,7 +52,10 @@
     X(maintenance9, Maintenance9, Maintenance9)                                     \
     X(maintenance10, Maintenance10, Maintenance10)                                  \
     X(maintenance11, Maintenance11, Maintenance11)                                  \
+    X(presentId, PresentId, PresentId)                                              \
+    X(presentWait, PresentWait, PresentWait)                                        \
     X(selectableCubicWeights, CubicWeights, CubicWeights)                           \
+    X(swapchainMaintenance1, SwapchainMaintenance1, SwapchainMaintenance1)          \
     X(texelBufferAlignment, TexelBufferAlignment, TexelBufferAlignment)             \
     X(unifiedImageLayouts, UnifiedImageLayouts, UnifiedImageLayouts)                \
     X(ycbcr2plane444Formats, Ycbcr2Plane444Formats, Ycbcr2Plane444Formats)

@@ -222,6 +222,7 @@ static const VkImageLayout host_copy_layouts[] = {
     VK_IMAGE_LAYOUT_STENCIL_READ_ONLY_OPTIMAL,
     VK_IMAGE_LAYOUT_READ_ONLY_OPTIMAL,
     VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL,
+    VK_IMAGE_LAYOUT_PRESENT_SRC_KHR,
 };
 
 bool layout_allows_host_copy(VkImageLayout layout)

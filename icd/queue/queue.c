@@ -38,6 +38,17 @@ void submission_add_recording(struct submission *submission, struct recording *r
     add_step(submission, (struct step){.kind = STEP_RUN, .recording = recording});
 }
 
+VkResult submission_add_call(struct submission *submission, struct call *call)
+{
+    struct recording *recording = call_is_sound(call) ? recording_create() : NULL;
+    if (recording && recording_add_call(recording, call))
+        submission_add_recording(submission, recording);
+    else if (call->result != VK_ERROR_VALIDATION_FAILED_EXT)
+        submission->out_of_memory = true;
+    recording_release(recording);
+    return call_end(call);
+}
+
 static void free_steps(struct array *steps)
 {
     FOR_EACH_ITEM(struct step, step, steps) {

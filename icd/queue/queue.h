@@ -41,6 +41,8 @@ void queue_finish(struct queue *queue);
 /* Each takes a reference of its own. A failure is kept for queue_submit() to return. */
 void submission_add_sync(struct submission *submission, enum step_kind kind, struct timeline *timeline, uint64_t value);
 void submission_add_recording(struct submission *submission, struct recording *recording);
+/* Adds the call's work as a step if the call is sound, then ends the call and returns its result. */
+VkResult submission_add_call(struct submission *submission, struct call *call);
 
 /* Consumes the submission. When it fails, no step has been taken and no timeline has changed. */
 VkResult queue_submit(struct queue *queue, struct submission *submission);

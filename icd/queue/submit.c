@@ -1,4 +1,5 @@
 /* Turns the submit commands into a submission's steps. */
+#include "icd/capture/boundary.h"
 #include "icd/command/command_buffer.h"
 #include "icd/core/chain.h"
 #include "icd/core/entry_point.h"
@@ -21,9 +22,12 @@ static void add_command_buffer(struct submit *submit, VkCommandBuffer handle)
 {
     struct command_buffer *cmd = command_buffer_from_handle(handle);
     submit->call.subject = &cmd->base.label;
-    if (REQUIRE(&submit->call, cmd->state == COMMAND_BUFFER_EXECUTABLE, submit->executable_rule,
-                "the command buffer %s; the device is lost", command_buffer_state_text(cmd)))
-        submission_add_recording(&submit->submission, cmd->recording);
+    if (!REQUIRE(&submit->call, cmd->state == COMMAND_BUFFER_EXECUTABLE, submit->executable_rule,
+                 "the command buffer %s; the device is lost", command_buffer_state_text(cmd)))
+        return;
+    submission_add_recording(&submit->submission, cmd->recording);
+    if (cmd->recording->skipped_draw_count)
+        cmd->device->skipped_draw_count += cmd->recording->skipped_draw_count;
 }
 
 static void add_semaphores(struct submit *submit, enum step_kind kind, uint32_t count, const VkSemaphore *semaphores,
@@ -66,6 +70,7 @@ static VkResult queue_submit1(VkQueue queue, uint32_t count, const VkSubmitInfo 
                        values->waitSemaphoreValueCount, values->pWaitSemaphoreValues);
         for (uint32_t j = 0; j < info->commandBufferCount; j++)
             add_command_buffer(&submit, info->pCommandBuffers[j]);
+        boundary_add_steps(&submit.call, &submit.submission, info->pNext);
         add_semaphores(&submit, STEP_SIGNAL, info->signalSemaphoreCount, info->pSignalSemaphores,
                        values->signalSemaphoreValueCount, values->pSignalSemaphoreValues);
     }
@@ -82,6 +87,7 @@ static VkResult queue_submit2(VkQueue queue, uint32_t count, const VkSubmitInfo2
         add_semaphores2(&submit, STEP_WAIT, info->waitSemaphoreInfoCount, info->pWaitSemaphoreInfos);
         for (uint32_t j = 0; j < info->commandBufferInfoCount; j++)
             add_command_buffer(&submit, info->pCommandBufferInfos[j].commandBuffer);
+        boundary_add_steps(&submit.call, &submit.submission, info->pNext);
         add_semaphores2(&submit, STEP_SIGNAL, info->signalSemaphoreInfoCount, info->pSignalSemaphoreInfos);
     }
     return submit_end(&submit, fence);

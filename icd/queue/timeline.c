@@ -42,3 +42,10 @@ void timeline_signal(struct device *device, struct timeline *timeline, uint64_t 
     timeline->value = MAX(timeline->value, value);
     scheduler_publish(&device->scheduler);
 }
+
+void timeline_signal_binary(struct device *device, struct timeline *timeline)
+{
+    scheduler_lock(&device->scheduler);
+    timeline->value = ++timeline->promised;
+    scheduler_publish(&device->scheduler);
+}

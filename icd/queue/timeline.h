@@ -41,3 +41,5 @@ void timeline_release(struct timeline *timeline);
 
 /* Raises the value, and wakes those who wait for it. */
 void timeline_signal(struct device *device, struct timeline *timeline, uint64_t value);
+/* Signals a binary timeline at once, as a queue would. */
+void timeline_signal_binary(struct device *device, struct timeline *timeline);

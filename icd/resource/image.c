@@ -99,8 +99,8 @@ bool image_describe(struct call *call, const VkImageCreateInfo *info, struct ima
     return true;
 }
 
-static VkResult create_image(VkDevice device_handle, const VkImageCreateInfo *info,
-                             const VkAllocationCallbacks *allocator, VkImage *handle)
+VkResult image_create(VkDevice device_handle, const VkImageCreateInfo *info, const VkAllocationCallbacks *allocator,
+                      VkImage *handle)
 {
     static const struct call_names names = {"vkCreateImage", "VkImageCreateInfo"};
     struct device *device = device_from_handle(device_handle);
@@ -132,7 +132,7 @@ static VkResult create_image(VkDevice device_handle, const VkImageCreateInfo *in
     return VK_SUCCESS;
 }
 
-static void destroy_image(VkDevice device, VkImage handle, const VkAllocationCallbacks *allocator)
+void image_destroy(VkDevice device, VkImage handle, const VkAllocationCallbacks *allocator)
 {
     struct image *image = image_from_handle(handle);
     if (!image)
@@ -213,8 +213,8 @@ static void get_device_subresource_layout(VkDevice device, const VkDeviceImageSu
 }
 
 const struct entry_point image_entry_points[] = {
-    ENTRY(DEVICE, CORE_1_0, vkCreateImage, create_image),
-    ENTRY(DEVICE, CORE_1_0, vkDestroyImage, destroy_image),
+    ENTRY(DEVICE, CORE_1_0, vkCreateImage, image_create),
+    ENTRY(DEVICE, CORE_1_0, vkDestroyImage, image_destroy),
     ENTRY(DEVICE, CORE_1_0, vkGetImageSubresourceLayout, get_subresource_layout),
     ENTRY(DEVICE, KHR_maintenance5, vkGetImageSubresourceLayout2KHR, get_subresource_layout2),
     ENTRY(DEVICE, EXT_host_image_copy, vkGetImageSubresourceLayout2EXT, get_subresource_layout2),

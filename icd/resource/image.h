@@ -34,6 +34,11 @@ struct image {
 };
 DEFINE_HANDLE(image, VkImage)
 
+/* vkCreateImage and vkDestroyImage. */
+VkResult image_create(VkDevice device_handle, const VkImageCreateInfo *info, const VkAllocationCallbacks *allocator,
+                      VkImage *handle);
+void image_destroy(VkDevice device, VkImage handle, const VkAllocationCallbacks *allocator);
+
 /* Works out an image's shape in memory. Refuses what no image can be, and leaves `resource` alone. */
 bool image_describe(struct call *call, const VkImageCreateInfo *info, struct image *image);
 

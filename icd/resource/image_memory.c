@@ -2,6 +2,7 @@
 #include "icd/core/chain.h"
 #include "icd/core/entry_point.h"
 #include "icd/resource/image.h"
+#include "icd/wsi/swapchain.h"
 
 /* `plane_aspect` is 0 for the whole image. */
 static void image_requirements(const struct device *device, const struct image *image, VkImageAspectFlags plane_aspect,
@@ -52,6 +53,12 @@ static void bind_image(struct call *call, const struct image_binding_rules *rule
     bool disjoint = image->flags & VK_IMAGE_CREATE_DISJOINT_BIT;
     call->subject = &image->resource.base.label;
     if (disjoint && !REQUIRE(call, plane, rules->disjoint_has_plane, "a disjoint image is bound plane by plane"))
+        return;
+
+    const VkBindImageMemorySwapchainInfoKHR *shared = FIND_IN_CHAIN(info->pNext, BIND_IMAGE_MEMORY_SWAPCHAIN_INFO_KHR);
+    if (shared && shared->swapchain)
+        memory = swapchain_share_memory(call, shared, image);
+    if (!call_is_sound(call))
         return;
 
     VkImageAspectFlags aspects =

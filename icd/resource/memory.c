@@ -82,7 +82,24 @@ static VkResult allocate_memory(VkDevice device_handle, const VkMemoryAllocateIn
     return result;
 }
 
-static void free_memory(VkDevice device_handle, VkDeviceMemory handle, const VkAllocationCallbacks *allocator)
+VkResult memory_create_zeroed(struct device *device, uint64_t size_B, const VkAllocationCallbacks *allocator,
+                              struct memory **out)
+{
+    uint8_t *bytes = pages_allocate(size_B);
+    if (!bytes)
+        return VK_ERROR_OUT_OF_DEVICE_MEMORY;
+    *out = resource_create(device, allocator, sizeof(**out), VK_OBJECT_TYPE_DEVICE_MEMORY);
+    if (!*out) {
+        pages_free(bytes, size_B);
+        return VK_ERROR_OUT_OF_HOST_MEMORY;
+    }
+    (*out)->bytes = bytes;
+    (*out)->size_B = size_B;
+    heap_count_usage((int64_t)size_B);
+    return VK_SUCCESS;
+}
+
+void memory_free(VkDevice device_handle, VkDeviceMemory handle, const VkAllocationCallbacks *allocator)
 {
     struct device *device = device_from_handle(device_handle);
     struct memory *memory = memory_from_handle(handle);
@@ -163,7 +180,7 @@ static uint64_t get_memory_capture_address(VkDevice device, const VkDeviceMemory
 
 const struct entry_point memory_entry_points[] = {
     ENTRY(DEVICE, CORE_1_0, vkAllocateMemory, allocate_memory),
-    ENTRY(DEVICE, CORE_1_0, vkFreeMemory, free_memory),
+    ENTRY(DEVICE, CORE_1_0, vkFreeMemory, memory_free),
     ENTRY(DEVICE, CORE_1_0, vkMapMemory, map_memory),
     ENTRY(DEVICE, KHR_map_memory2, vkMapMemory2KHR, map_memory2),
     ENTRY(DEVICE, CORE_1_0, vkUnmapMemory, unmap_memory),

@@ -14,6 +14,12 @@ struct memory {
 };
 DEFINE_HANDLE(memory, VkDeviceMemory)
 
+/* Memory for the driver's own images, which no stress and no injected fault touches. */
+VkResult memory_create_zeroed(struct device *device, uint64_t size_B, const VkAllocationCallbacks *allocator,
+                              struct memory **out);
+/* vkFreeMemory. */
+void memory_free(VkDevice device_handle, VkDeviceMemory handle, const VkAllocationCallbacks *allocator);
+
 /* Where a buffer or a plane lies. All zeros is unbound. */
 struct binding {
     uint8_t *bytes;

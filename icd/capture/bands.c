@@ -1,0 +1,57 @@
+/* Has the engine copy or convert each band into one small buffer. */
+#include "icd/capture/bands.h"
+
+#include "src/engine.h"
+
+#include <errno.h>
+
+/* A band is still in the second-level cache when its consumer reads it. */
+#define BAND_B (128 << 10)
+
+static struct operation band_operation(const struct band_request *request, const struct band *band, struct surface dst)
+{
+    const struct image_plane *plane = request->plane;
+    struct surface src = layout_surface(&plane->layout, plane->binding.bytes, 0);
+    src.base += request->slice * src.slice_pitch_B;
+    if (!request->format)
+        return (struct operation){
+            OPERATION_COPY,
+            .copy = {{src, 0, band->first_row}, {dst}, {plane->layout.levels[0].width_el, band->row_count, 1}}};
+
+    uint32_t width_px = plane->extent_px.width;
+    int32_t right = (int32_t)width_px, top = (int32_t)band->first_row, rows = (int32_t)band->row_count;
+    struct blit blit = {
+        {src,
+         format_without_srgb(plane->format),
+         {width_px, plane->extent_px.height, 1},
+         {{0, top, 0}, {right, top + rows, 1}}},
+        {dst, request->format, {width_px, band->row_count, 1}, {{0, 0, 0}, {right, rows, 1}}},
+        FILTER_NEAREST,
+    };
+    return (struct operation){OPERATION_BLIT, .blit = blit};
+}
+
+int bands_read(struct engine *engine, const struct band_request *request, band_consumer *consume, void *context)
+{
+    const struct image_plane *plane = request->plane;
+    const struct level_layout *level = &plane->layout.levels[0];
+    uint32_t element_B = (request->format ?: plane->format)->element_B;
+    uint64_t width = request->format ? plane->extent_px.width : level->width_el;
+    uint32_t height = request->format ? plane->extent_px.height : level->height_el;
+    size_t pitch_B = align_up(width * element_B, request->row_alignment_B);
+
+    /* A power of two, so that bands and rows of tiles share their edges. */
+    uint32_t band_rows = 1;
+    while (band_rows < height && 2 * pitch_B * band_rows <= MIN(request->most_B ?: BAND_B, BAND_B))
+        band_rows *= 2;
+    uint8_t *bytes = calloc(band_rows, pitch_B);
+    int failure = bytes ? 0 : ENOMEM;
+    for (uint32_t row = 0; row < height && !failure; row += band_rows) {
+        struct band band = {bytes, pitch_B, row, MIN(band_rows, height - row)};
+        struct operation operation =
+            band_operation(request, &band, surface_linear(bytes, element_B, pitch_B, pitch_B * band_rows));
+        failure = engine_run(engine, &operation, 1) ? consume(context, &band) : ENOMEM;
+    }
+    free(bytes);
+    return failure;
+}

@@ -1,0 +1,189 @@
+/*
+ * A present is a submission: wait for the semaphores, run a command for each image, signal the fences. The call waits
+ * for an image that is captured or goes to a window, so that a failure is that very present's result.
+ */
+#include "icd/core/chain.h"
+#include "icd/core/entry_point.h"
+#include "icd/queue/queue.h"
+#include "icd/resource/image_layouts.h"
+#include "icd/wsi/swapchain.h"
+
+#define IMAGE_RULE "pImageIndices-01430"
+
+static const struct call_names names = {"vkQueuePresentKHR", "VkPresentInfoKHR"};
+
+/* The present of one image. */
+struct presentation {
+    struct swapchain *swapchain;
+    struct swapchain_image *image;
+    uint64_t id;
+    VkResult status;               /* an error if the surface rejects the image */
+    const struct x_window *window; /* NULL unless it is shown */
+    struct frame frame;            /* has no stream unless it is captured */
+};
+
+static VkResult deliver(const struct call *running, const struct presentation *presentation)
+{
+    /* A call of its own, since a failure is to lose the surface and not the device. */
+    struct call call = call_begin(running->device, &names);
+    call.subject = &presentation->swapchain->resource.base.label;
+    if (presentation->frame.stream)
+        frame_capture(&call, &presentation->frame);
+    if (call_end(&call) != VK_SUCCESS)
+        return VK_ERROR_SURFACE_LOST_KHR;
+    if (presentation->window)
+        return window_show(presentation->window, call.device->engine, presentation->image->image);
+    return VK_SUCCESS;
+}
+
+static void present_image(struct call *call, const void *data)
+{
+    const struct presentation *presentation = data;
+    struct swapchain *swapchain = presentation->swapchain;
+    VkResult result = presentation->status < 0 ? presentation->status : deliver(call, presentation);
+
+    scheduler_lock(&call->device->scheduler);
+    if (result == VK_SUCCESS)
+        swapchain->presented_id = MAX(swapchain->presented_id, presentation->id);
+    swapchain->error = swapchain->error ?: result;
+    presentation->image->presenting = false;
+    scheduler_publish(&call->device->scheduler);
+}
+
+static void plan(struct device *device, struct presentation *presentation, bool fails)
+{
+    struct swapchain *swapchain = presentation->swapchain;
+    if (fails)
+        swapchain_fail(device, swapchain, VK_ERROR_OUT_OF_DATE_KHR);
+    presentation->status = swapchain_status(device, swapchain);
+    if (presentation->status < 0)
+        return;
+    presentation->window = swapchain->surface->window;
+    if (settings_capture(device->settings)) {
+        presentation->frame =
+            (struct frame){&swapchain->surface->stream, presentation->image->image, swapchain->opaque};
+        frame_number(&presentation->frame, device);
+    }
+}
+
+static void add_presentation(struct device *device, struct submission *submission,
+                             const struct presentation *presentation)
+{
+    struct call call = call_begin(device, &names);
+    call_use(&call, presentation->swapchain->resource.lifeline);
+    struct image_range range = {presentation->image->image, VK_IMAGE_ASPECT_COLOR_BIT, .layer_count = 1};
+    if (!presentation->image->aliased)
+        claim_layout(&call, (struct layout_claim){range, IMAGE_RULE, VK_IMAGE_LAYOUT_PRESENT_SRC_KHR});
+    call_keep(&call, presentation, sizeof(*presentation));
+    call.work.action = present_image;
+    submission_add_call(submission, &call);
+}
+
+static void set_presenting(struct device *device, const struct presentation *all, uint32_t count, bool presenting)
+{
+    scheduler_lock(&device->scheduler);
+    for (uint32_t i = 0; i < count; i++)
+        all[i].image->presenting = presenting;
+    scheduler_unlock(&device->scheduler);
+}
+
+static VkResult submit(struct queue *queue, const VkPresentInfoKHR *info, struct presentation *all)
+{
+    struct device *device = queue->device;
+    const VkSwapchainPresentFenceInfoEXT *fences = FIND_IN_CHAIN(info->pNext, SWAPCHAIN_PRESENT_FENCE_INFO_EXT);
+    bool fails = instance_fault(device->instance, FAULT_PRESENT);
+
+    struct submission submission = {0};
+    for (uint32_t i = 0; i < info->waitSemaphoreCount; i++)
+        submission_add_sync(&submission, STEP_WAIT, semaphore_timeline(info->pWaitSemaphores[i]), 0);
+    for (uint32_t i = 0; i < info->swapchainCount; i++) {
+        plan(device, &all[i], fails);
+        add_presentation(device, &submission, &all[i]);
+        if (fences && i < fences->swapchainCount && fences->pFences[i])
+            submission_add_sync(&submission, STEP_SIGNAL, fence_timeline(fences->pFences[i]), 0);
+    }
+
+    set_presenting(device, all, info->swapchainCount, true);
+    VkResult result = queue_submit(queue, &submission);
+    if (result != VK_SUCCESS)
+        set_presenting(device, all, info->swapchainCount, false);
+    return result;
+}
+
+static bool is_presented(const void *context)
+{
+    const struct swapchain_image *image = context;
+    return !image->presenting;
+}
+
+/* The result for one image of a submitted present. */
+static VkResult conclude(struct device *device, const struct presentation *presentation)
+{
+    swapchain_take_back(presentation->swapchain, presentation->image);
+    if (!presentation->window && !presentation->frame.stream)
+        return device->scheduler.lost ? VK_ERROR_DEVICE_LOST : presentation->status;
+    VkResult waited = scheduler_wait(&device->scheduler, is_presented, presentation->image, UINT64_MAX);
+    return waited ?: presentation->swapchain->error ?: presentation->status;
+}
+
+static VkResult worse(VkResult a, VkResult b)
+{
+    static const VkResult worst_first[] = {VK_ERROR_DEVICE_LOST, VK_ERROR_SURFACE_LOST_KHR, VK_ERROR_OUT_OF_DATE_KHR};
+    for (size_t i = 0; i < ARRAY_SIZE(worst_first); i++)
+        if (a == worst_first[i] || b == worst_first[i])
+            return worst_first[i];
+    return a ?: b;
+}
+
+static VkResult queue_present(VkQueue handle, const VkPresentInfoKHR *info)
+{
+    struct queue *queue = queue_from_handle(handle);
+    const VkPresentIdKHR *ids = FIND_IN_CHAIN(info->pNext, PRESENT_ID_KHR);
+    struct call call = call_begin(queue->device, &names);
+    struct presentation *all = call_keep(&call, NULL, info->swapchainCount * sizeof(*all));
+    for (uint32_t i = 0; all && i < info->swapchainCount; i++) {
+        struct swapchain *swapchain = swapchain_from_handle(info->pSwapchains[i]);
+        all[i] = (struct presentation){swapchain, check_acquired(&call, swapchain, info->pImageIndices[i], IMAGE_RULE),
+                                       ids && ids->pPresentIds && i < ids->swapchainCount ? ids->pPresentIds[i] : 0};
+    }
+
+    VkResult submitted = all && call_is_sound(&call) ? submit(queue, info, all) : call.result;
+    VkResult result = submitted;
+    for (uint32_t i = 0; i < info->swapchainCount; i++) {
+        VkResult own = all && submitted == VK_SUCCESS ? conclude(queue->device, &all[i]) : submitted;
+        if (info->pResults)
+            info->pResults[i] = own;
+        result = worse(result, own);
+    }
+    call_end(&call);
+    return result;
+}
+
+struct present_wait {
+    const struct swapchain *swapchain;
+    uint64_t id;
+};
+
+static bool present_is_settled(const void *context)
+{
+    const struct present_wait *wait = context;
+    return wait->swapchain->presented_id >= wait->id || wait->swapchain->error;
+}
+
+static VkResult wait_for_present(VkDevice device, VkSwapchainKHR swapchain, uint64_t id, uint64_t timeout_ns)
+{
+    struct scheduler *scheduler = &device_from_handle(device)->scheduler;
+    struct present_wait wait = {swapchain_from_handle(swapchain), id};
+    VkResult result = scheduler_wait(scheduler, present_is_settled, &wait, timeout_ns);
+    scheduler_lock(scheduler);
+    if (result == VK_SUCCESS && wait.swapchain->presented_id < id)
+        result = wait.swapchain->error;
+    scheduler_unlock(scheduler);
+    return result;
+}
+
+const struct entry_point present_entry_points[] = {
+    ENTRY(DEVICE, KHR_swapchain, vkQueuePresentKHR, queue_present),
+    ENTRY(DEVICE, KHR_present_wait, vkWaitForPresentKHR, wait_for_present),
+    {0},
+};

@@ -1,0 +1,6 @@
+/* Extensions for presenting, for headers that lack them. Part of vulkan_api.h. */
+#pragma once
+
+#ifndef VK_KHR_swapchain_maintenance1
+typedef PFN_vkReleaseSwapchainImagesEXT PFN_vkReleaseSwapchainImagesKHR;
+#endif
