@@ -14,12 +14,6 @@ static uint32_t encode_fixed(float value, double low, double high, double unit)
     return (uint32_t)(int64_t)(scaled + 0x1.8p52 - 0x1.8p52);
 }
 
-static uint32_t encode_srgb(f32v values)
-{
-    uint32_t bits = ((u32v)clamp_floats(values, SPLAT(f32v, SRGB_LEAST), SPLAT(f32v, 1)))[0];
-    return (bits + srgb_tables()->encode[(bits >> 16) - SRGB_FIRST_BUCKET]) >> 16;
-}
-
 /*
  * Vulkan clears scaled formats to floats, but its conformance suite passes them integers. Read as floats, those are
  * denormals and NaNs, which no program means, so both readings can hold.
@@ -48,7 +42,7 @@ static uint32_t encode_channel(const struct format *format, const VkClearColorVa
     case NUMERIC_SSCALED:
         return encode_fixed(scaled_value(color, index), -most_signed - 1, most_signed, 1);
     case NUMERIC_SRGB:
-        return encode_srgb(values);
+        return srgb_encode(srgb_tables(), value);
     case NUMERIC_UFLOAT:
         return encode_unsigned_float(values, SPLAT(u32v, bits))[0];
     case NUMERIC_SFLOAT:

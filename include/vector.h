@@ -69,6 +69,16 @@ static ALWAYS_INLINE u8v load(const void *from)
     return bytes;
 }
 
+/* For a vector that is used twice, which gcc would load twice although loads are what kernels run out of. */
+static ALWAYS_INLINE u8v load_once(const void *from)
+{
+    u8v bytes = load(from);
+#if LANES == 2
+    __asm__("" : "+x"(bytes));
+#endif
+    return bytes;
+}
+
 static ALWAYS_INLINE void store(void *to, u8v bytes)
 {
     memcpy(to, &bytes, sizeof(bytes));
@@ -77,6 +87,12 @@ static ALWAYS_INLINE void store(void *to, u8v bytes)
 static ALWAYS_INLINE f32v select_floats(i32v mask, f32v yes, f32v no)
 {
     return (f32v)SELECT(mask, (i32v)yes, (i32v)no);
+}
+
+/* Halves each term first, so that the sum cannot overflow. */
+static ALWAYS_INLINE f32v midpoint(f32v a, f32v b)
+{
+    return a * 0.5f + b * 0.5f;
 }
 
 static ALWAYS_INLINE f32v to_floats(i32v integers)

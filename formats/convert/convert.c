@@ -78,7 +78,7 @@ static void add_swizzle(struct chain *chain, struct swizzle swizzle)
         swizzle.ones[i] = swizzle.ones[i - out_B];
     }
     bool is_ragged = in_B != out_B || PATTERN_B % in_B != 0;
-    struct stage *stage = add_stage(chain, is_ragged ? chain->kernels->swizzle : chain->kernels->shuffle, out_B);
+    struct stage *stage = add_stage(chain, is_ragged ? chain->bytes->swizzle : chain->bytes->shuffle, out_B);
     stage->is_ragged = is_ragged;
     stage->swizzle = swizzle;
 }
@@ -202,16 +202,15 @@ static void rescaling_init(struct rescaling *rescaling, const struct format *for
 /* The stage between a format's words and the values, unless they are the same. */
 static void add_coding(struct chain *chain, const struct format *format, struct order order, enum form form, bool packs)
 {
-    const struct convert_kernels *kernels = chain->kernels;
     if (form == FORM_BYTES) {
-        stage_kernel *run = packs ? kernels->bytes_to_fields : kernels->fields_to_bytes;
+        stage_kernel *run = packs ? chain->bytes->bytes_to_fields : chain->bytes->fields_to_bytes;
         if (!format_word_B(format))
             rescaling_init(&add_stage(chain, run, sizeof(uint32_t))->rescaling, format, order, packs);
         return;
     }
     struct codec codec;
     codec_init(&codec, format, order);
-    stage_kernel *run = (packs ? kernels->pack : kernels->unpack)[codec.coding][codec.storage];
+    stage_kernel *run = (packs ? chain->wide->pack : chain->wide->unpack)[codec.coding][codec.storage];
     if (run)
         add_stage(chain, run, packs ? words_B(format, order) : order.count * sizeof(float))->codec = codec;
 }
@@ -237,7 +236,8 @@ static void add_packing(struct chain *chain, const struct conversion *conversion
 
 void chain_init_copy(struct chain *chain, uint32_t element_B, enum isa isa)
 {
-    chain->kernels = ISA_SELECT(convert_kernels, isa);
+    chain->bytes = ISA_SELECT(byte_kernels, isa);
+    chain->wide = ISA_SELECT(wide_kernels, isa);
     chain->in_B = element_B;
     chain->count = 0;
 }
@@ -274,6 +274,19 @@ static void add_direct_swizzle(struct chain *chain, const struct format *src, co
     add_swizzle(chain, swizzle);
 }
 
+/* Halves are few enough for a table of their codes, which is twice as fast. */
+static void fuse_halves_to_srgb(struct chain *chain)
+{
+    for (struct stage *stage = chain->stages; stage + 1 < chain->stages + chain->count; stage++) {
+        if (stage[0].run != chain->wide->unpack[CODING_FLOAT][STORAGE_16] ||
+            stage[1].run != chain->wide->pack[CODING_SRGB][STORAGE_8])
+            continue;
+        chain->count--;
+        memmove(stage, stage + 1, (chain->stages + chain->count - stage) * sizeof(*stage));
+        stage->run = chain->bytes->halves_to_srgb;
+    }
+}
+
 void chain_init_convert(struct chain *chain, const struct format *src, const struct format *dst, enum isa isa)
 {
     chain_init_copy(chain, src->element_B, isa);
@@ -287,13 +300,14 @@ void chain_init_convert(struct chain *chain, const struct format *src, const str
     struct conversion conversion = {src, dst, by_bytes ? FORM_BYTES : FORM_WIDE, isa};
     add_unpacking(chain, &conversion);
     add_packing(chain, &conversion);
+    fuse_halves_to_srgb(chain);
 }
 
 void chain_run(const struct chain *chain, const struct row *in, uint32_t count_el, const struct outlet *out,
                uint8_t *const spares[2])
 {
     if (!chain->count) {
-        chain->kernels->copy(NULL, in, (size_t)count_el * chain->in_B, out);
+        chain->bytes->copy(NULL, in, (size_t)count_el * chain->in_B, out);
         return;
     }
     struct row between;

@@ -83,19 +83,25 @@ struct stage {
     };
 };
 
-struct convert_kernels {
+struct byte_kernels {
     stage_kernel *copy;
     stage_kernel *shuffle; /* a swizzle that keeps the size, a power of two */
     stage_kernel *swizzle; /* any other, which is ragged */
     stage_kernel *fields_to_bytes, *bytes_to_fields;
+    stage_kernel *halves_to_srgb; /* unpacks and packs */
+};
+ISA_DECLARE(struct byte_kernels, byte_kernels);
+
+struct wide_kernels {
     stage_kernel *unpack[CODING_COUNT][STORAGE_COUNT]; /* NULL where no format needs one, or words are values */
     stage_kernel *pack[CODING_COUNT][STORAGE_COUNT];
 };
-ISA_DECLARE(struct convert_kernels, convert_kernels);
+ISA_DECLARE(struct wide_kernels, wide_kernels);
 
 /* Stages that run one after the other. Without any, it copies. */
 struct chain {
-    const struct convert_kernels *kernels;
+    const struct byte_kernels *bytes;
+    const struct wide_kernels *wide;
     uint32_t in_B; /* for each element */
     uint32_t count;
     struct stage stages[4];

@@ -2,9 +2,13 @@
 #include "formats/convert/srgb.h"
 
 #include <pthread.h>
-#include <string.h>
+
+#define HALF_ONE 0x3c00
+#define HALF_INFINITY 0x7c00
+#define HALF_MANTISSA_BITS 10
 
 static struct srgb_tables tables;
+static struct srgb_half_tables half_tables;
 
 /* Newton's method falls towards the root from `above` until rounding stops it. */
 static double fifth_root(double value, double above)
@@ -42,6 +46,7 @@ static void fill_tables(void)
     uint32_t bucket = SRGB_LAST_BUCKET;
     for (uint32_t code = 255; code > 0; code--) {
         tables.decode[code] = (float)to_linear(code, &root);
+        tables.decode_alpha[code] = (float)code / 255;
         uint32_t least_bits = bits_of_next_float(to_linear(code - 0.5, &root));
         for (; bucket >= least_bits >> 16; bucket--)
             tables.encode[bucket - SRGB_FIRST_BUCKET] = (code << 16) - MAX(bucket << 16, least_bits);
@@ -55,4 +60,27 @@ const struct srgb_tables *srgb_tables(void)
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, fill_tables);
     return &tables;
+}
+
+/* Negative halves and NaNs keep their zeros, and so take no memory. */
+static void fill_half_tables(void)
+{
+    const struct srgb_tables *floats = srgb_tables();
+    float value = 0, step = 0x1p-24f;
+    for (uint32_t half = 0; half < HALF_ONE; half++) {
+        half_tables.encode[half] = srgb_encode(floats, value);
+        half_tables.encode_alpha[half] = (uint8_t)(value * 255 + 0x1p23f - 0x1p23f);
+        if (half % (1 << HALF_MANTISSA_BITS) == 0 && half >> HALF_MANTISSA_BITS > 1)
+            step *= 2;
+        value += step;
+    }
+    memset(half_tables.encode + HALF_ONE, 255, HALF_INFINITY - HALF_ONE + 1);
+    memset(half_tables.encode_alpha + HALF_ONE, 255, HALF_INFINITY - HALF_ONE + 1);
+}
+
+const struct srgb_half_tables *srgb_half_tables(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, fill_half_tables);
+    return &half_tables;
 }

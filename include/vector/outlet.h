@@ -1,9 +1,19 @@
-/* Part of include/vector.h: the loop of every kernel that writes to an outlet. */
+/* Part of include/vector.h: the loops of all kernels that write to an outlet. */
 #pragma once
 
 #include "include/row.h"
 
 #define LINE_VECTORS (CACHE_LINE_B / VECTOR_B)
+
+static ALWAYS_INLINE void outlet_prefetch(struct outlet *outlet, size_t line_count)
+{
+    size_t step_B = outlet->ahead_step_B * line_count;
+    if (!step_B)
+        return;
+    uintptr_t at = (uintptr_t)row_take(&outlet->ahead, step_B);
+    __builtin_prefetch((const void *)at);
+    __builtin_prefetch((const void *)(at + step_B / 2));
+}
 
 static ALWAYS_INLINE void outlet_put(struct outlet *outlet, const u8v line[LINE_VECTORS])
 {
@@ -17,12 +27,7 @@ static ALWAYS_INLINE void outlet_put(struct outlet *outlet, const u8v line[LINE_
         for (size_t i = 0; i < LINE_VECTORS; i++)
             store(to + i * VECTOR_B, line[i]);
     }
-    if (outlet->ahead_step_B > CACHE_LINE_B) {
-        __builtin_prefetch(row_take(&outlet->ahead, outlet->ahead_step_B / 2));
-        __builtin_prefetch(row_take(&outlet->ahead, outlet->ahead_step_B / 2));
-    } else if (outlet->ahead_step_B) {
-        __builtin_prefetch(row_take(&outlet->ahead, outlet->ahead_step_B));
-    }
+    outlet_prefetch(outlet, 1);
 }
 
 /*
@@ -40,4 +45,18 @@ static ALWAYS_INLINE void outlet_put(struct outlet *outlet, const u8v line[LINE_
                 line_[at_B / VECTOR_B] = (u8v)(vector);                                   \
             outlet_put(&outlet_, line_);                                                  \
         }                                                                                 \
+    } while (0)
+
+/* The same with less ado, for a kernel that only ever writes a plain row of scratch memory, several lines at a time. */
+#define PRODUCE_SCRATCH(out, size_B, line_count, prologue, vector)                 \
+    do {                                                                           \
+        struct outlet outlet_ = *(out);                                            \
+        size_t step_ = (line_count)*CACHE_LINE_B;                                  \
+        for (size_t line_B = 0, end_ = (size_B); line_B < end_; line_B += step_) { \
+            prologue;                                                              \
+            UNROLLED                                                               \
+            for (size_t at_B = 0; at_B < step_; at_B += VECTOR_B)                  \
+                store((uint8_t *)outlet_.row.at + line_B + at_B, (u8v)(vector));   \
+            outlet_prefetch(&outlet_, line_count);                                 \
+        }                                                                          \
     } while (0)

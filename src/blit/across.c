@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#define FINE_BITS (ACROSS_WEIGHT_BITS - FIXED_FRACTION_BITS)
+#define FINE_BITS (CUBIC_WEIGHT_BITS - FIXED_FRACTION_BITS)
 
 /* Up to this ratio, the taps of 16 bytes of fixed values lie within one window. */
 #define WHOLE_WINDOW_RATIO 2
@@ -42,22 +42,25 @@ static struct taps *choose_taps(struct strip *strip, uint32_t value_B, struct ar
 }
 
 /* Where the first weight of a value is, by the value's offset in the output. */
-static uint8_t *weights_at(const struct across *across, uint32_t at_B)
+static uint8_t *weights_at(const struct across *across, uint32_t line_count, uint32_t at_B)
 {
-    return (uint8_t *)across->weights + (at_B & -CACHE_LINE_B) * across->tap_count + at_B % CACHE_LINE_B;
+    return (uint8_t *)across->weights + (at_B & -CACHE_LINE_B) * line_count + at_B % CACHE_LINE_B;
 }
 
-/* Rounds running sums and not the weights themselves, so that they add up to exactly one. */
-static void split_weights(const struct taps *taps, uint32_t tap_count, int8_t *coarse, int8_t *fine)
+/* Gives a value's word for each line of weights. Rounding running sums makes a cubic's add up to exactly one. */
+static void round_weights(const struct taps *taps, uint32_t tap_count, uint16_t words[MAX_TAPS])
 {
+    if (tap_count == 2) {
+        words[0] = (uint16_t)MIN(taps->weights[0] * (1 << WEIGHT_BITS) + 0.5, INT16_MAX);
+        return;
+    }
     double sum = 0;
-    int32_t before = 0;
-    for (uint32_t i = 0; i < tap_count; i++) {
+    for (int32_t i = 0, before = 0; i < MAX_TAPS; i++) {
         sum += taps->weights[i];
-        int32_t upto = (int32_t)((sum + 1) * (1 << ACROSS_WEIGHT_BITS) + 0.5) - (1 << ACROSS_WEIGHT_BITS);
-        int32_t weight = upto - before;
-        coarse[i] = (int8_t)((weight + (1 << (FINE_BITS - 1))) >> FINE_BITS);
-        fine[i] = (int8_t)(weight - coarse[i] * (1 << FINE_BITS));
+        int32_t upto = (int32_t)((sum + 1) * (1 << CUBIC_WEIGHT_BITS) + 0.5) - (1 << CUBIC_WEIGHT_BITS);
+        int32_t weight = upto - before, coarse = (weight + (1 << (FINE_BITS - 1))) >> FINE_BITS;
+        words[i & ~1] |= (uint8_t)coarse << i % 2 * 8;
+        words[i | 1] |= (uint8_t)(weight - coarse * (1 << FINE_BITS)) << i % 2 * 8;
         before = upto;
     }
 }
@@ -69,7 +72,8 @@ static void lay_out_fixed(struct across *across, const struct taps *columns, uin
     uint32_t size_B = align_up(width_px * texel_B, CACHE_LINE_B);
     across->offsets_B = arena_take(arena, size_B / served_B * sizeof(uint32_t));
     across->picks = arena_take(arena, size_B);
-    across->weights = arena_take(arena, size_B * across->tap_count);
+    uint32_t line_count = across->tap_count == 2 ? 1 : MAX_TAPS;
+    across->weights = arena_take(arena, size_B * line_count);
 
     for (uint32_t x = 0; x * texel_B < size_B; x++) {
         uint32_t start = x & -window_px, at_B = fixed_place(x * channel_count) * sizeof(int16_t);
@@ -77,16 +81,14 @@ static void lay_out_fixed(struct across *across, const struct taps *columns, uin
         across->offsets_B[at_B >> __builtin_ctz(served_B)] = least_px * channel_count;
 
         const struct taps *taps = &columns[MIN(x, last)];
-        int8_t coarse[MAX_TAPS], fine[MAX_TAPS];
-        split_weights(taps, across->tap_count, coarse, fine);
-        uint8_t *picks = across->picks + at_B, *weights = weights_at(across, at_B);
+        uint16_t words[MAX_TAPS] = {0};
+        round_weights(taps, across->tap_count, words);
+        uint8_t *picks = across->picks + at_B, *weights = weights_at(across, line_count, at_B);
         for (uint32_t channel = 0; channel < channel_count; channel++, picks += 2, weights += 2) {
             picks[0] = (taps->first_px - least_px) * channel_count + channel;
             picks[1] = picks[0] + channel_count;
-            for (uint32_t i = 0; i < across->tap_count; i += 2) {
-                memcpy(weights + i * CACHE_LINE_B, &coarse[i], 2);
-                memcpy(weights + (i + 1) * CACHE_LINE_B, &fine[i], 2);
-            }
+            for (uint32_t i = 0; i < line_count; i++)
+                memcpy(weights + i * CACHE_LINE_B, &words[i], sizeof(words[i]));
         }
     }
 }
@@ -103,7 +105,7 @@ static bool lay_out_floats(struct across *across, const struct taps *columns, ui
         const struct taps *taps = &columns[MIN(x, width_px - 1)];
         across->offsets_B[x] = taps->first_px * texel_B;
         for (uint32_t i = 0; i < across->tap_count; i++) {
-            float *weights = (float *)(weights_at(across, x * texel_B) + i * CACHE_LINE_B);
+            float *weights = (float *)(weights_at(across, across->tap_count, x * texel_B) + i * CACHE_LINE_B);
             has_zeros |= taps->weights[i] == 0;
             for (uint32_t channel = 0; channel < across->channel_count; channel++)
                 weights[channel] = taps->weights[i] == 0 ? -0.0f : (float)taps->weights[i];

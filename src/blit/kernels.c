@@ -14,8 +14,12 @@ static ALWAYS_INLINE void copy_run(uint8_t *to, const uint8_t *from, size_t size
             (stream ? store_streaming : store)(to + i, load(from + i));
         __asm__(""); /* or the compiler calls memmove, which is slower for so few bytes */
     }
-    if (at_B < size_B)
+    if (at_B == size_B)
+        return;
+    if (stream || size_B < CACHE_LINE_B)
         memcpy(to + at_B, from + at_B, size_B - at_B);
+    else
+        memcpy(to + size_B - CACHE_LINE_B, from + size_B - CACHE_LINE_B, CACHE_LINE_B);
 }
 
 static void read_row(const struct row *from, size_t size_B, uint8_t *to)
@@ -55,12 +59,15 @@ static void gather(const uint8_t *base, const uint64_t *offsets_B, uint32_t coun
             gather_sized(base, offsets_B, count_el, sizes_B[i], row);
 }
 
-/* The vector at `at_B` of the output, from one window for each lane, or from two. */
-static ALWAYS_INLINE u8v pick_vector(const struct across *across, const uint8_t *row, size_t at_B, bool split)
+/* A vector of output, from one window for each lane, or from two. */
+static ALWAYS_INLINE u8v pick_vector(const struct across *across, const uint8_t *row, size_t line_B, size_t at_B,
+                                     bool split)
 {
     size_t per_lane = split ? 2 : 1;
-    const uint32_t *first = across->offsets_B + at_B / LANE_B * per_lane, *last = first + (LANES - 1) * per_lane;
-    u8v picks = load(across->picks + at_B), low = lookup(load_lanes(row + first[0], row + last[0]), picks);
+    const uint32_t *line = (const uint32_t *)((const uint8_t *)across->offsets_B + line_B * per_lane / 4);
+    const uint32_t *first = line + at_B / LANE_B * per_lane, *last = first + (LANES - 1) * per_lane;
+    u8v picks = split ? load_once(across->picks + line_B + at_B) : load(across->picks + line_B + at_B);
+    u8v low = lookup(load_lanes(row + first[0], row + last[0]), picks);
     if (!split)
         return low;
     return (u8v)SHUFFLE_32((u32v)low, (u32v)lookup(load_lanes(row + first[1], row + last[1]), picks), 0, 1, 2, 3);
@@ -69,39 +76,52 @@ static ALWAYS_INLINE u8v pick_vector(const struct across *across, const uint8_t 
 static void pick(const struct across *across, const uint8_t *row, size_t size_B, const struct outlet *out)
 {
     struct across tables = *across;
-    PRODUCE(out, size_B, , pick_vector(&tables, row, line_B + at_B, false));
+    if (tables.split_windows)
+        PRODUCE(out, size_B, , pick_vector(&tables, row, line_B, at_B, true));
+    else
+        PRODUCE(out, size_B, , pick_vector(&tables, row, line_B, at_B, false));
 }
 
-static ALWAYS_INLINE i16v across_fixed_vector(const struct across *across, const uint8_t *row, size_t line_B,
-                                              size_t at_B, size_t tap_count, bool split)
+static ALWAYS_INLINE i16v linear_vector(const struct across *across, const uint8_t *row, size_t line_B, size_t at_B,
+                                        bool split)
 {
-    const uint8_t *weights = (const uint8_t *)across->weights + line_B * tap_count + at_B;
+    enum { ONE = 1 << FIXED_FRACTION_BITS };
+    u8v pairs = pick_vector(across, row, line_B, at_B, split);
+    i16v second = (i16v)(((u16v)pairs & 0xff00) >> (8 - FIXED_FRACTION_BITS));
+    i16v difference = weigh_pairs(pairs, (i8v)SPLAT(i16v, ONE - ONE * 256));
+    return second + multiply_round(difference, (i16v)load((const uint8_t *)across->weights + line_B + at_B));
+}
+
+static ALWAYS_INLINE i16v cubic_vector(const struct across *across, const uint8_t *row, size_t line_B, size_t at_B,
+                                       bool split)
+{
+    const uint8_t *weights = (const uint8_t *)across->weights + 4 * line_B + at_B;
     i16v coarse = {0}, fine = {0};
     UNROLLED
-    for (size_t i = 0; i < tap_count; i += 2) {
-        u8v pairs = pick_vector(across, row + i / 2 * across->pair_step_B, line_B + at_B, split);
-        coarse += weigh_pairs(pairs, (i8v)load(weights + i * CACHE_LINE_B));
-        fine += weigh_pairs(pairs, (i8v)load(weights + (i + 1) * CACHE_LINE_B));
+    for (size_t i = 0; i < 2; i++) {
+        u8v pairs = pick_vector(across, row + i * across->pair_step_B, line_B, at_B, split);
+        coarse += weigh_pairs(pairs, (i8v)load(weights + 2 * i * CACHE_LINE_B));
+        fine += weigh_pairs(pairs, (i8v)load(weights + (2 * i + 1) * CACHE_LINE_B));
     }
-    return coarse + (fine >> (ACROSS_WEIGHT_BITS - FIXED_FRACTION_BITS));
+    return coarse + (fine >> (CUBIC_WEIGHT_BITS - FIXED_FRACTION_BITS));
 }
 
 static void across_fixed(const struct across *across, const uint8_t *row, size_t size_B, const struct outlet *out)
 {
     struct across tables = *across;
     UNROLLED
-    for (unsigned shape = 0; shape < 4; shape++) {
-        unsigned tap_count = 2u << shape % 2;
-        bool split = shape / 2;
-        if (tables.tap_count == tap_count && tables.split_windows == split)
-            PRODUCE(out, size_B, , across_fixed_vector(&tables, row, line_B, at_B, tap_count, split));
+    for (unsigned split = 0; split < 2; split++) {
+        if (tables.split_windows == split && tables.tap_count == 2)
+            PRODUCE_SCRATCH(out, size_B, 1, , linear_vector(&tables, row, line_B, at_B, split));
+        else if (tables.split_windows == split)
+            PRODUCE_SCRATCH(out, size_B, 1, , cubic_vector(&tables, row, line_B, at_B, split));
     }
 }
 
 /* Weighs the differences from the first row, which saves a product and makes the weights add up to exactly one. */
 static ALWAYS_INLINE i16v sum_fixed(const int16_t *const *rows, const i16v *weights, size_t index, size_t tap_count)
 {
-    i16v first = (i16v)load(rows[0] + index), sum = first + (1 << (FIXED_FRACTION_BITS - 1));
+    i16v first = (i16v)load_once(rows[0] + index), sum = first + (1 << (FIXED_FRACTION_BITS - 1));
     UNROLLED
     for (size_t i = 1; i < tap_count; i++)
         sum += multiply_round((i16v)load(rows[i] + index) - first, weights[i]);
@@ -128,7 +148,7 @@ static void down_fixed(const struct down *down, size_t size_B, const struct outl
         UNROLLED
         for (size_t i = 0; i < tap_count; i++) {
             rows[i] = down->rows[i];
-            weights[i] = SPLAT(i16v, (int32_t)(down->weights[i] * (1 << DOWN_WEIGHT_BITS)));
+            weights[i] = SPLAT(i16v, (int32_t)(down->weights[i] * (1 << WEIGHT_BITS)));
         }
         PRODUCE(out, size_B, , down_fixed_vector(rows, weights, line_B + at_B, tap_count));
     }
@@ -215,7 +235,8 @@ static void across_float(const struct across *across, const uint8_t *row, size_t
         unsigned tap_count = 2u << shape % 2, channel_count = 4u >> shape / 4;
         bool skips = shape / 2 % 2;
         if (tables.tap_count == tap_count && tables.channel_count == channel_count && tables.skips_zeros == skips)
-            PRODUCE(out, size_B, , across_float_vector(&tables, row, line_B, at_B, tap_count, channel_count, skips));
+            PRODUCE_SCRATCH(out, size_B, 1, ,
+                            across_float_vector(&tables, row, line_B, at_B, tap_count, channel_count, skips));
     }
 }
 
@@ -244,12 +265,6 @@ static void down_float(const struct down *down, size_t size_B, const struct outl
         }
         PRODUCE(out, size_B, , down_float_vector(rows, weights, line_B + at_B, tap_count));
     }
-}
-
-/* Halving each term first is what the general path does, and it matters to denormals and to overflow. */
-static ALWAYS_INLINE f32v midpoint(f32v a, f32v b)
-{
-    return a * 0.5f + b * 0.5f;
 }
 
 static ALWAYS_INLINE f32v halve_across(const uint8_t *from, size_t channel_count)

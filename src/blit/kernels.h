@@ -9,8 +9,8 @@
 #include "include/row.h"
 
 #define FIXED_FRACTION_BITS 6
-#define ACROSS_WEIGHT_BITS 12 /* 8 bits would cost more than a step on noise */
-#define DOWN_WEIGHT_BITS 15
+#define WEIGHT_BITS 15
+#define CUBIC_WEIGHT_BITS 12 /* across; 8 bits would cost more than a step on noise */
 
 /* Kernels pick bytes out of windows of this size. */
 #define WINDOW_B 16
@@ -21,12 +21,12 @@ struct across {
     uint32_t channel_count;
     uint32_t pair_step_B;
     bool skips_zeros;    /* floats: some weight is zero and may meet an infinity */
-    bool split_windows;  /* fixed: taps lie so far apart that a window serves only 8 bytes of output, and not 16 */
+    bool split_windows;  /* taps lie so far apart that a window serves only 8 bytes of output, and not 16 */
     uint32_t *offsets_B; /* for floats, of each texel; otherwise of each window */
     uint8_t *picks;      /* for each byte of output, a place in its window: so a fixed value has a pair of taps */
     /*
-     * For each line of output, a line for each tap. Fixed weights are split into a coarse and a fine signed byte, so
-     * each pair of taps has a line of coarse pairs and one of fine pairs.
+     * For each line of output, a line for each tap. In the fixed form a linear filter has only the first tap's. A
+     * cubic's are split into a coarse and a fine signed byte: each pair of taps has a line of either.
      */
     void *weights;
 };
@@ -44,6 +44,7 @@ struct down {
     float weights[4];
 };
 
+/* Filters write across to scratch memory only. */
 typedef void across_kernel(const struct across *across, const uint8_t *row, size_t size_B, const struct outlet *out);
 typedef void down_kernel(const struct down *down, size_t size_B, const struct outlet *out);
 

@@ -6,13 +6,20 @@ static int32_t nearest_px(const struct axis *axis, uint32_t index)
     return (int32_t)axis_clamp(axis, axis_taps(axis, FILTER_NEAREST, index).first_px);
 }
 
-/* An enlargement finds the elements of 16 bytes of its row within 16 bytes of the source's. */
+/* An enlargement finds 16 bytes of its row within one window of the source's, and a reduction of up to 2:1 finds 8. */
+static bool can_pick(const struct axis *axis, uint32_t element_B)
+{
+    return !axis_shrinks_beyond(axis, 2) && (axis_shrinks_beyond(axis, 1) ? WINDOW_B / 2 : WINDOW_B) % element_B == 0;
+}
+
 static void prepare_picks(struct strip *strip, int32_t first_px, struct arena *arena)
 {
     const struct axis *axis = &strip->plan.axes[0];
-    uint32_t element_B = strip->plan.blit->dst.format->element_B, window_el = WINDOW_B / element_B;
-    uint32_t count_el = align_up(strip->width_px * element_B, CACHE_LINE_B) / element_B;
     struct across *across = &strip->across;
+    across->split_windows = axis_shrinks_beyond(axis, 1);
+    uint32_t element_B = strip->plan.blit->dst.format->element_B;
+    uint32_t window_el = (WINDOW_B >> across->split_windows) / element_B;
+    uint32_t count_el = align_up(strip->width_px * element_B, CACHE_LINE_B) / element_B;
     across->offsets_B = arena_take(arena, count_el / window_el * sizeof(uint32_t));
     across->picks = arena_take(arena, count_el * element_B);
 
@@ -50,7 +57,7 @@ static void prepare(struct strip *strip, struct arena *arena)
     const struct blit *blit = strip->plan.blit;
     const struct axis *axis = &strip->plan.axes[0];
     bool is_unscaled = axis->src_size_px == (int32_t)axis->dst_size_px;
-    bool picks = !is_unscaled && !axis_shrinks_beyond(axis, 1) && WINDOW_B % blit->dst.format->element_B == 0;
+    bool picks = !is_unscaled && can_pick(axis, blit->dst.format->element_B);
 
     strip->across = (struct across){0};
     if (is_unscaled || picks) {
@@ -91,15 +98,19 @@ static void make_row(struct strip *strip, uint32_t y, uint32_t z, struct outlet 
 
     struct kept_line *kept = &strip->ring[0];
     if (kept->line != line || kept->z != slice) {
-        struct outlet keep = outlet_at(strip->values);
-        convert_line(strip, line, slice, &keep);
-        *kept = (struct kept_line){line, slice};
+        *kept = (struct kept_line){line, slice, strip->values};
+        struct outlet keep = outlet_at(kept->data);
+        if (strip->pack.count)
+            convert_line(strip, line, slice, &keep);
+        else
+            kept->data = source_read(&strip->source, line, slice);
     }
-    struct row converted = row_at(strip->values);
-    if (strip->across.picks)
-        strip->kernels->pick(&strip->across, strip->values, size_B, out);
-    else
-        strip->pack.kernels->copy(NULL, &converted, size_B, out);
+    if (strip->across.picks) {
+        strip->kernels->pick(&strip->across, kept->data, size_B, out);
+    } else {
+        struct row converted = row_at(kept->data);
+        strip->pack.bytes->copy(NULL, &converted, size_B, out);
+    }
 }
 
 const struct method nearest_method = {"nearest", begin, prepare, make_row};

@@ -117,7 +117,7 @@ static uint8_t *decoded_line(struct source *source, uint32_t line, uint32_t z)
     return band->texels + line % breadth_px * (source->transposed ? source->element_B : source->band_pitch_B);
 }
 
-static const uint8_t *repeat_ends(const struct source *source, uint8_t *row)
+static uint8_t *repeat_ends(const struct source *source, uint8_t *row)
 {
     size_t element_B = source->element_B;
     for (size_t i = 0; i < source->before_el; i++)
@@ -127,7 +127,7 @@ static const uint8_t *repeat_ends(const struct source *source, uint8_t *row)
     return row;
 }
 
-const uint8_t *source_read(struct source *source, uint32_t line, uint32_t z)
+uint8_t *source_read(struct source *source, uint32_t line, uint32_t z)
 {
     const struct surface *surface = &source->side->surface;
     size_t before_B = source->before_el * source->element_B;

@@ -59,7 +59,7 @@ void source_init(struct source *source, const struct blit *blit, enum isa isa, c
                  int32_t first_px, uint32_t count_el, struct arena *arena);
 
 /* The result lasts until the next call, and has a row's slack. */
-const uint8_t *source_read(struct source *source, uint32_t line, uint32_t z);
+uint8_t *source_read(struct source *source, uint32_t line, uint32_t z);
 
 /* The same, but where it lies if `reader` can cope with that. */
 struct row source_row(struct source *source, uint32_t line, uint32_t z, const struct chain *reader);

@@ -17,12 +17,6 @@ static ALWAYS_INLINE u8v average_bytes(const uint8_t *first, size_t pitch_B, uin
     return (u8v)((words - (odd << 8)) >> shift | odd >> shift << 8);
 }
 
-/* Halves first, so that the sum cannot overflow. */
-static ALWAYS_INLINE f32v midpoint(f32v a, f32v b)
-{
-    return a * 0.5f + b * 0.5f;
-}
-
 /* Joins in pairs, so that equal samples give their own value. */
 static ALWAYS_INLINE f32v average_floats(const uint8_t *first, size_t pitch_B, uint32_t count)
 {

@@ -150,16 +150,16 @@ static void shared_exponents_follow_the_formula(void **state)
     }
 }
 
-static void hold_against_wide_form(const struct format *src, const struct format *dst)
+static void hold_against_wide_form(const struct format *src, const struct format *dst, uint32_t first_code)
 {
-    /* Every field of up to ten bits takes all its codes. */
+    /* Each channel counts up, so one of up to ten bits takes all its codes. */
     static uint8_t in[ROW_B], values[ROW_B], wanted[ROW_B], got[ROW_B];
-    random_fill(in, sizeof(in));
-    for (uint32_t code = 0; src->element_B <= sizeof(uint32_t) && code < MOST_EL; code++) {
-        uint32_t word = 0;
+    random_fill(in, MOST_EL * src->element_B);
+    for (uint32_t x = 0; src->element_B <= sizeof(uint64_t) && x < MOST_EL; x++) {
+        uint64_t word = 0;
         for (uint32_t i = 0; i < 4; i++)
-            word |= (uint32_t)((code + 7 * i) % (UINT64_C(1) << src->channels[i].bits)) << src->channels[i].shift;
-        memcpy(in + code * src->element_B, &word, src->element_B);
+            word |= (first_code + x + 7 * i) % (UINT64_C(1) << src->channels[i].bits) << src->channels[i].shift;
+        memcpy(in + x * src->element_B, &word, src->element_B);
     }
     struct conversion wide = {src, dst, FORM_WIDE, cpu_best_isa()};
     struct chain unpack, pack, shortest;
@@ -176,7 +176,12 @@ static void short_ways_give_the_bytes_of_the_wide_form(void **state)
     for (const struct format *src = formats; src < formats + format_count; src++)
         for (const struct format *dst = formats; dst < formats + format_count; dst++)
             if (is_plain_blit_format(src) && is_plain_blit_format(dst) && src->numeric == dst->numeric)
-                hold_against_wide_form(src, dst);
+                hold_against_wide_form(src, dst, 0);
+
+    static const VkFormat srgb[] = {VK_FORMAT_R8G8B8A8_SRGB, VK_FORMAT_B8G8R8_SRGB, VK_FORMAT_R8G8_SRGB};
+    for (size_t i = 0; i < ARRAY_SIZE(srgb); i++)
+        for (uint32_t half = 0; half <= UINT16_MAX; half += MOST_EL)
+            hold_against_wide_form(format_get(VK_FORMAT_R16G16B16A16_SFLOAT), format_get(srgb[i]), half);
 }
 
 static void clear_values_round_correctly_in_any_mode(void **state)

@@ -11,6 +11,7 @@ kernel_tests = [
   'convert_kernels',
   'conversion',
   'copy_kernels',
+  'hashes',
   'same_bytes',
 ]
 foreach name : kernel_tests

@@ -173,7 +173,7 @@ struct scene scene_random_resolve(const struct format *format)
     struct resolve resolve = {.format = format};
     resolve.width_el = random_between(1, 300);
     resolve.height_el = random_between(1, 12);
-    resolve.sample_count = 2u << random_below(3);
+    resolve.sample_count = 2u << random_below(random_below(4) ? 3 : 6);
     resolve.mode = format_is_integer(format) ? random_between(RESOLVE_MIN, RESOLVE_MAX) : RESOLVE_AVERAGE;
     if (format_is_depth_or_stencil(format) && !format_is_integer(format))
         resolve.mode = random_below(RESOLVE_MAX + 1);

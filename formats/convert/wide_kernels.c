@@ -1,83 +1,7 @@
-/* The kernels that swizzle, unpack and pack rows. Each coding is written once and compiled for each storage. */
+/* The stages that unpack to the wide form and pack from it. Each coding is written once and compiled for each storage.
+ */
 #include "formats/convert/convert.h"
 #include "formats/convert/encode.h"
-
-static void copy(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
-{
-    struct row row = *in;
-    PRODUCE(out, size_B, const uint8_t *from = row_take(&row, CACHE_LINE_B), load(from + at_B));
-}
-
-static void shuffle(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
-{
-    struct row row = *in;
-    u8v picks = load_lane(stage->swizzle.picks), ones = load_lane(stage->swizzle.ones);
-    PRODUCE(out, size_B, const uint8_t *from = row_take(&row, CACHE_LINE_B), lookup(load(from + at_B), picks) | ones);
-}
-
-static void swizzle(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
-{
-    const struct swizzle *pattern = &stage->swizzle;
-    size_t lane_el = LANE_B / MAX(pattern->in_B, pattern->out_B);
-    size_t in_step_B = lane_el * pattern->in_B, out_step_B = lane_el * pattern->out_B;
-    u8v picks = load_lane(pattern->picks), ones = load_lane(pattern->ones);
-    const uint8_t *from = (const uint8_t *)in->at;
-    for (uint8_t *to = (uint8_t *)out->row.at, *end = to + size_B; to < end; to += LANES * out_step_B) {
-        store_lanes(to, to + out_step_B, lookup(load_lanes(from, from + in_step_B), picks) | ones);
-        from += LANES * in_step_B;
-    }
-}
-
-struct rescaler {
-    u8v picks;
-    u16v places, masks;
-    i16v factors;
-};
-
-static ALWAYS_INLINE struct rescaler load_rescaler(const struct rescaling *rescaling)
-{
-    return (struct rescaler){load_lane(rescaling->picks), (u16v)load_lane(rescaling->places),
-                             (u16v)load_lane(rescaling->masks), (i16v)load_lane(rescaling->factors)};
-}
-
-/* Two of the four texels in each lane. */
-static ALWAYS_INLINE i16v widen_fields(const struct rescaler *k, u8v words, uint8_t first_B)
-{
-    u16v at_top = (u16v)lookup(words, k->picks + first_B) * k->places & k->masks;
-    return multiply_round((i16v)(at_top >> (16 - RESCALED_BITS)), k->factors);
-}
-
-static void fields_to_bytes(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
-{
-    struct row row = *in;
-    struct rescaler k = load_rescaler(&stage->rescaling);
-    PRODUCE(out, size_B, const uint8_t *from = row_take(&row, CACHE_LINE_B),
-            narrow(widen_fields(&k, load(from + at_B), 0), widen_fields(&k, load(from + at_B), LANE_B / 2)));
-}
-
-/* The words of a texel's even channels, or of its odd ones, from an array with all four. */
-static ALWAYS_INLINE u16v alternate(u16v all, unsigned first)
-{
-    return (u16v)SPLAT(u32v, all[first] | (uint32_t)all[first + 2] << 16);
-}
-
-/* The element is the low half of each result. */
-static ALWAYS_INLINE u32v narrow_fields(const u16v factors[2], const u16v places[2], u16v bytes)
-{
-    u32v halves = (u32v)((u16v)multiply_round((i16v)(bytes & 0xff), (i16v)factors[0]) * places[0] |
-                         (u16v)multiply_round((i16v)(bytes >> 8), (i16v)factors[1]) * places[1]);
-    return halves | halves >> 16;
-}
-
-static void bytes_to_fields(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
-{
-    struct row row = *in;
-    struct rescaler k = load_rescaler(&stage->rescaling);
-    u16v factors[2] = {alternate((u16v)k.factors, 0), alternate((u16v)k.factors, 1)};
-    u16v places[2] = {alternate(k.places, 0), alternate(k.places, 1)};
-    PRODUCE(out, size_B, const uint8_t *from = row_take(&row, CACHE_LINE_B),
-            narrow_fields(factors, places, (u16v)load(from + at_B)));
-}
 
 /* A codec's constants, in registers. */
 struct constants {
@@ -149,14 +73,17 @@ static ALWAYS_INLINE f32v decode_shared_exponent(const struct constants *k, cons
 /* Takes the codes from whole words, since loads are what this runs out of. */
 static ALWAYS_INLINE f32v decode_srgb(const struct constants *k, const uint8_t *from, bool has_alpha)
 {
-    uint32_t words[LANES];
-    memcpy(words, from, sizeof(words));
-    f32v colors = {0};
+    f32v values = {0};
     UNROLLED
-    for (int i = 0; i < VECTOR_FLOATS; i++)
-        if (i % 4 != 3 || !has_alpha)
-            colors[i] = k->srgb->decode[words[i / 4] >> i % 4 * 8 & 0xff];
-    return has_alpha ? with_alpha(colors, decode_linear(k, widen_u8(from))) : colors;
+    for (int lane = 0; lane < LANES; lane++) {
+        uint32_t word;
+        memcpy(&word, from + lane * sizeof(word), sizeof(word));
+        UNROLLED
+        for (int i = 0; i < 4; i++)
+            values[4 * lane + i] =
+                (i == 3 && has_alpha ? k->srgb->decode_alpha : k->srgb->decode)[word >> 8 * i & 0xff];
+    }
+    return values;
 }
 
 static ALWAYS_INLINE u8v decode(const struct constants *k, const uint8_t *from, enum coding coding,
@@ -185,8 +112,13 @@ static ALWAYS_INLINE void unpack(const struct codec *codec, struct row in, size_
 {
     struct constants k = load_constants(codec);
     size_t growth = sizeof(float) / value_B(storage);
-    PRODUCE(out, size_B, const uint8_t *from = row_take(&in, CACHE_LINE_B / growth),
-            decode(&k, from + at_B / growth, coding, storage, has_alpha));
+    /* Only integers can be finished once they are unpacked. */
+    if (coding == CODING_UINT || coding == CODING_SINT)
+        PRODUCE(out, size_B, const uint8_t *from = row_take(&in, CACHE_LINE_B / growth),
+                decode(&k, from + at_B / growth, coding, storage, has_alpha));
+    else
+        PRODUCE_SCRATCH(out, size_B, 2, const uint8_t *from = row_take(&in, 2 * CACHE_LINE_B / growth),
+                        decode(&k, from + at_B / growth, coding, storage, has_alpha));
 }
 
 static ALWAYS_INLINE u32v encode_linear(const struct constants *k, f32v values)
@@ -273,16 +205,20 @@ static ALWAYS_INLINE void encode_srgb_line(const struct constants *k, const uint
 
 static ALWAYS_INLINE u8v pack_srgb_vector(const struct constants *k, const uint32_t *bits, bool has_alpha)
 {
+    /* Elements are cheaper to insert as floats. */
+    const float *table = (const float *)k->srgb->encode;
     u32v codes[4];
     UNROLLED
     for (size_t part = 0; part < 4; part++) {
-        u32v entries = {0};
+        const uint32_t *first = bits + 4 * part, *last = first + LANE_B;
+        f32v entries = {0};
         UNROLLED
-        for (size_t i = 0; i < VECTOR_FLOATS; i++)
+        for (size_t i = 0; i < VECTOR_FLOATS; i++) {
+            size_t high_half = ((const uint16_t *)(i < 4 ? first : last))[i % 4 * 2 + 1];
             if (i % 4 != 3 || !has_alpha)
-                entries[i] = k->srgb->encode[(size_t)((const uint16_t *)bits)[2 * (i / 4 * 16 + part * 4 + i % 4) + 1] -
-                                             SRGB_FIRST_BUCKET];
-        codes[part] = ((u32v)load_lanes(bits + 4 * part, bits + 16 + 4 * part) + entries) >> 16;
+                entries[i] = table[high_half - SRGB_FIRST_BUCKET];
+        }
+        codes[part] = ((u32v)load_lanes(first, last) + (u32v)entries) >> 16;
     }
     return narrow_to_bytes(codes);
 }
@@ -331,12 +267,7 @@ EACH_PACKING(DEFINE_PACK)
 #define PACK_ENTRY(CODING, STORAGE) [CODING_##CODING][STORAGE_##STORAGE] = pack_##CODING##_##STORAGE,
 /* clang-format on */
 
-const struct convert_kernels ISA_SYMBOL(convert_kernels) = {
-    .copy = copy,
-    .shuffle = shuffle,
-    .swizzle = swizzle,
-    .fields_to_bytes = fields_to_bytes,
-    .bytes_to_fields = bytes_to_fields,
+const struct wide_kernels ISA_SYMBOL(wide_kernels) = {
     .unpack = {EACH_UNPACKING(UNPACK_ENTRY)},
     .pack = {EACH_PACKING(PACK_ENTRY)},
 };

@@ -1,0 +1,111 @@
+/* The stages of conversions that need no floats: they copy, swizzle, rescale narrow fields, or look halves up. */
+#include "formats/convert/convert.h"
+#include "include/vector.h"
+
+static void copy(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
+{
+    struct row row = *in;
+    PRODUCE(out, size_B, const uint8_t *from = row_take(&row, CACHE_LINE_B), load(from + at_B));
+}
+
+static void shuffle(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
+{
+    struct row row = *in;
+    u8v picks = load_lane(stage->swizzle.picks), ones = load_lane(stage->swizzle.ones);
+    PRODUCE(out, size_B, const uint8_t *from = row_take(&row, CACHE_LINE_B), lookup(load(from + at_B), picks) | ones);
+}
+
+static void swizzle(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
+{
+    const struct swizzle *pattern = &stage->swizzle;
+    size_t lane_el = LANE_B / MAX(pattern->in_B, pattern->out_B);
+    size_t in_step_B = lane_el * pattern->in_B, out_step_B = lane_el * pattern->out_B;
+    u8v picks = load_lane(pattern->picks), ones = load_lane(pattern->ones);
+    const uint8_t *from = (const uint8_t *)in->at;
+    for (uint8_t *to = (uint8_t *)out->row.at, *end = to + size_B; to < end; to += LANES * out_step_B) {
+        store_lanes(to, to + out_step_B, lookup(load_lanes(from, from + in_step_B), picks) | ones);
+        from += LANES * in_step_B;
+    }
+}
+
+struct rescaler {
+    u8v picks;
+    u16v places, masks;
+    i16v factors;
+};
+
+static ALWAYS_INLINE struct rescaler load_rescaler(const struct rescaling *rescaling)
+{
+    return (struct rescaler){load_lane(rescaling->picks), (u16v)load_lane(rescaling->places),
+                             (u16v)load_lane(rescaling->masks), (i16v)load_lane(rescaling->factors)};
+}
+
+/* Two of the four texels in each lane. */
+static ALWAYS_INLINE i16v widen_fields(const struct rescaler *k, u8v words, uint8_t first_B)
+{
+    u16v at_top = (u16v)lookup(words, k->picks + first_B) * k->places & k->masks;
+    return multiply_round((i16v)(at_top >> (16 - RESCALED_BITS)), k->factors);
+}
+
+static void fields_to_bytes(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
+{
+    struct row row = *in;
+    struct rescaler k = load_rescaler(&stage->rescaling);
+    PRODUCE(out, size_B, const uint8_t *from = row_take(&row, CACHE_LINE_B),
+            narrow(widen_fields(&k, load(from + at_B), 0), widen_fields(&k, load(from + at_B), LANE_B / 2)));
+}
+
+/* The words of a texel's even channels, or of its odd ones, from an array with all four. */
+static ALWAYS_INLINE u16v alternate(u16v all, unsigned first)
+{
+    return (u16v)SPLAT(u32v, all[first] | (uint32_t)all[first + 2] << 16);
+}
+
+/* The element is the low half of each result. */
+static ALWAYS_INLINE u32v narrow_fields(const u16v factors[2], const u16v places[2], u16v bytes)
+{
+    u32v halves = (u32v)((u16v)multiply_round((i16v)(bytes & 0xff), (i16v)factors[0]) * places[0] |
+                         (u16v)multiply_round((i16v)(bytes >> 8), (i16v)factors[1]) * places[1]);
+    return halves | halves >> 16;
+}
+
+static void bytes_to_fields(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
+{
+    struct row row = *in;
+    struct rescaler k = load_rescaler(&stage->rescaling);
+    u16v factors[2] = {alternate((u16v)k.factors, 0), alternate((u16v)k.factors, 1)};
+    u16v places[2] = {alternate(k.places, 0), alternate(k.places, 1)};
+    PRODUCE(out, size_B, const uint8_t *from = row_take(&row, CACHE_LINE_B),
+            narrow_fields(factors, places, (u16v)load(from + at_B)));
+}
+
+static ALWAYS_INLINE u8v halves_to_srgb_vector(const uint8_t *colors, const uint8_t *fourths, const uint8_t *from)
+{
+    u8v codes = {0};
+    UNROLLED
+    for (int i = 0; i < VECTOR_B; i += 2) {
+        uint32_t pair;
+        memcpy(&pair, from + 2 * i, sizeof(pair));
+        codes[i] = colors[pair & 0xffff];
+        codes[i + 1] = (i % 4 ? fourths : colors)[pair >> 16];
+    }
+    return codes;
+}
+
+static void halves_to_srgb(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
+{
+    const struct srgb_half_tables *tables = srgb_half_tables();
+    const uint8_t *fourths = stage->codec.has_alpha ? tables->encode_alpha : tables->encode;
+    struct row row = *in;
+    PRODUCE(out, size_B, const uint8_t *from = row_take(&row, 2 * CACHE_LINE_B),
+            halves_to_srgb_vector(tables->encode, fourths, from + 2 * at_B));
+}
+
+const struct byte_kernels ISA_SYMBOL(byte_kernels) = {
+    .copy = copy,
+    .shuffle = shuffle,
+    .swizzle = swizzle,
+    .fields_to_bytes = fields_to_bytes,
+    .bytes_to_fields = bytes_to_fields,
+    .halves_to_srgb = halves_to_srgb,
+};
