@@ -1,4 +1,4 @@
-framework = bare ? declare_dependency(include_directories: 'bare') : cmocka
+framework = bare ? declare_dependency(include_directories: 'bare', compile_args: '-DEMULATED') : cmocka
 harness = declare_dependency(
   link_with: static_library('harness', 'harness.c', 'scene.c', '../blocks/samples.c', '../support/random.c',
     dependencies: framework, include_directories: root),

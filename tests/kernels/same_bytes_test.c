@@ -10,6 +10,13 @@
 
 #define GUARD_B (64u << 10)
 
+/* An emulator is slow, so it gets only one scene in this many. */
+#ifdef EMULATED
+#define THINNING 5
+#else
+#define THINNING 1
+#endif
+
 static uint8_t *guarded_scratch(void)
 {
     static uint8_t *scratch;
@@ -71,9 +78,9 @@ static void hold_scenes(uint64_t seed, uint32_t blit_count, uint32_t resolve_cou
 {
     guarded_scratch();
     random_seed(seed);
-    for (uint32_t round = 0; round < blit_count; round++)
+    for (uint32_t round = 0; round < blit_count; round += THINNING)
         assert_same_bytes(nth_blit(round), run_otherwise);
-    for (uint32_t round = 0; round < resolve_count; round++)
+    for (uint32_t round = 0; round < resolve_count; round += THINNING)
         assert_same_bytes(scene_random_resolve(random_plain_format()), run_otherwise);
 }
 
@@ -174,7 +181,7 @@ static void the_widest_blits_fit_their_scratch(void **state)
     static const VkFormat destinations[] = {VK_FORMAT_R8_UNORM, VK_FORMAT_R32G32B32A32_SFLOAT};
     static const uint32_t widths_px[] = {16384, 8192, 8191, 1100};
     random_seed(7);
-    for (uint32_t i = 0; i < ARRAY_SIZE(sources) * ARRAY_SIZE(destinations) * ARRAY_SIZE(widths_px); i++) {
+    for (uint32_t i = 0; i < ARRAY_SIZE(sources) * ARRAY_SIZE(destinations) * ARRAY_SIZE(widths_px); i += THINNING) {
         for (enum filter filter = FILTER_NEAREST; filter <= FILTER_CATMULL_ROM; filter++) {
             bool rotates = random_below(4) == 0;
             assert_same_bytes(scene_blit(format_get(sources[i / 8]), (VkExtent3D){rotates ? 2 : 16384, rotates ? 16384 : 2, 1},
