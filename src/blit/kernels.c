@@ -121,11 +121,12 @@ static void across_fixed(const struct across *across, const uint8_t *row, size_t
 /* Weighs the differences from the first row, which saves a product and makes the weights add up to exactly one. */
 static ALWAYS_INLINE i16v sum_fixed(const int16_t *const *rows, const i16v *weights, size_t index, size_t tap_count)
 {
-    i16v first = (i16v)load_once(rows[0] + index), sum = first + (1 << (FIXED_FRACTION_BITS - 1));
+    /* Unsigned, since the lanes past the end of a row hold anything and may wrap. */
+    u16v first = (u16v)load_once(rows[0] + index), sum = first + (1 << (FIXED_FRACTION_BITS - 1));
     UNROLLED
     for (size_t i = 1; i < tap_count; i++)
-        sum += multiply_round((i16v)load(rows[i] + index) - first, weights[i]);
-    return sum >> FIXED_FRACTION_BITS;
+        sum += (u16v)multiply_round((i16v)((u16v)load(rows[i] + index) - first), weights[i]);
+    return (i16v)sum >> FIXED_FRACTION_BITS;
 }
 
 static ALWAYS_INLINE u8v down_fixed_vector(const int16_t *const *rows, const i16v *weights, size_t at_B,
