@@ -10,6 +10,7 @@ test('reference', executable('reference_test', 'reference/reference_test.c', dep
 subdir('blocks')
 subdir('device')
 subdir('command')
+subdir('clients')
 
 # Programs that reach Ferry through the loader: AREA/NAME stands for AREA/NAME_test.c.
 loader_tests = [

@@ -121,6 +121,35 @@ static void fill(enum structure structure, VkBool32 *values)
         values[i] = find_place(structure, i) != NULL;
 }
 
+/* Programs mostly ask for too much from Vulkan 1.0's features, so those have their names here. */
+static void refuse_feature(struct instance *instance, enum structure structure, uint32_t position)
+{
+    /* clang-format off */
+    static const char *const original_names[sizeof(VkPhysicalDeviceFeatures) / sizeof(VkBool32)] = {
+        "robustBufferAccess", "fullDrawIndexUint32", "imageCubeArray", "independentBlend", "geometryShader",
+        "tessellationShader", "sampleRateShading", "dualSrcBlend", "logicOp", "multiDrawIndirect",
+        "drawIndirectFirstInstance", "depthClamp", "depthBiasClamp", "fillModeNonSolid", "depthBounds", "wideLines",
+        "largePoints", "alphaToOne", "multiViewport", "samplerAnisotropy", "textureCompressionETC2",
+        "textureCompressionASTC_LDR", "textureCompressionBC", "occlusionQueryPrecise", "pipelineStatisticsQuery",
+        "vertexPipelineStoresAndAtomics", "fragmentStoresAndAtomics", "shaderTessellationAndGeometryPointSize",
+        "shaderImageGatherExtended", "shaderStorageImageExtendedFormats", "shaderStorageImageMultisample",
+        "shaderStorageImageReadWithoutFormat", "shaderStorageImageWriteWithoutFormat",
+        "shaderUniformBufferArrayDynamicIndexing", "shaderSampledImageArrayDynamicIndexing",
+        "shaderStorageBufferArrayDynamicIndexing", "shaderStorageImageArrayDynamicIndexing", "shaderClipDistance",
+        "shaderCullDistance", "shaderFloat64", "shaderInt64", "shaderInt16", "shaderResourceResidency",
+        "shaderResourceMinLod", "sparseBinding", "sparseResidencyBuffer", "sparseResidencyImage2D",
+        "sparseResidencyImage3D", "sparseResidency2Samples", "sparseResidency4Samples", "sparseResidency8Samples",
+        "sparseResidency16Samples", "sparseResidencyAliased", "variableMultisampleRate", "inheritedQueries",
+    };
+    /* clang-format on */
+    struct report header = {SEVERITY_ERROR, .command = "vkCreateDevice"};
+    if (structure == IN_Vulkan10)
+        report(instance, &header, "Ferry does not offer the feature %s", original_names[position]);
+    else
+        report(instance, &header, "Ferry does not offer feature %u, counted from 1, of VkPhysicalDevice%s",
+               position + 1, structures[structure].name);
+}
+
 static bool enable(struct instance *instance, enum structure structure, const VkBool32 *wanted,
                    struct features *enabled)
 {
@@ -129,9 +158,7 @@ static bool enable(struct instance *instance, enum structure structure, const Vk
             continue;
         const struct place *place = find_place(structure, i);
         if (!place) {
-            report(instance, &(struct report){SEVERITY_ERROR, .command = "vkCreateDevice"},
-                   "Ferry does not offer feature %u, counted from 1, of VkPhysicalDevice%s", i + 1,
-                   structures[structure].name);
+            refuse_feature(instance, structure, i);
             return false;
         }
         *(VkBool32 *)((char *)enabled + place->offset_B) = VK_TRUE;
