@@ -2,9 +2,12 @@
 #include "icd/core/chain.h"
 #include "icd/core/entry_point.h"
 #include "icd/core/enumerate.h"
+#include "icd/device/instance.h"
 #include "icd/device/physical_device.h"
 #include "memory/layout.h"
+#include "src/cpu.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #define MAX_DESCRIPTORS (1U << 20)
@@ -116,7 +119,6 @@ static const VkPhysicalDeviceVulkan11Properties vulkan11 = {
 
 static const VkPhysicalDeviceVulkan12Properties vulkan12 = {
     .driverName = "Ferry",
-    .driverInfo = "Ferry " FERRY_VERSION ": transfers only, runs no shader",
     .denormBehaviorIndependence = VK_SHADER_FLOAT_CONTROLS_INDEPENDENCE_NONE,
     .roundingModeIndependence = VK_SHADER_FLOAT_CONTROLS_INDEPENDENCE_NONE,
     .supportedDepthResolveModes = STENCIL_RESOLVE_MODES | VK_RESOLVE_MODE_AVERAGE_BIT,
@@ -245,6 +247,13 @@ static void get_properties(VkPhysicalDevice device, VkPhysicalDeviceProperties *
     memcpy(properties, &physical_device_properties, sizeof(*properties));
 }
 
+static void describe_driver(const struct settings *settings, char text[VK_MAX_DRIVER_INFO_SIZE])
+{
+    snprintf(text, VK_MAX_DRIVER_INFO_SIZE,
+             "Ferry " FERRY_VERSION ": %s on %u thread%s; transfers only, runs no shader", isa_names[settings->isa],
+             settings->thread_count, settings->thread_count == 1 ? "" : "s");
+}
+
 static void get_properties2(VkPhysicalDevice device, VkPhysicalDeviceProperties2 *properties)
 {
     get_properties(device, &properties->properties);
@@ -252,6 +261,14 @@ static void get_properties2(VkPhysicalDevice device, VkPhysicalDeviceProperties2
         for (size_t i = 0; i < ARRAY_SIZE(structures); i++)
             if (structures[i].type == item->sType)
                 memcpy(item + 1, structures[i].body, structures[i].size_B);
+
+    const struct settings *settings = &physical_device_from_handle(device)->instance->settings;
+    VkPhysicalDeviceVulkan12Properties *core = FIND_IN_CHAIN(properties->pNext, PHYSICAL_DEVICE_VULKAN_1_2_PROPERTIES);
+    if (core)
+        describe_driver(settings, core->driverInfo);
+    VkPhysicalDeviceDriverProperties *driver = FIND_IN_CHAIN(properties->pNext, PHYSICAL_DEVICE_DRIVER_PROPERTIES);
+    if (driver)
+        describe_driver(settings, driver->driverInfo);
 
     /* These two point to the program's own arrays. */
     VkPhysicalDeviceHostImageCopyPropertiesEXT *host_copy =

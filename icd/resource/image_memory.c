@@ -13,6 +13,9 @@ static void image_requirements(const struct device *device, const struct image *
         memory_requirements(device, plane->size_B, plane->alignment_B, out);
     else
         memory_requirements(device, image->size_B, image->alignment_B, out);
+
+    /* Vulkan does not promise it, but programs place one image after another by adding sizes. */
+    out->memoryRequirements.size = align_up(out->memoryRequirements.size, out->memoryRequirements.alignment);
 }
 
 static void get_requirements2(VkDevice device, const VkImageMemoryRequirementsInfo2 *info, VkMemoryRequirements2 *out)

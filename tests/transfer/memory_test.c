@@ -208,9 +208,18 @@ static void layout_changes_keep_the_contents(void **state)
     check_twin(twin);
 }
 
-TEST_MAIN(TEST(linear_images_lie_where_their_layouts_say), TEST(like_images_alias),
-          TEST(plain_image_aliases_a_disjoint_plane), TEST(neighbours_in_one_allocation_stay_apart),
-          TEST(tiles_add_at_most_15_percent), TEST(imported_host_memory_is_used_in_place),
-          TEST(every_memory_type_is_mapped_in_part_and_flushed),
+static void an_images_size_is_a_multiple_of_its_alignment(void **state)
+{
+    for (VkImageTiling tiling = VK_IMAGE_TILING_OPTIMAL; tiling <= VK_IMAGE_TILING_LINEAR; tiling++) {
+        VkMemoryRequirements requirements;
+        vkGetImageMemoryRequirements(gpu.device, IMAGE(R8_UNORM, 3, 5, .tiling = tiling).handle, &requirements);
+        assert_int_equal(requirements.size % requirements.alignment, 0);
+    }
+}
+
+TEST_MAIN(TEST(an_images_size_is_a_multiple_of_its_alignment), TEST(linear_images_lie_where_their_layouts_say),
+          TEST(like_images_alias), TEST(plain_image_aliases_a_disjoint_plane),
+          TEST(neighbours_in_one_allocation_stay_apart), TEST(tiles_add_at_most_15_percent),
+          TEST(imported_host_memory_is_used_in_place), TEST(every_memory_type_is_mapped_in_part_and_flushed),
           TEST(dedicated_image_is_prepared_and_filled_by_the_host), TEST(layout_changes_keep_the_contents),
           TEST_WITH(new_memory_holds_zeros, .settings = "FERRY_STRESS="))
