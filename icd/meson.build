@@ -6,6 +6,7 @@ icd_sources = files(
   'capture/stream.c',
   'check/buffer_checks.c',
   'check/call.c',
+  'check/data_checks.c',
   'check/image_checks.c',
   'command/barrier.c',
   'command/command_buffer.c',

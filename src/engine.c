@@ -201,6 +201,15 @@ static void plan_batch(struct batch *batch, size_t most_count)
     batch->stream = batch->cost_B > engine->cached_B / 2 && written_B(batch) > engine->cached_B;
 }
 
+void engine_share(struct engine *engine, uint64_t size_B, void (*share)(void *context), void *context)
+{
+    uint32_t thread_count = MIN(size_B / THREAD_SHARE_B, engine->thread_count);
+    if (thread_count > 1)
+        pool_run(engine->pool, thread_count - 1, share, context);
+    else
+        share(context);
+}
+
 bool engine_run(struct engine *engine, const struct operation *operations, size_t count)
 {
     for (size_t done = 0; done < count;) {

@@ -1,19 +1,63 @@
 /* Compares boxes by their addresses first, then by their coordinates if they lie in the same frame. */
 #include "src/footprint.h"
 
+#include "src/blit/axis.h"
+
 static struct range range_between(int32_t a, int32_t b)
 {
     return (struct range){MIN(a, b), MAX(a, b)};
 }
 
+static struct range join(struct range a, struct range b)
+{
+    return (struct range){MIN(a.first, b.first), MAX(a.end, b.end)};
+}
+
+static struct box box_over(const struct surface *surface, struct range x, struct range y, struct range z)
+{
+    return (struct box){{*surface, x.first, y.first, z.first}, {x.end - x.first, y.end - y.first, z.end - z.first}};
+}
+
 static struct box blit_destination(const struct blit_side *side)
 {
     const VkOffset3D *corners = side->corners_px;
-    struct range x = range_between(corners[0].x, corners[1].x);
-    struct range y = range_between(corners[0].y, corners[1].y);
-    struct range z = range_between(corners[0].z, corners[1].z);
-    return (struct box){{side->surface, x.first, y.first, z.first},
-                        {x.end - x.first, y.end - y.first, z.end - z.first}};
+    return box_over(&side->surface, range_between(corners[0].x, corners[1].x),
+                    range_between(corners[0].y, corners[1].y), range_between(corners[0].z, corners[1].z));
+}
+
+static struct range sampled_range(const struct axis *axis, enum filter filter, uint32_t block_px)
+{
+    struct range range = range_between(axis->src_origin_px, axis->src_origin_px + axis->src_size_px);
+    for (int last = 0; last < 2; last++) {
+        struct taps taps = axis_taps(axis, filter, last ? axis->dst_size_px - 1 : 0);
+        for (int32_t i = 0; i < MAX_TAPS; i++) {
+            uint64_t texel = axis_clamp(axis, taps.first_px + i);
+            if (taps.weights[i] != 0)
+                range = join(range, (struct range){texel, texel + 1});
+        }
+    }
+    return (struct range){range.first / block_px, divide_up(range.end, block_px)};
+}
+
+static struct box blit_source(const struct blit *blit)
+{
+    struct axis axes[3];
+    axes_init(axes, blit);
+    bool transposed = blit_is_transposed(blit);
+    return box_over(&blit->src.surface,
+                    sampled_range(&axes[transposed], blit->filter, blit->src.format->block_width_px),
+                    sampled_range(&axes[!transposed], blit->filter, blit->src.format->block_height_px),
+                    sampled_range(&axes[2], blit->filter, 1));
+}
+
+struct box operation_source(const struct operation *operation)
+{
+    if (operation->kind == OPERATION_COPY)
+        return (struct box){operation->copy.src, operation->copy.extent};
+    if (operation->kind == OPERATION_BLIT)
+        return blit_source(&operation->blit);
+    const struct resolve *resolve = &operation->resolve;
+    return (struct box){resolve->src, {resolve->width_el, resolve->height_el, resolve->sample_count}};
 }
 
 static struct box copy_destination(const struct copy *copy)
@@ -71,11 +115,6 @@ static bool same_frame(const struct surface *a, const struct surface *b)
     return a->element_B != 0 && a->element_B == b->element_B && a->base == b->base &&
            a->slice_pitch_B == b->slice_pitch_B && a->band_pitch_B == b->band_pitch_B &&
            a->tile_width_log2 == b->tile_width_log2 && a->tile_height_log2 == b->tile_height_log2;
-}
-
-static struct range join(struct range a, struct range b)
-{
-    return (struct range){MIN(a.first, b.first), MAX(a.end, b.end)};
 }
 
 struct footprint footprint_join(const struct footprint *a, const struct footprint *b)

@@ -25,6 +25,8 @@ static inline uint64_t extent_size_B(struct extent extent, uint32_t element_B)
     return extent.width_el * extent.height_el * extent.depth * element_B;
 }
 
+/* A fill has none. A blit's is its source box, with the texels around it that have weight in its filter. */
+struct box operation_source(const struct operation *operation);
 struct box operation_destination(const struct operation *operation);
 
 struct footprint footprint_of(struct box box);

@@ -1,4 +1,5 @@
-engine_sources += files('cpu.c', 'engine.c', 'footprint.c', 'order.c', 'pool.c', 'copy/copy.c', 'copy/fill.c')
+engine_sources += files('cpu.c', 'depth_range.c', 'engine.c', 'footprint.c', 'order.c', 'overlap.c', 'pool.c')
+engine_sources += files('copy/copy.c', 'copy/fill.c')
 kernel_sources += files('copy/move_kernels.c', 'copy/turn_kernels.c')
 engine_sources += files('blit/across.c', 'blit/axis.c', 'blit/blit.c', 'blit/filter.c', 'blit/nearest.c', 'blit/source.c')
 engine_sources += files('resolve/resolve.c')

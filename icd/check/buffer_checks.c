@@ -1,6 +1,8 @@
 /* Checks buffers, and finds the buffers behind device addresses. */
 #include "icd/check/buffer_checks.h"
 
+#define STRIDED_RULE(rule) "VUID-VkStridedDeviceAddressRangeKHR-" rule
+
 static const char *usage_name(VkBufferUsageFlags usage)
 {
     return usage == VK_BUFFER_USAGE_TRANSFER_SRC_BIT   ? "TRANSFER_SRC"
@@ -43,7 +45,7 @@ bool check_buffer_range(struct call *call, const struct buffer_rules *rules, str
 /* What the live buffers that hold a range have in common. The lifelines are the first one's, and are retained. */
 struct holders {
     uint32_t count;
-    VkFlags64 any_usage, every_usage;
+    VkFlags64 any_usage;
     struct lifeline *buffer, *memory;
 };
 
@@ -51,32 +53,49 @@ static bool note_holder(struct address_range *range, void *context)
 {
     const struct buffer *buffer = buffer_of_addresses(range);
     struct holders *holders = context;
-    if (buffer->binding.memory->ended)
+    if (buffer->binding.memory->ended || !(buffer->usage & VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT))
         return true;
     if (holders->count++ == 0) {
         holders->buffer = lifeline_retain(buffer->resource.lifeline);
         holders->memory = lifeline_retain(buffer->binding.memory);
     }
     holders->any_usage |= buffer->usage;
-    holders->every_usage &= buffer->usage;
     return true;
 }
 
-static void check_address_flags(struct call *call, const struct address_rules *rules, VkAddressCommandFlagsKHR flags,
-                                const struct holders *holders)
+/* Of the live buffers that have any byte of a range. */
+struct usages {
+    VkFlags64 any, every;
+};
+
+static bool note_usage(struct address_range *range, void *context)
 {
+    const struct buffer *buffer = buffer_of_addresses(range);
+    struct usages *usages = context;
+    if (!buffer->binding.memory->ended)
+        *usages = (struct usages){usages->any | buffer->usage, usages->every & buffer->usage};
+    return true;
+}
+
+static void check_address_flags(struct call *call, const struct address_rules *rules, VkDeviceAddressRangeKHR range,
+                                VkAddressCommandFlagsKHR flags)
+{
+    /* These start no later than the range's last byte, and end after its first. */
+    struct usages usages = {.every = UINT64_MAX};
+    address_map_visit(&call->device->addresses, range.address + range.size - 1, range.address + 1, note_usage, &usages);
+
     bool storage = flags & VK_ADDRESS_COMMAND_STORAGE_BUFFER_USAGE_BIT_KHR;
     bool unknown = flags & VK_ADDRESS_COMMAND_UNKNOWN_STORAGE_BUFFER_USAGE_BIT_KHR;
     REQUIRE_STRICT(call, !(flags & VK_ADDRESS_COMMAND_PROTECTED_BIT_KHR), rules->unprotected,
                    "the flags of the %s, %#x, call it protected, which no buffer is", rules->role, flags);
     REQUIRE_STRICT(call, !storage || !unknown, rules->one_storage_flag,
                    "the flags of the %s, %#x, call its storage usage both set and unknown", rules->role, flags);
-    REQUIRE_STRICT(call, storage || unknown || !(holders->any_usage & VK_BUFFER_USAGE_STORAGE_BUFFER_BIT),
-                   rules->storage_flag_set, "the %s is in a storage buffer, which its flags, %#x, do not say",
+    REQUIRE_STRICT(call, storage || unknown || !(usages.any & VK_BUFFER_USAGE_STORAGE_BUFFER_BIT),
+                   rules->storage_flag_set,
+                   "the %s shares memory with a storage buffer, which its flags, %#x, do not say", rules->role, flags);
+    REQUIRE_STRICT(call, !storage || usages.every & VK_BUFFER_USAGE_STORAGE_BUFFER_BIT, rules->storage_flag_clear,
+                   "the %s shares memory with a buffer without the storage usage that its flags, %#x, claim",
                    rules->role, flags);
-    REQUIRE_STRICT(call, !storage || holders->every_usage & VK_BUFFER_USAGE_STORAGE_BUFFER_BIT,
-                   rules->storage_flag_clear,
-                   "the %s is in a buffer without the storage usage that its flags, %#x, claim", rules->role, flags);
 }
 
 bool check_addresses(struct call *call, const struct address_rules *rules, VkDeviceAddressRangeKHR range,
@@ -86,13 +105,12 @@ bool check_addresses(struct call *call, const struct address_rules *rules, VkDev
     if (!range.size)
         return true;
 
-    struct holders holders = {.every_usage = UINT64_MAX};
+    struct holders holders = {0};
     address_map_visit(&call->device->addresses, range.address, add_saturating(range.address, range.size), note_holder,
                       &holders);
-    const char *range_rule =
-        range.address ? "VUID-VkDeviceAddressRangeKHR-address-11365" : "VUID-VkDeviceAddressRangeKHR-size-11411";
-    if (!REQUIRE(call, holders.count, rules->inside ?: range_rule,
-                 "no live buffer holds the %s, %" PRIu64 " bytes at %#" PRIx64, rules->role, range.size, range.address))
+    const char *rule = range.address ? rules->inside : rules->not_null ?: rules->inside;
+    if (!REQUIRE(call, holders.count, rule, "no live buffer holds the %s, %" PRIu64 " bytes at %#" PRIx64, rules->role,
+                 range.size, range.address))
         return false;
 
     /* Where buffers alias, any one of them may be destroyed without harm. */
@@ -105,7 +123,19 @@ bool check_addresses(struct call *call, const struct address_rules *rules, VkDev
     REQUIRE_STRICT(call, holders.any_usage & rules->usage, rules->has_usage,
                    "the %s at %#" PRIx64 " is in no buffer with usage %s", rules->role, range.address,
                    usage_name(rules->usage));
-    check_address_flags(call, rules, flags, &holders);
+    if (call->strict && rules->unprotected)
+        check_address_flags(call, rules, range, flags);
     *out = (struct span){(uint8_t *)(uintptr_t)range.address, range.size};
     return true;
+}
+
+bool check_strided_addresses(struct call *call, struct address_rules rules, const VkStridedDeviceAddressRangeKHR *range,
+                             VkAddressCommandFlagsKHR flags, struct span *out)
+{
+    REQUIRE_STRICT(call, range->stride <= range->size, STRIDED_RULE("stride-10957"),
+                   "a stride of %" PRIu64 " is more than the %" PRIu64 " bytes of the %s", range->stride, range->size,
+                   rules.role);
+    rules.inside = STRIDED_RULE("address-11365");
+    rules.not_null = STRIDED_RULE("size-11411");
+    return check_addresses(call, &rules, (VkDeviceAddressRangeKHR){range->address, range->size}, flags, out);
 }

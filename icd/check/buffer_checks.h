@@ -37,21 +37,28 @@ struct address_rules {
     const char *role;
     VkBufferUsageFlags usage;
     const char *has_usage;
-    const char *inside; /* NULL for the rule of VkDeviceAddressRangeKHR */
+    const char *inside, *not_null; /* the second is NULL when the first covers it */
     /* The rules on VkAddressCommandFlagsKHR, if the command takes them. */
     const char *unprotected, *one_storage_flag, *storage_flag_set, *storage_flag_clear;
 };
 
 #define SOURCE_RANGE .role = "source range", .usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT
 #define DESTINATION_RANGE .role = "destination range", .usage = VK_BUFFER_USAGE_TRANSFER_DST_BIT
-/* `scope` is OF_REGION or "", and the others are the names of the arguments. */
-#define ADDRESS_FLAG_RULES(scope, range, flags)                                    \
-    .unprotected = scope range "-13099", .one_storage_flag = scope flags "-13100", \
+/* The rules of the structure that holds the range. */
+#define RANGE_RULES \
+    .inside = "VUID-VkDeviceAddressRangeKHR-address-11365", .not_null = "VUID-VkDeviceAddressRangeKHR-size-11411"
+/* `scope` is OF_REGION or "", then come the names of the arguments, and the command's own rule on protected memory. */
+#define ADDRESS_FLAG_RULES(scope, range, flags, own)                                               \
+    .unprotected = scope range "-13099 " OF_COMMAND own, .one_storage_flag = scope flags "-13100", \
     .storage_flag_set = scope range "-13122", .storage_flag_clear = scope range "-13123"
 
 /* Gives the range, which one live buffer must hold unless it is empty. No address is ever read before that is known. */
 bool check_addresses(struct call *call, const struct address_rules *rules, VkDeviceAddressRangeKHR range,
                      VkAddressCommandFlagsKHR flags, struct span *out);
+
+/* The same for a VkStridedDeviceAddressRangeKHR, whose rules `rules` need not name. */
+bool check_strided_addresses(struct call *call, struct address_rules rules, const VkStridedDeviceAddressRangeKHR *range,
+                             VkAddressCommandFlagsKHR flags, struct span *out);
 
 /* A strict rule that `value`, called `name` in the message, is a multiple of `unit`. */
 bool check_multiple(struct call *call, const char *rule, const char *name, uint64_t value, uint64_t unit);

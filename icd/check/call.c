@@ -74,13 +74,21 @@ bool refuse(struct call *call, const char *rule, const char *format, ...)
         lifeline_unpin(pinned[--pinned_count]);
 
     call->result = VK_ERROR_VALIDATION_FAILED_EXT;
+    call->halted = true;
     return false;
+}
+
+bool call_next_given_region(struct call *call, uint32_t count, const void *regions)
+{
+    REQUIRE_STRICT(call, count, "regionCount-arraylength", "there are no regions");
+    return call_next_region(call, count) && REQUIRE(call, regions, "pRegions-parameter", "pRegions is NULL");
 }
 
 static void *or_out_of_memory(struct call *call, void *allocation)
 {
     if (!allocation && call_is_sound(call))
         call->result = VK_ERROR_OUT_OF_HOST_MEMORY;
+    call->halted |= !allocation;
     return allocation;
 }
 
@@ -101,8 +109,24 @@ void call_use(struct call *call, struct lifeline *lifeline)
         *slot = lifeline_retain(lifeline);
 }
 
+static bool checks_overlaps(const struct call *call)
+{
+    return call->strict && call->names->reads_apart;
+}
+
+void call_add_access(struct call *call, struct access access)
+{
+    struct access *slot = checks_overlaps(call) ? call_push(call, &call->accesses, sizeof(*slot)) : NULL;
+    if (slot)
+        *slot = access;
+}
+
 void call_add_operation(struct call *call, const struct operation *operation)
 {
+    if (checks_overlaps(call)) {
+        call_add_access(call, operation_read(operation, call->region));
+        call_add_access(call, operation_write(operation, call->region));
+    }
     struct operation *slot = call_push(call, &call->work.operations, sizeof(*slot));
     if (slot)
         *slot = *operation;
@@ -122,6 +146,7 @@ void work_free(struct work *work)
         lifeline_release(*use);
     free(work->uses.items);
     free(work->claims.items);
+    free(work->depth_claims.items);
     free(work->operations.items);
     free(work->data);
     *work = (struct work){0};
@@ -129,6 +154,7 @@ void work_free(struct work *work)
 
 VkResult call_end(struct call *call)
 {
+    array_free(&call->accesses);
     work_free(&call->work);
     return call->result;
 }

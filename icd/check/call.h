@@ -4,7 +4,7 @@
 #include "icd/core/array.h"
 #include "icd/core/report.h"
 #include "icd/resource/lifeline.h"
-#include "src/operation.h"
+#include "src/overlap.h"
 
 #include <inttypes.h>
 
@@ -15,6 +15,8 @@ struct call_names {
     const char *region;  /* the structure of one region */
     VkQueueFlags queues; /* its queue needs one of these; 0 for any */
     bool outside_pass;
+    /* The rules that no destination overlaps a source, or another destination. NULL where there is none. */
+    const char *reads_apart, *writes_apart;
 };
 
 /*
@@ -31,9 +33,10 @@ struct call;
 typedef void work_action(struct call *call, const void *data);
 
 struct work {
-    struct array uses;       /* struct lifeline *, each with a reference */
-    struct array claims;     /* struct layout_claim */
-    struct array operations; /* struct operation */
+    struct array uses;         /* struct lifeline *, each with a reference */
+    struct array claims;       /* struct layout_claim */
+    struct array depth_claims; /* struct depth_claim */
+    struct array operations;   /* struct operation */
     work_action *action;
     void *data;                                   /* from malloc, for the action or the operations to read */
     bool may_block;                               /* the action waits, or its cost is not known yet */
@@ -50,6 +53,8 @@ struct call {
     bool strict;
     uint32_t region;
     VkResult result;
+    bool halted;           /* by more than a strict rule, so its checks' results cannot be relied on */
+    struct array accesses; /* struct access, if overlaps are checked */
     struct work work;
 };
 
@@ -66,10 +71,10 @@ static inline bool call_is_sound(const struct call *call)
     return call->result == VK_SUCCESS;
 }
 
-/* Steps call->region through `count` regions, up to the first that fails. */
+/* Steps call->region through `count` regions, up to the first that fails. The first is checked if that is safe. */
 static inline bool call_next_region(struct call *call, uint32_t count)
 {
-    bool more = call_is_sound(call) && call->region + 1 < count;
+    bool more = (call->region == NO_REGION ? !call->halted : call_is_sound(call)) && call->region + 1 < count;
     call->region = more ? call->region + 1 : NO_REGION;
     return more;
 }
@@ -80,16 +85,24 @@ bool refuse(struct call *call, const char *rule, const char *format, ...) PRINTF
 /* Each gives false when it refused. The message's arguments are only worked out then. */
 #define REQUIRE(call, condition, ...) ({ (condition) ? true : refuse(call, __VA_ARGS__) && false; })
 /* For a rule whose breach does no harm here. It is skipped when the command has no such rule. */
-#define REQUIRE_STRICT(call, condition, rule, ...)                            \
-    ({                                                                        \
-        const char *strict_rule = (call)->strict ? (rule) : NULL;             \
-        REQUIRE(call, !strict_rule || (condition), strict_rule, __VA_ARGS__); \
+#define REQUIRE_STRICT(call, condition, rule, ...)                                              \
+    ({                                                                                          \
+        const char *strict_rule = (call)->strict ? (rule) : NULL;                               \
+        bool was_halted = (call)->halted;                                                       \
+        bool rule_holds = REQUIRE(call, !strict_rule || (condition), strict_rule, __VA_ARGS__); \
+        (call)->halted = was_halted;                                                            \
+        rule_holds;                                                                             \
     })
+
+/* As call_next_region(), for a command's pRegions. */
+bool call_next_given_region(struct call *call, uint32_t count, const void *regions);
 
 /* These fail the call when memory runs out; those that return a pointer then return NULL. */
 void *call_push(struct call *call, struct array *array, size_t item_B);
 void call_use(struct call *call, struct lifeline *lifeline);
 void call_add_operation(struct call *call, const struct operation *operation);
+/* For the overlap rules. An operation adds its own. */
+void call_add_access(struct call *call, struct access access);
 /* Gives the work `size_B` bytes of data, a copy of `data` unless that is NULL. */
 void *call_keep(struct call *call, const void *data, size_t size_B);
 

@@ -27,9 +27,6 @@ bool check_image(struct call *call, const struct image_rules *rules, VkImage han
     call_use(call, image->resource.lifeline);
     REQUIRE(call, !rules->single_sampled || image->sample_count == 1, rules->single_sampled,
             "the %s has %u samples, not 1", rules->role, image->sample_count);
-    REQUIRE_STRICT(call, image->features & rules->feature, rules->has_feature,
-                   "the %s is %s, which lacks format feature %#" PRIx64, rules->role, image->format->name,
-                   rules->feature);
     REQUIRE_STRICT(call, layout_is_allowed(rules, layout), rules->layout_allowed,
                    "the %s cannot be used in layout %s (%d)", rules->role, layout_name(layout), layout);
     return true;
@@ -64,16 +61,22 @@ bool check_aspects(struct call *call, struct image_access *access, VkImageAspect
     return true;
 }
 
+void check_aspect_mask(struct call *call, const struct aspect_mask_rules *rules, VkImageAspectFlags aspects)
+{
+    REQUIRE_STRICT(call, !(aspects & VK_IMAGE_ASPECT_COLOR_BIT) || !(aspects & DEPTH_STENCIL_ASPECTS), rules->unmixed,
+                   "aspects %#x mix colour with depth or stencil", aspects);
+    REQUIRE_STRICT(call, !(aspects & VK_IMAGE_ASPECT_METADATA_BIT), rules->no_metadata, "aspects %#x include metadata",
+                   aspects);
+    REQUIRE_STRICT(call, !(aspects & MEMORY_PLANE_ASPECTS), rules->no_memory_plane,
+                   "aspects %#x include a memory plane", aspects);
+}
+
 /* The rules of the structure itself. */
 static void check_subresource_layers(struct call *call, const VkImageSubresourceLayers *subresource)
 {
-    VkImageAspectFlags aspects = subresource->aspectMask;
-    REQUIRE_STRICT(call, !(aspects & VK_IMAGE_ASPECT_COLOR_BIT) || !(aspects & DEPTH_STENCIL_ASPECTS),
-                   LAYERS_RULE("aspectMask-00167"), "aspects %#x mix colour with depth or stencil", aspects);
-    REQUIRE_STRICT(call, !(aspects & VK_IMAGE_ASPECT_METADATA_BIT), LAYERS_RULE("aspectMask-00168"),
-                   "aspects %#x include metadata", aspects);
-    REQUIRE_STRICT(call, !(aspects & MEMORY_PLANE_ASPECTS), LAYERS_RULE("aspectMask-02247"),
-                   "aspects %#x include a memory plane", aspects);
+    static const struct aspect_mask_rules rules = {LAYERS_RULE("aspectMask-00167"), LAYERS_RULE("aspectMask-00168"),
+                                                   LAYERS_RULE("aspectMask-02247")};
+    check_aspect_mask(call, &rules, subresource->aspectMask);
     REQUIRE_STRICT(call, subresource->layerCount, LAYERS_RULE("layerCount-01700"), "layerCount is 0");
     REQUIRE_STRICT(call, subresource->layerCount != VK_REMAINING_ARRAY_LAYERS || call->device->features.maintenance5,
                    LAYERS_RULE("layerCount-09243"), "VK_REMAINING_ARRAY_LAYERS needs the maintenance5 feature");
@@ -122,18 +125,24 @@ static bool check_axis(struct call *call, const struct image_access *access, con
         REQUIRE_STRICT(call, start % block_px == 0, rules->offset_aligned[axis],
                        "%c = %" PRId64 " is inside a block of %" PRId64 " texels of the %s", name, start, block_px,
                        rules->role);
-        REQUIRE_STRICT(call, (end - start) % block_px == 0 || end == size_px, rules->extent_aligned[axis],
+        REQUIRE_STRICT(call, (rules->end_aligned[axis] ? end : end - start) % block_px == 0 || end == size_px,
+                       rules->extent_aligned[axis],
                        "%c from %" PRId64 " to %" PRId64 " is not whole blocks of %" PRId64
                        " texels, nor does it end with the %s, at %" PRId64,
                        name, start, end, block_px, rules->role, size_px);
     }
 
     int64_t limit_px = rules->in_whole_blocks && !call->strict ? (int64_t)align_up(size_px, block_px) : size_px;
-    const char *rule = (const char *[]){rules->inside_x, rules->inside_y, rules->inside_z[type]}[axis];
-    return REQUIRE(call, MIN(start, end) >= 0 && MAX(start, end) <= limit_px, rule,
-                   "%c from %" PRId64 " to %" PRId64 " leaves level %u of the %s, which is %ux%ux%u", name, start, end,
-                   access->range.level, rules->role, access->extent_px.width, access->extent_px.height,
-                   access->extent_px.depth);
+    if (MIN(start, end) >= 0 && MAX(start, end) <= limit_px)
+        return true;
+    const char *broken[] = {(const char *[]){rules->inside_x, rules->inside_y, rules->inside_z[type]}[axis],
+                            rules->inside};
+    for (size_t i = 0; i < ARRAY_SIZE(broken); i++)
+        if (broken[i])
+            refuse(call, broken[i], "%c from %" PRId64 " to %" PRId64 " leaves level %u of the %s, which is %ux%ux%u",
+                   name, start, end, access->range.level, rules->role, access->extent_px.width,
+                   access->extent_px.height, access->extent_px.depth);
+    return false;
 }
 
 bool check_box(struct call *call, struct image_access *access, const struct box *box)

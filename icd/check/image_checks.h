@@ -12,12 +12,10 @@ enum axis { AXIS_X, AXIS_Y, AXIS_Z, AXIS_COUNT };
 struct image_rules {
     const char *role; /* for messages */
     VkImageUsageFlags usage;
-    VkFormatFeatureFlags2 feature;
     VkImageLayout optimal_layout; /* allowed besides the general one */
 
     const char *handle, *bound;
     const char *single_sampled; /* NULL when the image may have several samples */
-    const char *has_feature;    /* strict */
     /* Strict: usage for most aspects, for stencil, and for stencil with a usage of its own. */
     const char *has_usage, *has_stencil_usage, *has_separate_stencil_usage;
     const char *layout_allowed, *layout_current; /* strict */
@@ -27,18 +25,20 @@ struct image_rules {
     const char *layers_of_3d; /* strict */
 
     bool in_whole_blocks; /* a box may reach to the end of the last block, unless strict */
+    const char *inside;   /* on the box as a whole; it may stand beside the rules for an axis, or for them */
     const char *inside_x, *inside_y;
     const char *inside_z[3];                           /* by VkImageType */
     const char *flat_y, *flat_z[2];                    /* strict: 1D, or 1D and 2D, images use exactly [0, 1) */
     const char *offset_aligned[2], *extent_aligned[2]; /* strict: by axis */
+    bool end_aligned[2]; /* `extent_aligned` is on where the box ends, since a rotation has put the offset there */
 };
 
-#define SOURCE_IMAGE                                                                                                 \
-    .role = "source image", .usage = VK_IMAGE_USAGE_TRANSFER_SRC_BIT, .feature = VK_FORMAT_FEATURE_TRANSFER_SRC_BIT, \
+#define SOURCE_IMAGE                                                  \
+    .role = "source image", .usage = VK_IMAGE_USAGE_TRANSFER_SRC_BIT, \
     .optimal_layout = VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL
 #define DESTINATION_IMAGE                                                  \
     .role = "destination image", .usage = VK_IMAGE_USAGE_TRANSFER_DST_BIT, \
-    .feature = VK_FORMAT_FEATURE_TRANSFER_DST_BIT, .optimal_layout = VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL
+    .optimal_layout = VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL
 #define ANY_ASPECT_USAGE(rule) .has_usage = (rule), .has_stencil_usage = (rule), .has_separate_stencil_usage = (rule)
 #define ANY_TYPE(rule)   \
     {                    \
@@ -80,6 +80,13 @@ struct image_access {
 
 bool check_image(struct call *call, const struct image_rules *rules, VkImage handle, VkImageLayout layout,
                  struct image_access *out);
+
+struct aspect_mask_rules {
+    const char *unmixed, *no_metadata, *no_memory_plane;
+};
+
+/* Strict: the aspects could be those of some image's texels. */
+void check_aspect_mask(struct call *call, const struct aspect_mask_rules *rules, VkImageAspectFlags aspects);
 
 /* The aspects are present and bound, and have the usage. */
 bool check_aspects(struct call *call, struct image_access *access, VkImageAspectFlags aspects);

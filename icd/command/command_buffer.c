@@ -49,7 +49,7 @@ struct call command_begin(VkCommandBuffer handle, const struct call_names *names
 void command_end_deferred(struct call *call, command_replay *replay)
 {
     const struct work *work = &call->work;
-    if (call_is_sound(call) && (replay || work->action || work->operations.count || work->claims.count)) {
+    if (call_complete(call) && (replay || work->action || work->operations.count || work->claims.count)) {
         struct command *command = recording_add_call(call->cmd->recording, call);
         if (command)
             command->replay = replay;

@@ -257,12 +257,11 @@ static void cmd_copy_results_to_memory(VkCommandBuffer cmd, VkQueryPool pool, ui
     static const struct address_rules rules = {
         DESTINATION_RANGE,
         "pDstRange-13080",
-        "VUID-VkStridedDeviceAddressRangeKHR-address-11365",
-        ADDRESS_FLAG_RULES("", "pDstRange", "dstFlags"),
+        ADDRESS_FLAG_RULES("", "pDstRange", "dstFlags", "dstFlags-13085"),
     };
     struct call call = command_begin(cmd, &names);
     struct span dst;
-    if (check_addresses(&call, &rules, (VkDeviceAddressRangeKHR){range->address, range->size}, address_flags, &dst))
+    if (check_strided_addresses(&call, rules, range, address_flags, &dst))
         lower_copy(&call, "pDstRange-13079",
                    (struct results){{query_pool_from_handle(pool), first, count}, NULL, range->stride, flags}, dst);
     command_end(&call);

@@ -1,6 +1,7 @@
 /* Stores commands, and runs their work: pin the resources, settle the layouts, move the pixels, take the action. */
 #include "icd/command/recording.h"
 
+#include "icd/check/data_checks.h"
 #include "icd/resource/image_layouts.h"
 #include "src/engine.h"
 
@@ -54,6 +55,15 @@ static uint64_t work_cost_B(const struct work *work)
     return cost_B;
 }
 
+bool call_complete(struct call *call)
+{
+    if (!call_is_sound(call))
+        return false;
+    operations_order(call->work.operations.items, call->work.operations.count);
+    check_overlaps(call);
+    return call_is_sound(call);
+}
+
 struct command *recording_add_call(struct recording *recording, struct call *call)
 {
     struct command *command = malloc(sizeof(*command));
@@ -64,7 +74,6 @@ struct command *recording_add_call(struct recording *recording, struct call *cal
         free(command);
         return NULL;
     }
-    operations_order(command->work.operations.items, command->work.operations.count);
     call->work = (struct work){0};
     return command;
 }
@@ -100,6 +109,9 @@ static void run_pinned(struct call *call)
 {
     FOR_EACH_ITEM(const struct layout_claim, claim, &call->work.claims)
         if (!settle_layout_claim(call, claim))
+            return;
+    FOR_EACH_ITEM(const struct depth_claim, claim, &call->work.depth_claims)
+        if (!settle_depth_claim(call, claim))
             return;
 
     if (!run_operations(call)) {
@@ -160,9 +172,7 @@ void recording_run(const struct recording *recording, struct device *device)
 
 VkResult call_run(struct call *call)
 {
-    if (call_is_sound(call)) {
-        operations_order(call->work.operations.items, call->work.operations.count);
+    if (call_complete(call))
         run_work(call);
-    }
     return call_end(call);
 }

@@ -30,7 +30,10 @@ void recording_retain(struct recording *recording);
 /* Takes NULL. */
 void recording_release(struct recording *recording);
 
-/* Moves a sound call's work into a new command at the end. Returns it, or NULL when out of memory. */
+/* Orders a call's operations and checks them against each other. Returns whether the call is sound. */
+bool call_complete(struct call *call);
+
+/* Moves a complete call's work into a new command at the end. Returns it, or NULL when out of memory. */
 struct command *recording_add_call(struct recording *recording, struct call *call);
 bool recording_add_command(struct recording *recording, struct command *command);
 

@@ -15,7 +15,6 @@
 #define MAX_INLINE_BLOCKS 8
 #define SUBGROUP_SIZE 4
 #define TEXEL_BUFFER_ALIGNMENT_B 16
-#define STENCIL_RESOLVE_MODES (VK_RESOLVE_MODE_SAMPLE_ZERO_BIT | VK_RESOLVE_MODE_MIN_BIT | VK_RESOLVE_MODE_MAX_BIT)
 
 /* Ferry has no registered vendor or driver ID, and leaves both 0. */
 const VkPhysicalDeviceProperties physical_device_properties = {
@@ -121,7 +120,7 @@ static const VkPhysicalDeviceVulkan12Properties vulkan12 = {
     .driverName = "Ferry",
     .denormBehaviorIndependence = VK_SHADER_FLOAT_CONTROLS_INDEPENDENCE_NONE,
     .roundingModeIndependence = VK_SHADER_FLOAT_CONTROLS_INDEPENDENCE_NONE,
-    .supportedDepthResolveModes = STENCIL_RESOLVE_MODES | VK_RESOLVE_MODE_AVERAGE_BIT,
+    .supportedDepthResolveModes = DEPTH_RESOLVE_MODES,
     .supportedStencilResolveModes = STENCIL_RESOLVE_MODES,
     .independentResolveNone = VK_TRUE,
     .independentResolve = VK_TRUE,

@@ -1,4 +1,6 @@
 /* vkCmdClearAttachments. */
+#include "icd/check/data_checks.h"
+#include "icd/check/image_checks.h"
 #include "icd/command/command_buffer.h"
 #include "icd/core/entry_point.h"
 #include "icd/transfer/clear.h"
@@ -15,6 +17,22 @@ struct attachment_clear {
     VkClearAttachment attachment;
     VkClearRect rect;
 };
+
+static void check_clear_aspects(struct call *call, VkImageAspectFlags aspects)
+{
+    static const struct aspect_mask_rules rules = {"VUID-VkClearAttachment-aspectMask-00019",
+                                                   "VUID-VkClearAttachment-aspectMask-00020",
+                                                   "VUID-VkClearAttachment-aspectMask-02246"};
+    check_aspect_mask(call, &rules, aspects);
+
+    const struct rendering *rendering = &call->cmd->rendering;
+    const struct image_view *view = rendering->pass ? rendering->attachments[DEPTH_ATTACHMENT].view : NULL;
+    VkImageAspectFlags missing = view ? aspects & ~view->range.aspects : 0;
+    REQUIRE_STRICT(call, !(missing & VK_IMAGE_ASPECT_DEPTH_BIT), "aspectMask-07884",
+                   "the attachment is %s, without depth", view->format->name);
+    REQUIRE_STRICT(call, !(missing & VK_IMAGE_ASPECT_STENCIL_BIT), "aspectMask-07885",
+                   "the attachment is %s, without stencil", view->format->name);
+}
 
 static void check_clear(struct call *call, const struct attachment_clear *clear)
 {
@@ -41,8 +59,7 @@ static void check_clear(struct call *call, const struct attachment_clear *clear)
     REQUIRE_STRICT(call, !rendering->view_mask || (rect->baseArrayLayer == 0 && rect->layerCount == 1),
                    "baseArrayLayer-00018", "with multiview the one layer is 0, not %u from %u on", rect->layerCount,
                    rect->baseArrayLayer);
-    REQUIRE_STRICT(call, !(aspects & VK_IMAGE_ASPECT_COLOR_BIT) || !(aspects & DEPTH_STENCIL_ASPECTS),
-                   "VUID-VkClearAttachment-aspectMask-00019", "aspects %#x mix colour with depth or stencil", aspects);
+    check_clear_aspects(call, aspects);
     if (aspects & VK_IMAGE_ASPECT_DEPTH_BIT)
         check_clear_depth(call, clear->attachment.clearValue.depthStencil.depth);
 }

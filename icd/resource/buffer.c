@@ -75,7 +75,8 @@ static VkResult bind(VkDevice device, const struct call_names *names, uint32_t c
         get_requirements(device, infos[i].buffer, &requirements);
         if (check_bind(&call, &rules, &buffer->binding, memory, infos[i].memoryOffset, &requirements)) {
             buffer->binding = binding_create(memory, infos[i].memoryOffset);
-            if (buffer->usage & VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT) {
+            if (buffer->usage & VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT ||
+                (call.strict && call.device->features.deviceAddressCommands)) {
                 buffer->addresses.start = (uintptr_t)buffer->binding.bytes;
                 buffer->addresses.end = buffer->addresses.start + buffer->size_B;
                 address_map_insert(&call.device->addresses, &buffer->addresses);

@@ -8,7 +8,7 @@ struct buffer {
     uint64_t size_B;
     VkFlags64 usage;
     struct binding binding;
-    struct address_range addresses; /* in the device's map while it is bound and has a device address */
+    struct address_range addresses; /* in the device's map once bound, if an address or a strict rule needs that */
 };
 DEFINE_HANDLE(buffer, VkBuffer)
 

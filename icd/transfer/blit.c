@@ -104,6 +104,22 @@ static enum filter check_filter(struct call *call, const struct image *image, co
     return format_is_integer(format) || format_is_depth_or_stencil(format) ? FILTER_NEAREST : filter;
 }
 
+static void check_rotated_strictly(struct call *call, const VkBlitImageInfo2 *info, const struct image *src,
+                                   const struct image *dst)
+{
+    bool rotates = false;
+    for (uint32_t i = 0; info->pRegions && i < info->regionCount; i++)
+        rotates |= FIND_IN_CHAIN(info->pRegions[i].pNext, COPY_COMMAND_TRANSFORM_INFO_QCOM) != NULL;
+    if (!rotates)
+        return;
+    REQUIRE(call, !format_is_compressed(src->format) && !format_is_compressed(dst->format), "pRegions-04561",
+            "compressed images cannot be rotated, as from %s to %s", src->format->name, dst->format->name);
+    REQUIRE(call, src->type == VK_IMAGE_TYPE_2D, "VUID-VkBlitImageInfo2KHR-pRegions-06207",
+            "only a 2D image can be rotated, not a %dD one", src->type + 1);
+    REQUIRE(call, !format_is_multi_planar(src->format), "VUID-VkBlitImageInfo2KHR-pRegions-06208",
+            "%s has several planes, so it cannot be rotated", src->format->name);
+}
+
 static struct blit_setup check_blit(struct call *call, const VkBlitImageInfo2 *info)
 {
     struct blit_setup setup = {0};
@@ -113,6 +129,8 @@ static struct blit_setup check_blit(struct call *call, const VkBlitImageInfo2 *i
         call->work.dst_format = setup.dst.range.image->format;
         check_formats(call, call->work.src_format, call->work.dst_format);
         setup.filter = check_filter(call, setup.src.range.image, info);
+        if (call->strict)
+            check_rotated_strictly(call, info, setup.src.range.image, setup.dst.range.image);
     }
     return setup;
 }
@@ -153,14 +171,6 @@ static void check_3d_strictly(struct call *call, const struct blit_setup *setup,
     }
 }
 
-static void check_rotated_strictly(struct call *call, const struct image *src, const struct image *dst)
-{
-    REQUIRE(call, !format_is_compressed(src->format) && !format_is_compressed(dst->format), "pRegions-04561",
-            "%s is compressed, so it cannot be rotated", src->format->name);
-    REQUIRE(call, src->type == VK_IMAGE_TYPE_2D, "VUID-VkBlitImageInfo2KHR-pRegions-06207",
-            "only a 2D image can be rotated, not a %dD one", src->type + 1);
-}
-
 static struct box box_between(const VkOffset3D *corners)
 {
     return (struct box){{corners[0].x, corners[0].y, corners[0].z}, {corners[1].x, corners[1].y, corners[1].z}};
@@ -189,8 +199,6 @@ static void lower_region(struct call *call, struct blit_setup setup, const VkIma
     check_layers_match(call, layers_match, from, to, layer_count, layer_count_of(dst, to));
     if (call->strict)
         check_3d_strictly(call, &setup, region);
-    if (call->strict && FIND_IN_CHAIN(region->pNext, COPY_COMMAND_TRANSFORM_INFO_QCOM))
-        check_rotated_strictly(call, src->range.image, dst->range.image);
 
     bool found = check_subresource(call, src, from);
     if (!check_subresource(call, dst, to) || !found)
@@ -215,12 +223,13 @@ static void lower_region(struct call *call, struct blit_setup setup, const VkIma
 static void cmd_blit_image(VkCommandBuffer cmd, VkImage src, VkImageLayout src_layout, VkImage dst,
                            VkImageLayout dst_layout, uint32_t count, const VkImageBlit *regions, VkFilter filter)
 {
-    static const struct call_names names = {"vkCmdBlitImage", NULL, "VkImageBlit", VK_QUEUE_GRAPHICS_BIT,
-                                            .outside_pass = true};
+    static const struct call_names names = {"vkCmdBlitImage",     NULL,
+                                            "VkImageBlit",        VK_QUEUE_GRAPHICS_BIT,
+                                            .outside_pass = true, .reads_apart = "pRegions-00217"};
     struct call call = command_begin(cmd, &names);
     struct blit_setup setup =
         check_blit(&call, &(VkBlitImageInfo2){.srcImage = src, src_layout, dst, dst_layout, .filter = filter});
-    while (call_next_region(&call, count)) {
+    while (call_next_given_region(&call, count, regions)) {
         const VkImageBlit *region = &regions[call.region];
         lower_region(&call, setup,
                      &(VkImageBlit2){.srcSubresource = region->srcSubresource,
@@ -233,11 +242,12 @@ static void cmd_blit_image(VkCommandBuffer cmd, VkImage src, VkImageLayout src_l
 
 static void cmd_blit_image2(VkCommandBuffer cmd, const VkBlitImageInfo2 *info)
 {
-    static const struct call_names names = {"vkCmdBlitImage2", "VkBlitImageInfo2", "VkImageBlit2",
-                                            VK_QUEUE_GRAPHICS_BIT, .outside_pass = true};
+    static const struct call_names names = {"vkCmdBlitImage2",    "VkBlitImageInfo2",
+                                            "VkImageBlit2",       VK_QUEUE_GRAPHICS_BIT,
+                                            .outside_pass = true, .reads_apart = "pRegions-00217"};
     struct call call = command_begin(cmd, &names);
     struct blit_setup setup = check_blit(&call, info);
-    while (call_next_region(&call, info->regionCount))
+    while (call_next_given_region(&call, info->regionCount, info->pRegions))
         lower_region(&call, setup, &info->pRegions[call.region]);
     command_end(&call);
 }

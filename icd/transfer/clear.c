@@ -2,6 +2,7 @@
 #include "icd/transfer/clear.h"
 
 #include "formats/texel.h"
+#include "icd/check/data_checks.h"
 #include "icd/check/image_checks.h"
 #include "icd/command/command_buffer.h"
 #include "icd/core/entry_point.h"
@@ -70,7 +71,6 @@ static void cmd_clear_color_image(VkCommandBuffer cmd, VkImage image, VkImageLay
         DESTINATION_IMAGE,
         .handle = "image-parameter",
         .bound = "image-00003",
-        .has_feature = "image-01993",
         .has_usage = "image-00002",
         .layout_allowed = "imageLayout-01394",
         .layout_current = "imageLayout-00004",
@@ -78,6 +78,7 @@ static void cmd_clear_color_image(VkCommandBuffer cmd, VkImage image, VkImageLay
     };
     struct call call = command_begin(cmd, &names);
     struct image_access access;
+    REQUIRE(&call, ranges || !count, "pRanges-parameter", "pRanges is NULL");
     REQUIRE(&call, colour, "pColor-04961", "the colour is NULL");
     if (check_image(&call, &rules, image, layout, &access)) {
         const struct format *format = access.range.image->format;
@@ -93,13 +94,6 @@ static void cmd_clear_color_image(VkCommandBuffer cmd, VkImage image, VkImageLay
     command_end(&call);
 }
 
-void check_clear_depth(struct call *call, float depth)
-{
-    REQUIRE_STRICT(call,
-                   call->device->extensions.has[EXTENSION_EXT_depth_range_unrestricted] || (depth >= 0 && depth <= 1),
-                   "VUID-VkClearDepthStencilValue-depth-00022", "depth %g is outside [0, 1]", depth);
-}
-
 static void cmd_clear_depth_stencil_image(VkCommandBuffer cmd, VkImage image, VkImageLayout layout,
                                           const VkClearDepthStencilValue *value, uint32_t count,
                                           const VkImageSubresourceRange *ranges)
@@ -112,7 +106,6 @@ static void cmd_clear_depth_stencil_image(VkCommandBuffer cmd, VkImage image, Vk
         DESTINATION_IMAGE,
         .handle = "image-parameter",
         .bound = "image-00010",
-        .has_feature = "image-01994",
         .has_usage = "pRanges-02660",
         .has_stencil_usage = "pRanges-02659",
         .has_separate_stencil_usage = "pRanges-02658",
@@ -122,6 +115,7 @@ static void cmd_clear_depth_stencil_image(VkCommandBuffer cmd, VkImage image, Vk
     };
     struct call call = command_begin(cmd, &names);
     struct image_access access;
+    REQUIRE(&call, ranges || !count, "pRanges-parameter", "pRanges is NULL");
     if (REQUIRE(&call, value, "pDepthStencil-parameter", "the value is NULL"))
         check_clear_depth(&call, value->depth);
     if (check_image(&call, &rules, image, layout, &access))

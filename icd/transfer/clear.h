@@ -10,6 +10,3 @@ void lower_fill(struct call *call, const struct image_range *range, const struct
 /* Clears each aspect of the range. Colour is encoded in `colour_format`, which has elements of the plane's size. */
 void lower_clear(struct call *call, const struct image_range *range, const struct format *colour_format,
                  const VkRect2D *area_el, const VkClearValue *value);
-
-/* Strict: the depth is within the range that the device allows. */
-void check_clear_depth(struct call *call, float depth);

@@ -3,6 +3,10 @@
 #include "icd/core/entry_point.h"
 #include "icd/transfer/memory_image.h"
 
+#define UPLOAD_OVERLAP_RULES .reads_apart = "pRegions-00173", .writes_apart = "pRegions-12483"
+#define DOWNLOAD_OVERLAP_RULES .reads_apart = "pRegions-00184", .writes_apart = "pRegions-12485"
+#define ADDRESS_OVERLAP_RULES .reads_apart = "addressRange-13027", .writes_apart = "pRegions-12473"
+
 /* clang-format off */
 #define BUFFER_RULES(image) \
     MEMORY_REGION_RULES("bufferRowLength", "bufferImageHeight"), .start_aligned = image "-07975", \
@@ -10,17 +14,17 @@
 
 /* The arguments are the rules for a region's x and y, which differ between the two forms of a command. */
 #define UPLOAD_RULES(...) \
-    TO_IMAGE, BUFFER_RULES("dstImage"), .fits = "pRegions-00171", \
+    TO_IMAGE, BUFFER_RULES("dstImage"), .fits = "pRegions-00171", .depth_range = "pRegions-07931", .relaxed_queues = true, \
     .transfer_queue_start_aligned = OF_COMMAND "commandBuffer-07737", .depth_stencil_queue = OF_COMMAND "commandBuffer-07739", \
     .image = {DESTINATION_IMAGE, MEMORY_COPY_RULES("dstImage", "imageSubresource", "imageOffset"), \
-              ANY_ASPECT_USAGE("dstImage-00177"), .single_sampled = "dstImage-07973", .has_feature = "dstImage-01997", \
+              ANY_ASPECT_USAGE("dstImage-00177"), .single_sampled = "dstImage-07973", \
               .layout_allowed = "dstImageLayout-01396", .layout_current = "dstImageLayout-00180", __VA_ARGS__}
 
 #define DOWNLOAD_RULES(...) \
-    FROM_IMAGE, BUFFER_RULES("srcImage"), .fits = "pRegions-00183", \
+    FROM_IMAGE, BUFFER_RULES("srcImage"), .fits = "pRegions-00183", .relaxed_queues = true, \
     .transfer_queue_start_aligned = OF_COMMAND "commandBuffer-07746", .depth_stencil_queue = OF_COMMAND "commandBuffer-10216", \
     .image = {SOURCE_IMAGE, MEMORY_COPY_RULES("srcImage", "imageSubresource", "imageOffset"), \
-              ANY_ASPECT_USAGE("srcImage-00186"), .single_sampled = "srcImage-07973", .has_feature = "srcImage-01998", \
+              ANY_ASPECT_USAGE("srcImage-00186"), .single_sampled = "srcImage-07973", \
               .layout_allowed = "srcImageLayout-01397", .layout_current = "srcImageLayout-00189", __VA_ARGS__}
 
 /* The arguments are the image's rules that depend on the direction. */
@@ -31,7 +35,7 @@
     .rotated_inside = "pRegions-13033", .rotated_block = "pRegions-13034", .rotated_2d = "pRegions-13035", \
     .rotated_planar = "pRegions-13036", \
     .image = {MEMORY_COPY_RULES("image", "imageSubresource", "imageOffset"), .single_sampled = "image-07973", \
-              .inside_x = "pRegions-13032", .inside_y = "pRegions-13032", .layout_current = "imageLayout-13028", __VA_ARGS__}
+              .inside = "pRegions-13032", .layout_current = "imageLayout-13028", __VA_ARGS__}
 /* clang-format on */
 
 static const struct buffer_rules buffer_rules[] = {
@@ -70,7 +74,7 @@ static void record_buffer_copy(VkCommandBuffer cmd, const struct call_names *nam
     struct image_access image;
     check_buffer(&call, &buffer_rules[rules->direction], copy->buffer, &buffer);
     check_image(&call, &rules->image, copy->image, copy->layout, &image);
-    while (call_next_region(&call, copy->region_count)) {
+    while (call_next_given_region(&call, copy->region_count, (const void *)copy->regions ?: copy->regions2)) {
         VkBufferImageCopy2 region = region_at(copy, call.region);
         lower_memory_image_copy(&call, rules, image, span_from(buffer, region.bufferOffset), &region);
     }
@@ -81,7 +85,7 @@ static void cmd_copy_buffer_to_image(VkCommandBuffer cmd, VkBuffer buffer, VkIma
                                      uint32_t count, const VkBufferImageCopy *regions)
 {
     static const struct call_names names = {"vkCmdCopyBufferToImage", .region = "VkBufferImageCopy",
-                                            .outside_pass = true};
+                                            .outside_pass = true, UPLOAD_OVERLAP_RULES};
     static const struct memory_image_rules rules = {UPLOAD_RULES(UNROTATED_RULES("imageSubresource"))};
     record_buffer_copy(cmd, &names, &rules, &(struct buffer_image_copy){buffer, image, layout, count, regions});
 }
@@ -90,7 +94,7 @@ static void cmd_copy_image_to_buffer(VkCommandBuffer cmd, VkImage image, VkImage
                                      uint32_t count, const VkBufferImageCopy *regions)
 {
     static const struct call_names names = {"vkCmdCopyImageToBuffer", .region = "VkBufferImageCopy",
-                                            .outside_pass = true};
+                                            .outside_pass = true, DOWNLOAD_OVERLAP_RULES};
     static const struct memory_image_rules rules = {DOWNLOAD_RULES(UNROTATED_RULES("imageSubresource"))};
     record_buffer_copy(cmd, &names, &rules, &(struct buffer_image_copy){buffer, image, layout, count, regions});
 }
@@ -98,9 +102,9 @@ static void cmd_copy_image_to_buffer(VkCommandBuffer cmd, VkImage image, VkImage
 static void cmd_copy_buffer_to_image2(VkCommandBuffer cmd, const VkCopyBufferToImageInfo2 *info)
 {
     static const struct call_names names = {"vkCmdCopyBufferToImage2", "VkCopyBufferToImageInfo2", "VkBufferImageCopy2",
-                                            .outside_pass = true};
+                                            .outside_pass = true, UPLOAD_OVERLAP_RULES};
     static const struct memory_image_rules rules = {
-        UPLOAD_RULES(.inside_x = "pRegions-06223 pRegions-04565", .inside_y = "pRegions-06224 pRegions-04565"),
+        UPLOAD_RULES(.inside_x = "pRegions-06223", .inside_y = "pRegions-06224", .inside = "pRegions-04565"),
         .rotated_inside = "VUID-VkCopyBufferToImageInfo2KHR-pRegions-04554",
         .rotated_block = "VUID-VkCopyBufferToImageInfo2KHR-pRegions-04555",
         .rotated_2d = "VUID-VkCopyBufferToImageInfo2KHR-pRegions-06203",
@@ -114,9 +118,9 @@ static void cmd_copy_buffer_to_image2(VkCommandBuffer cmd, const VkCopyBufferToI
 static void cmd_copy_image_to_buffer2(VkCommandBuffer cmd, const VkCopyImageToBufferInfo2 *info)
 {
     static const struct call_names names = {"vkCmdCopyImageToBuffer2", "VkCopyImageToBufferInfo2", "VkBufferImageCopy2",
-                                            .outside_pass = true};
+                                            .outside_pass = true, DOWNLOAD_OVERLAP_RULES};
     static const struct memory_image_rules rules = {
-        DOWNLOAD_RULES(.inside_x = "imageOffset-00197 pRegions-04566", .inside_y = "imageOffset-00198 pRegions-04566"),
+        DOWNLOAD_RULES(.inside_x = "imageOffset-00197", .inside_y = "imageOffset-00198", .inside = "pRegions-04566"),
         .rotated_inside = "VUID-VkCopyImageToBufferInfo2KHR-pRegions-04557",
         .rotated_block = "VUID-VkCopyImageToBufferInfo2KHR-pRegions-04558",
         .rotated_2d = "VUID-VkCopyImageToBufferInfo2KHR-pRegions-06205",
@@ -131,13 +135,13 @@ static void record_address_copy(VkCommandBuffer cmd, const struct call_names *na
                                 const struct memory_image_rules *rules, const VkCopyDeviceMemoryImageInfoKHR *info)
 {
     static const struct address_rules address_rules[] = {
-        [TO_IMAGE] = {SOURCE_RANGE, OF_COMMAND "addressRange-13128",
-                      ADDRESS_FLAG_RULES(OF_REGION, "addressRange", "addressFlags")},
-        [FROM_IMAGE] = {DESTINATION_RANGE, OF_COMMAND "addressRange-13129",
-                        ADDRESS_FLAG_RULES(OF_REGION, "addressRange", "addressFlags")},
+        [TO_IMAGE] = {SOURCE_RANGE, OF_COMMAND "addressRange-13128", RANGE_RULES,
+                      ADDRESS_FLAG_RULES(OF_REGION, "addressRange", "addressFlags", "commandBuffer-13102")},
+        [FROM_IMAGE] = {DESTINATION_RANGE, OF_COMMAND "addressRange-13129", RANGE_RULES,
+                        ADDRESS_FLAG_RULES(OF_REGION, "addressRange", "addressFlags", "commandBuffer-13102")},
     };
     struct call call = command_begin(cmd, names);
-    while (info && call_next_region(&call, info->regionCount)) {
+    while (info && call_next_given_region(&call, info->regionCount, info->pRegions)) {
         const VkDeviceMemoryImageCopyKHR *region = &info->pRegions[call.region];
         struct span memory;
         struct image_access image;
@@ -159,11 +163,12 @@ static void record_address_copy(VkCommandBuffer cmd, const struct call_names *na
 static void cmd_copy_memory_to_image(VkCommandBuffer cmd, const VkCopyDeviceMemoryImageInfoKHR *info)
 {
     static const struct call_names names = {"vkCmdCopyMemoryToImageKHR", "VkCopyDeviceMemoryImageInfoKHR",
-                                            "VkDeviceMemoryImageCopyKHR", .outside_pass = true};
+                                            "VkDeviceMemoryImageCopyKHR", .outside_pass = true, ADDRESS_OVERLAP_RULES};
     static const struct memory_image_rules rules = {
         TO_IMAGE,
         ADDRESS_RULES(DESTINATION_IMAGE, ANY_ASPECT_USAGE(OF_COMMAND "pCopyMemoryInfo-13020"),
                       .layout_allowed = OF_COMMAND "imageLayout-13019"),
+        .depth_range = OF_COMMAND "None-13022",
     };
     record_address_copy(cmd, &names, &rules, info);
 }
@@ -171,7 +176,7 @@ static void cmd_copy_memory_to_image(VkCommandBuffer cmd, const VkCopyDeviceMemo
 static void cmd_copy_image_to_memory(VkCommandBuffer cmd, const VkCopyDeviceMemoryImageInfoKHR *info)
 {
     static const struct call_names names = {"vkCmdCopyImageToMemoryKHR", "VkCopyDeviceMemoryImageInfoKHR",
-                                            "VkDeviceMemoryImageCopyKHR", .outside_pass = true};
+                                            "VkDeviceMemoryImageCopyKHR", .outside_pass = true, ADDRESS_OVERLAP_RULES};
     static const struct memory_image_rules rules = {
         FROM_IMAGE,
         ADDRESS_RULES(SOURCE_IMAGE, ANY_ASPECT_USAGE(OF_COMMAND "pCopyMemoryInfo-13024"),

@@ -6,6 +6,8 @@
 
 #include <string.h>
 
+#define BUFFER_OVERLAP_RULES .reads_apart = "pRegions-00117", .writes_apart = "pRegions-12482"
+
 #define WORD_B 4
 #define MAX_UPDATE_B 65536
 
@@ -33,7 +35,7 @@ static void lower_word_fill(struct call *call, uint8_t *dst, uint64_t size_B, ui
 
 static void lower_update(struct call *call, uint8_t *dst, uint64_t size_B, const void *data)
 {
-    if (call_is_sound(call))
+    if (REQUIRE(call, data || !size_B, "pData-parameter", "pData is NULL") && call_is_sound(call))
         lower_byte_copy(call, call_keep(call, data, size_B), dst, size_B);
 }
 
@@ -64,12 +66,13 @@ static void lower_buffer_region(struct call *call, struct span src, struct span 
 static void cmd_copy_buffer(VkCommandBuffer cmd, VkBuffer src_buffer, VkBuffer dst_buffer, uint32_t count,
                             const VkBufferCopy *regions)
 {
-    static const struct call_names names = {"vkCmdCopyBuffer", .region = "VkBufferCopy", .outside_pass = true};
+    static const struct call_names names = {"vkCmdCopyBuffer", .region = "VkBufferCopy", .outside_pass = true,
+                                            BUFFER_OVERLAP_RULES};
     struct call call = command_begin(cmd, &names);
     struct span src, dst;
     check_buffer(&call, &copy_source, src_buffer, &src);
     check_buffer(&call, &copy_destination, dst_buffer, &dst);
-    while (call_next_region(&call, count))
+    while (call_next_given_region(&call, count, regions))
         lower_buffer_region(&call, src, dst, &regions[call.region]);
     command_end(&call);
 }
@@ -77,12 +80,12 @@ static void cmd_copy_buffer(VkCommandBuffer cmd, VkBuffer src_buffer, VkBuffer d
 static void cmd_copy_buffer2(VkCommandBuffer cmd, const VkCopyBufferInfo2 *info)
 {
     static const struct call_names names = {"vkCmdCopyBuffer2", "VkCopyBufferInfo2", "VkBufferCopy2",
-                                            .outside_pass = true};
+                                            .outside_pass = true, BUFFER_OVERLAP_RULES};
     struct call call = command_begin(cmd, &names);
     struct span src, dst;
     check_buffer(&call, &copy_source, info->srcBuffer, &src);
     check_buffer(&call, &copy_destination, info->dstBuffer, &dst);
-    while (call_next_region(&call, info->regionCount)) {
+    while (call_next_given_region(&call, info->regionCount, info->pRegions)) {
         const VkBufferCopy2 *region = &info->pRegions[call.region];
         lower_buffer_region(&call, src, dst, &(VkBufferCopy){region->srcOffset, region->dstOffset, region->size});
     }
@@ -92,19 +95,21 @@ static void cmd_copy_buffer2(VkCommandBuffer cmd, const VkCopyBufferInfo2 *info)
 static void cmd_copy_memory(VkCommandBuffer cmd, const VkCopyDeviceMemoryInfoKHR *info)
 {
     static const struct call_names names = {"vkCmdCopyMemoryKHR", "VkCopyDeviceMemoryInfoKHR", "VkDeviceMemoryCopyKHR",
-                                            .outside_pass = true};
+                                            .outside_pass = true, .reads_apart = "srcRange-13015"};
     static const struct address_rules source = {
         SOURCE_RANGE,
         OF_REGION "srcRange-13017",
-        ADDRESS_FLAG_RULES(OF_REGION, "srcRange", "srcFlags"),
+        RANGE_RULES,
+        ADDRESS_FLAG_RULES(OF_REGION, "srcRange", "srcFlags", "commandBuffer-13012"),
     };
     static const struct address_rules destination = {
         DESTINATION_RANGE,
         OF_REGION "dstRange-13018",
-        ADDRESS_FLAG_RULES(OF_REGION, "dstRange", "dstFlags"),
+        RANGE_RULES,
+        ADDRESS_FLAG_RULES(OF_REGION, "dstRange", "dstFlags", "commandBuffer-13013"),
     };
     struct call call = command_begin(cmd, &names);
-    while (info && call_next_region(&call, info->regionCount)) {
+    while (info && call_next_given_region(&call, info->regionCount, info->pRegions)) {
         const VkDeviceMemoryCopyKHR *region = &info->pRegions[call.region];
         struct span src, dst;
         check_addresses(&call, &source, region->srcRange, region->srcFlags, &src);
@@ -113,6 +118,9 @@ static void cmd_copy_memory(VkCommandBuffer cmd, const VkCopyDeviceMemoryInfoKHR
                 "%" PRIu64 " bytes do not fit in a destination range of %" PRIu64, region->srcRange.size,
                 region->dstRange.size);
         lower_byte_copy(&call, src.bytes, dst.bytes, src.size_B);
+        /* This command's overlap rule also covers the part of a destination range that is not written. */
+        if (call_is_sound(&call) && dst.size_B > src.size_B)
+            call_add_access(&call, (struct access){byte_window(dst.bytes, 1), {dst.size_B, 1, 1}, call.region, true});
     }
     command_end(&call);
 }
@@ -143,8 +151,8 @@ static void cmd_fill_memory(VkCommandBuffer cmd, const VkDeviceAddressRangeKHR *
                             uint32_t word)
 {
     static const struct call_names names = {"vkCmdFillMemoryKHR", .outside_pass = true};
-    static const struct address_rules rules = {DESTINATION_RANGE, "dstRange-13000",
-                                               ADDRESS_FLAG_RULES("", "pDstRange", "dstFlags")};
+    static const struct address_rules rules = {DESTINATION_RANGE, "dstRange-13000", RANGE_RULES,
+                                               ADDRESS_FLAG_RULES("", "pDstRange", "dstFlags", "commandBuffer-13003")};
     struct call call = command_begin(cmd, &names);
     check_multiple(&call, "pDstRange-13001", "the address", range->address, WORD_B);
     check_multiple(&call, "pDstRange-13002", "the size", range->size, WORD_B);
@@ -182,8 +190,8 @@ static void cmd_update_memory(VkCommandBuffer cmd, const VkDeviceAddressRangeKHR
                               VkDeviceSize size, const void *data)
 {
     static const struct call_names names = {"vkCmdUpdateMemoryKHR", .outside_pass = true};
-    static const struct address_rules rules = {DESTINATION_RANGE, "dstRange-13005",
-                                               ADDRESS_FLAG_RULES("", "pDstRange", "dstFlags")};
+    static const struct address_rules rules = {DESTINATION_RANGE, "dstRange-13005", RANGE_RULES,
+                                               ADDRESS_FLAG_RULES("", "pDstRange", "dstFlags", "commandBuffer-13010")};
     struct call call = command_begin(cmd, &names);
     check_multiple(&call, "pDstRange-13006", "the address", range->address, WORD_B);
     check_multiple(&call, "dataSize-13009", "the size", size, WORD_B);

@@ -5,6 +5,8 @@
 #include "icd/core/entry_point.h"
 #include "icd/transfer/memory_image.h"
 
+#define OVERLAP_RULES .reads_apart = "pRegions-00124", .writes_apart = "pRegions-12484"
+
 static bool is_3d(const struct image_access *access)
 {
     return access->range.image->type == VK_IMAGE_TYPE_3D;
@@ -98,7 +100,6 @@ void lower_image_copy(struct call *call, const struct image_pair_rules *rules, s
 static const struct image_rules source_rules = {
     SOURCE_IMAGE,
     COPIED_IMAGE_RULES("srcImage", "srcSubresource"),
-    .has_feature = "srcImage-01995",
     .has_usage = "aspect-06662",
     .has_stencil_usage = "aspect-06662",
     .has_separate_stencil_usage = "aspect-06664",
@@ -118,7 +119,6 @@ static const struct image_rules source_rules = {
 static const struct image_rules destination_rules = {
     DESTINATION_IMAGE,
     COPIED_IMAGE_RULES("dstImage", "dstSubresource"),
-    .has_feature = "dstImage-01996",
     .has_usage = "aspect-06663",
     .has_stencil_usage = "aspect-06663",
     .has_separate_stencil_usage = "aspect-06665",
@@ -192,9 +192,9 @@ static void check_aspects_strictly(struct call *call, const struct image_access 
             "depth and stencil cannot be copied to colour at once");
 
     if (from_colour)
-        check_depth_stencil_queue(call, OF_COMMAND "commandBuffer-10217", to);
+        check_depth_stencil_queue(call, OF_COMMAND "commandBuffer-10217", true, to);
     if (to_colour)
-        check_depth_stencil_queue(call, OF_COMMAND "commandBuffer-10218", from);
+        check_depth_stencil_queue(call, OF_COMMAND "commandBuffer-10218", true, from);
     REQUIRE(call,
             call->cmd->queue_flags & VK_QUEUE_GRAPHICS_BIT || !((from | to) & DEPTH_STENCIL_ASPECTS) ||
                 src->range.image->sample_count == 1,
@@ -216,9 +216,11 @@ static void check_types_strictly(struct call *call, const struct image_access *s
             "the depth from a 1D image is %u, not 1", extent.depth);
     if (to == VK_IMAGE_TYPE_1D) {
         REQUIRE(call, region->dstOffset.y == 0, "dstImage-00152", "y in a 1D image is %d, not 0", region->dstOffset.y);
-        REQUIRE(call, divide_up(extent.height, src->plane->format->block_height_px) == 1, "srcImage-10908",
-                "a height of %u is not one row of a 1D image", extent.height);
-        REQUIRE(call, extent.depth == 1, "srcImage-10907", "the depth into a 1D image is %u, not 1", extent.depth);
+        bool compressed = format_is_compressed(src->plane->format) && format_is_compressed(dst->plane->format);
+        REQUIRE(call, compressed || divide_up(extent.height, src->plane->format->block_height_px) == 1,
+                "srcImage-10908", "a height of %u is not one row of a 1D image", extent.height);
+        REQUIRE(call, compressed || extent.depth == 1, "srcImage-10907", "the depth into a 1D image is %u, not 1",
+                extent.depth);
     }
 }
 
@@ -240,12 +242,13 @@ static void lower_region(struct call *call, struct image_access src, struct imag
 static void cmd_copy_image(VkCommandBuffer cmd, VkImage src_image, VkImageLayout src_layout, VkImage dst_image,
                            VkImageLayout dst_layout, uint32_t count, const VkImageCopy *regions)
 {
-    static const struct call_names names = {"vkCmdCopyImage", .region = "VkImageCopy", .outside_pass = true};
+    static const struct call_names names = {"vkCmdCopyImage", .region = "VkImageCopy", .outside_pass = true,
+                                            OVERLAP_RULES};
     struct call call = command_begin(cmd, &names);
     struct image_access src, dst;
     check_image(&call, &source_rules, src_image, src_layout, &src);
     check_image(&call, &destination_rules, dst_image, dst_layout, &dst);
-    while (call_next_region(&call, count)) {
+    while (call_next_given_region(&call, count, regions)) {
         const VkImageCopy *region = &regions[call.region];
         lower_region(&call, src, dst,
                      &(VkImageCopy2){.srcSubresource = region->srcSubresource,
@@ -259,13 +262,13 @@ static void cmd_copy_image(VkCommandBuffer cmd, VkImage src_image, VkImageLayout
 
 static void cmd_copy_image2(VkCommandBuffer cmd, const VkCopyImageInfo2 *info)
 {
-    static const struct call_names names = {"vkCmdCopyImage2", "VkCopyImageInfo2", "VkImageCopy2",
-                                            .outside_pass = true};
+    static const struct call_names names = {"vkCmdCopyImage2", "VkCopyImageInfo2", "VkImageCopy2", .outside_pass = true,
+                                            OVERLAP_RULES};
     struct call call = command_begin(cmd, &names);
     struct image_access src, dst;
     check_image(&call, &source_rules, info->srcImage, info->srcImageLayout, &src);
     check_image(&call, &destination_rules, info->dstImage, info->dstImageLayout, &dst);
-    while (call_next_region(&call, info->regionCount))
+    while (call_next_given_region(&call, info->regionCount, info->pRegions))
         lower_region(&call, src, dst, &info->pRegions[call.region]);
     command_end(&call);
 }

@@ -23,22 +23,17 @@ struct parameter_rules {
 static struct parameters check_parameters(struct call *call, const struct parameter_rules *rules, bool enabled,
                                           const VkStridedDeviceAddressRangeKHR *range, uint32_t count)
 {
-    const struct address_rules address_rules = {
-        "parameter range",
-        VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT,
-        rules->has_usage,
-        "VUID-VkStridedDeviceAddressRangeKHR-address-11365",
-    };
+    struct address_rules address_rules = {"parameter range", VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT, rules->has_usage};
     REQUIRE_STRICT(call, enabled, rules->feature, "the command's feature was not enabled");
     check_multiple(call, rules->aligned, "the parameters' address", range->address, WORD_B);
     check_multiple(call, rules->stride, "the stride", range->stride, WORD_B);
-    REQUIRE(call, !count || range->stride >= rules->region_B, rules->stride,
+    REQUIRE(call, (!count && !call->strict) || range->stride >= rules->region_B, rules->stride,
             "a stride of %" PRIu64 " is less than a region's %zu bytes", range->stride, rules->region_B);
     REQUIRE(call, multiply_saturating(count, range->stride) <= range->size, rules->count,
             "%u regions at a stride of %" PRIu64 " do not fit in %" PRIu64 " bytes", count, range->stride, range->size);
 
     struct span span;
-    check_addresses(call, &address_rules, (VkDeviceAddressRangeKHR){range->address, range->size}, 0, &span);
+    check_strided_addresses(call, address_rules, range, 0, &span);
     call->work.may_block = true;
     return (struct parameters){span.bytes, range->stride, count};
 }
@@ -52,8 +47,9 @@ static bool next_region(struct call *call, const struct parameters *parameters, 
     return true;
 }
 
-static const struct call_names memory_names = {"vkCmdCopyMemoryIndirectKHR", "VkCopyMemoryIndirectInfoKHR",
-                                               "VkCopyMemoryIndirectCommandKHR", .outside_pass = true};
+static const struct call_names memory_names = {
+    "vkCmdCopyMemoryIndirectKHR", "VkCopyMemoryIndirectInfoKHR",           "VkCopyMemoryIndirectCommandKHR",
+    .outside_pass = true,         .reads_apart = "copyAddressRange-10945", .writes_apart = "copyAddressRange-10945"};
 
 static void run_memory_copies(struct call *command, const void *parameters)
 {
@@ -98,8 +94,10 @@ static void cmd_copy_memory_indirect(VkCommandBuffer cmd, const VkCopyMemoryIndi
     command_end(&call);
 }
 
-static const struct call_names image_names = {"vkCmdCopyMemoryToImageIndirectKHR", "VkCopyMemoryToImageIndirectInfoKHR",
-                                              "VkCopyMemoryToImageIndirectCommandKHR", .outside_pass = true};
+static const struct call_names image_names = {
+    "vkCmdCopyMemoryToImageIndirectKHR",     "VkCopyMemoryToImageIndirectInfoKHR",
+    "VkCopyMemoryToImageIndirectCommandKHR", .outside_pass = true,
+    .reads_apart = "copyAddressRange-10975", .writes_apart = "copyAddressRange-10975"};
 
 static const struct memory_image_rules image_rules = {
     TO_IMAGE,
@@ -110,7 +108,6 @@ static const struct memory_image_rules image_rules = {
             .handle = "dstImage-parameter",
             .bound = "dstImage-07665",
             .single_sampled = "dstImage-07973",
-            .has_feature = "dstImage-10974",
             .layout_allowed = "dstImageLayout-07669",
             .layout_current = "dstImageLayout-07667",
             .level = "mipLevel-07670",
@@ -124,7 +121,6 @@ static const struct memory_image_rules image_rules = {
             .offset_aligned = {OF_REGION "imageOffset-10966", OF_REGION "imageOffset-10966"},
             .extent_aligned = {OF_REGION "imageExtent-10967", OF_REGION "imageExtent-10967"},
         },
-    .row_pitch = OF_REGION "srcAddress-10968",
     .row_length = OF_REGION "bufferRowLength-10964",
     .image_height = OF_REGION "bufferImageHeight-10965",
     .start_aligned = OF_REGION "dstImage-12282",
@@ -151,7 +147,7 @@ static void check_target(struct call *call, struct image_target *target)
         layers.baseArrayLayer = 0;
         layers.layerCount = 1;
     }
-    check_depth_stencil_queue(call, "commandBuffer-07674", layers.aspectMask);
+    check_depth_stencil_queue(call, "commandBuffer-07674", false, layers.aspectMask);
     REQUIRE(call, __builtin_popcount(layers.aspectMask) == 1, "aspectMask-07662", "aspects %#x are not a single one",
             layers.aspectMask);
     if (!check_subresource(call, &target->access, &layers) || !is_3d)
@@ -223,6 +219,9 @@ static void cmd_copy_memory_to_image_indirect(VkCommandBuffer cmd, const VkCopyM
     check_image(&call, &image_rules.image, info->dstImage, info->dstImageLayout, &image);
     struct parameters parameters = check_parameters(&call, &rules, call.device->features.indirectMemoryToImageCopy,
                                                     &info->copyAddressRange, info->copyCount);
+
+    REQUIRE(&call, info->pImageSubresources || !info->copyCount, "pImageSubresources-parameter",
+            "pImageSubresources is NULL");
 
     struct image_copies *copies = NULL;
     if (call_is_sound(&call))

@@ -60,7 +60,8 @@ static void lower_host_region(struct call *call, const struct host_rules *rules,
 
 static VkResult copy_memory_to_image(VkDevice device, const VkCopyMemoryToImageInfoEXT *info)
 {
-    static const struct call_names names = {"vkCopyMemoryToImage", "VkCopyMemoryToImageInfo", "VkMemoryToImageCopy"};
+    static const struct call_names names = {"vkCopyMemoryToImage", "VkCopyMemoryToImageInfo", "VkMemoryToImageCopy",
+                                            .reads_apart = "pRegions-09062", .writes_apart = "pRegions-12474"};
     static const struct host_rules rules = {
         {TO_IMAGE,
          {HOST_IMAGE_RULES("destination", "dstImage", "imageSubresource", "imageOffset", "09060", "09059"),
@@ -72,7 +73,7 @@ static VkResult copy_memory_to_image(VkDevice device, const VkCopyMemoryToImageI
     struct call call = call_begin(device_from_handle(device), &names);
     struct image_access image;
     check_image(&call, &rules.copy.image, info->dstImage, info->dstImageLayout, &image);
-    while (call_next_region(&call, info->regionCount)) {
+    while (call_next_given_region(&call, info->regionCount, info->pRegions)) {
         const VkMemoryToImageCopyEXT *region = &info->pRegions[call.region];
         lower_host_region(&call, &rules, image, info->flags, region->pHostPointer, AS_BUFFER_REGION(region));
     }
@@ -81,7 +82,9 @@ static VkResult copy_memory_to_image(VkDevice device, const VkCopyMemoryToImageI
 
 static VkResult copy_image_to_memory(VkDevice device, const VkCopyImageToMemoryInfoEXT *info)
 {
-    static const struct call_names names = {"vkCopyImageToMemory", "VkCopyImageToMemoryInfo", "VkImageToMemoryCopy"};
+    static const struct call_names names = {"vkCopyImageToMemory", "VkCopyImageToMemoryInfo", "VkImageToMemoryCopy",
+                                            .reads_apart = OF_REGION "pRegions-09067",
+                                            .writes_apart = "pRegions-12475"};
     static const struct host_rules rules = {
         {FROM_IMAGE,
          {HOST_IMAGE_RULES("source", "srcImage", "imageSubresource", "imageOffset", "09065", "09064"),
@@ -93,7 +96,7 @@ static VkResult copy_image_to_memory(VkDevice device, const VkCopyImageToMemoryI
     struct call call = call_begin(device_from_handle(device), &names);
     struct image_access image;
     check_image(&call, &rules.copy.image, info->srcImage, info->srcImageLayout, &image);
-    while (call_next_region(&call, info->regionCount)) {
+    while (call_next_given_region(&call, info->regionCount, info->pRegions)) {
         const VkImageToMemoryCopyEXT *region = &info->pRegions[call.region];
         lower_host_region(&call, &rules, image, info->flags, region->pHostPointer, AS_BUFFER_REGION(region));
     }
@@ -107,13 +110,14 @@ static bool images_are_alike(const struct image *a, const struct image *b)
     VkExtent3D a_px = a->planes[0].extent_px, b_px = b->planes[0].extent_px;
     return a->format == b->format && a->flags == b->flags && a->type == b->type && a->tiling == b->tiling &&
            a->level_count == b->level_count && a->layer_count == b->layer_count && a->sample_count == b->sample_count &&
-           a->planes[0].usage == b->planes[0].usage && a_px.width == b_px.width && a_px.height == b_px.height &&
-           a_px.depth == b_px.depth;
+           a->planes[0].usage == b->planes[0].usage && a->planes[1].usage == b->planes[1].usage &&
+           a_px.width == b_px.width && a_px.height == b_px.height && a_px.depth == b_px.depth;
 }
 
 static VkResult copy_image_to_image(VkDevice device, const VkCopyImageToImageInfoEXT *info)
 {
-    static const struct call_names names = {"vkCopyImageToImage", "VkCopyImageToImageInfo", "VkImageCopy2"};
+    static const struct call_names names = {"vkCopyImageToImage", "VkCopyImageToImageInfo", "VkImageCopy2",
+                                            .reads_apart = "pRegions-12476", .writes_apart = "pRegions-12477"};
     static const struct image_rules source = {
         HOST_IMAGE_RULES("source", "srcImage", "srcSubresource", "srcOffset", "09072", "09070")};
     static const struct image_rules destination = {
@@ -129,7 +133,7 @@ static VkResult copy_image_to_image(VkDevice device, const VkCopyImageToImageInf
         REQUIRE_STRICT(&call, images_are_alike(src.range.image, dst.range.image), ALIKE_RULE,
                        "the two images were not created alike");
 
-    while (call_next_region(&call, info->regionCount)) {
+    while (call_next_given_region(&call, info->regionCount, info->pRegions)) {
         const VkImageCopy2 *region = &info->pRegions[call.region];
         if (info->flags & VK_HOST_IMAGE_COPY_MEMCPY_EXT) {
             check_memcpy_region(&call, &memcpy_rules[0], src.range.image, &region->srcSubresource, region->srcOffset,

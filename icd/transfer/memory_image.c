@@ -1,6 +1,7 @@
 /* Checks a region between memory and an image, and lowers it to one copy. */
 #include "icd/transfer/memory_image.h"
 
+#include "icd/check/data_checks.h"
 #include "icd/command/command_buffer.h"
 #include "icd/core/chain.h"
 
@@ -32,12 +33,13 @@ uint64_t memory_footprint_B(const struct format *format, const VkBufferImageCopy
     return add_saturating(add_saturating(slices_B, rows_B), extent.width_el * format->element_B);
 }
 
-void check_depth_stencil_queue(struct call *call, const char *rule, VkImageAspectFlags aspects)
+void check_depth_stencil_queue(struct call *call, const char *rule, bool relaxed, VkImageAspectFlags aspects)
 {
     REQUIRE_STRICT(call,
                    !(aspects & DEPTH_STENCIL_ASPECTS) || call->cmd->queue_flags & VK_QUEUE_GRAPHICS_BIT ||
-                       call->device->features.maintenance10,
-                   rule, "copying aspects %#x needs a graphics queue, or the maintenance10 feature", aspects);
+                       (relaxed && call->device->features.maintenance10),
+                   rule, "copying aspects %#x needs a graphics queue%s", aspects,
+                   relaxed ? ", or the maintenance10 feature" : "");
 }
 
 static void check_start(struct call *call, const struct memory_image_rules *rules, const struct image_access *access,
@@ -52,7 +54,7 @@ static void check_start(struct call *call, const struct memory_image_rules *rule
                        start_B, access->plane->format->element_B);
 
     if (call->cmd && !(call->cmd->queue_flags & (VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT)) &&
-        !call->device->features.maintenance11)
+        !(rules->relaxed_queues && call->device->features.maintenance11))
         check_multiple(call, rules->transfer_queue_start_aligned, "the start in memory, on a transfer queue", start_B,
                        4);
 }
@@ -67,11 +69,11 @@ static void check_rows(struct call *call, const struct memory_image_rules *rules
                    "the image height, %u, is less than the region's, %u", height, region->imageExtent.height);
     check_multiple(call, rules->row_length_aligned, "the row length", length, format->block_width_px);
     check_multiple(call, rules->image_height_aligned, "the image height", height, format->block_height_px);
-    REQUIRE(call, (uint64_t)(length / format->block_width_px) * format->element_B <= INT32_MAX, rules->row_pitch,
-            "a row length of %u texels of %s is 2 GiB or more", length, format->name);
+    REQUIRE(call, !rules->row_pitch || (uint64_t)(length / format->block_width_px) * format->element_B <= INT32_MAX,
+            rules->row_pitch, "a row length of %u texels of %s is 2 GiB or more", length, format->name);
 }
 
-static bool check_rotated_image(struct call *call, const struct memory_image_rules *rules, const struct image *image,
+static void check_rotated_image(struct call *call, const struct memory_image_rules *rules, const struct image *image,
                                 enum rotation rotation)
 {
     const struct format *format = image->format;
@@ -79,8 +81,32 @@ static bool check_rotated_image(struct call *call, const struct memory_image_rul
                    "only a 2D image can be rotated, not a %dD one", image->type + 1);
     REQUIRE_STRICT(call, !format_is_multi_planar(format), rules->rotated_planar,
                    "%s has several planes, so it cannot be rotated", format->name);
-    return REQUIRE(call, format->block_width_px == 1 || (rotation == ROTATE_0 && !call->strict), rules->rotated_block,
-                   "%s has blocks of several texels, so it cannot be rotated", format->name);
+    REQUIRE(call, format->block_width_px == 1 || (rotation == ROTATE_0 && !call->strict), rules->rotated_block,
+            "%s has blocks of several texels, so it cannot be rotated", format->name);
+}
+
+/* The rules for the box of a region that has a rotation. Its offset is the box's end on each axis that is `reversed`.
+ */
+static struct image_rules rotated_image_rules(const struct memory_image_rules *rules, enum rotation rotation)
+{
+    static const struct {
+        bool reversed;
+        const char *start, *end;
+    } axes[][2] = {
+        [ROTATE_90] = {{true, "imageOffset-10053", "imageOffset-10051"}, {.end = "imageOffset-10056"}},
+        [ROTATE_180] = {{true, "imageOffset-10054", "imageOffset-10051"},
+                        {true, "imageOffset-10057", "imageOffset-10052"}},
+        [ROTATE_270] = {{.end = "imageOffset-10055"}, {true, "imageOffset-10058", "imageOffset-10052"}},
+    };
+    struct image_rules image = rules->image;
+    image.inside = rules->rotated_inside;
+    image.inside_x = image.inside_y = NULL;
+    for (enum axis axis = AXIS_X; axis <= AXIS_Y; axis++) {
+        image.end_aligned[axis] = axes[rotation][axis].reversed;
+        image.offset_aligned[axis] = axes[rotation][axis].start ?: image.offset_aligned[axis];
+        image.extent_aligned[axis] = axes[rotation][axis].end ?: image.extent_aligned[axis];
+    }
+    return image;
 }
 
 /* A rotation turns the region around its offset. */
@@ -117,11 +143,10 @@ void lower_memory_image_box(struct call *call, const struct memory_image_rules *
     enum rotation rotation = ROTATE_0;
     struct image_rules rotated_rules;
     if (rules->rotated_inside && FIND_IN_CHAIN(region->pNext, COPY_COMMAND_TRANSFORM_INFO_QCOM)) {
-        if (!check_rotation(call, region->pNext, &rotation) ||
-            !check_rotated_image(call, rules, access.range.image, rotation))
+        if (!check_rotation(call, region->pNext, &rotation))
             return;
-        rotated_rules = rules->image;
-        rotated_rules.inside_x = rotated_rules.inside_y = rules->rotated_inside;
+        check_rotated_image(call, rules, access.range.image, rotation);
+        rotated_rules = rotated_image_rules(rules, rotation);
         access.rules = &rotated_rules;
     }
     struct box box = rotated_box(region->imageOffset, region->imageExtent, rotation);
@@ -142,6 +167,7 @@ void lower_memory_image_box(struct call *call, const struct memory_image_rules *
         .extent = extent_in_elements(format, region->imageExtent, access.range.layer_count),
         .rotation = rotation,
     };
+    claim_depth_range(call, rules->depth_range, format, &upload);
     *(rules->direction == TO_IMAGE ? &call->work.dst_format : &call->work.src_format) = access.range.image->format;
     call_add_operation(
         call, &(struct operation){OPERATION_COPY, .copy = rules->direction == TO_IMAGE ? upload : reversed(upload)});
@@ -151,7 +177,7 @@ void lower_memory_image_copy(struct call *call, const struct memory_image_rules 
                              struct span memory, const VkBufferImageCopy2 *region)
 {
     VkImageAspectFlags aspects = region->imageSubresource.aspectMask;
-    check_depth_stencil_queue(call, rules->depth_stencil_queue, aspects);
+    check_depth_stencil_queue(call, rules->depth_stencil_queue, rules->relaxed_queues, aspects);
     REQUIRE(call, __builtin_popcount(aspects) == 1, rules->single_aspect, "aspects %#x are not a single one", aspects);
     if (check_subresource(call, &access, &region->imageSubresource))
         lower_memory_image_box(call, rules, access, memory, region);

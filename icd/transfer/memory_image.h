@@ -9,7 +9,8 @@ enum direction { TO_IMAGE, FROM_IMAGE };
 struct memory_image_rules {
     enum direction direction;
     struct image_rules image;
-    const char *fits, *single_aspect, *row_pitch;
+    const char *fits, *single_aspect;
+    const char *row_pitch;                      /* NULL when any will do */
     const char *rotated_inside, *rotated_block; /* NULL when the command cannot rotate */
 
     /* The rest are strict. */
@@ -18,6 +19,8 @@ struct memory_image_rules {
     const char *row_length, *image_height, *row_length_aligned, *image_height_aligned;
     const char *start_aligned, *plane_start_aligned, *depth_stencil_start_aligned;
     const char *transfer_queue_start_aligned, *depth_stencil_queue;
+    bool relaxed_queues; /* maintenance11 and maintenance10 lift those two */
+    const char *depth_range;
 };
 
 /* The rules of a region structure, given its names for the row length and the image height. */
@@ -41,5 +44,5 @@ void lower_memory_image_copy(struct call *call, const struct memory_image_rules 
 void lower_memory_image_box(struct call *call, const struct memory_image_rules *rules, struct image_access access,
                             struct span memory, const VkBufferImageCopy2 *region);
 
-/* Strict: depth and stencil are copied on a graphics queue, or under maintenance10. */
-void check_depth_stencil_queue(struct call *call, const char *rule, VkImageAspectFlags aspects);
+/* Strict: depth and stencil are copied on a graphics queue, unless the rule is one that maintenance10 has `relaxed`. */
+void check_depth_stencil_queue(struct call *call, const char *rule, bool relaxed, VkImageAspectFlags aspects);

@@ -52,7 +52,6 @@ static const struct image_rules source_rules = {
     ANY_ASPECT_USAGE("srcImage-06762"),
     .handle = "srcImage-parameter",
     .bound = "srcImage-00256",
-    .has_feature = "srcImage-06763",
     .layout_allowed = "srcImageLayout-01400",
     .layout_current = "srcImageLayout-00260",
     .level = "srcSubresource-01709",
@@ -71,7 +70,6 @@ static const struct image_rules destination_rules = {
     .handle = "dstImage-parameter",
     .bound = "dstImage-00258",
     .single_sampled = "dstImage-00259",
-    .has_feature = "dstImage-06765",
     .layout_allowed = "dstImageLayout-01401",
     .layout_current = "dstImageLayout-00262",
     .level = "dstSubresource-01710",
@@ -144,6 +142,13 @@ static struct resolve_setup check_resolve(struct call *call, const VkResolveImag
     return setup;
 }
 
+static void check_mode(struct call *call, const char *none_rule, const char *offered_rule, const char *aspect,
+                       VkResolveModeFlagBits mode, VkResolveModeFlags offered)
+{
+    REQUIRE(call, __builtin_popcount(mode) == 1 && mode & offered, mode ? offered_rule : none_rule,
+            "%s resolves with one of the modes %#x, not with %#x", aspect, offered, mode);
+}
+
 static void check_aspects_strictly(struct call *call, const struct resolve_setup *setup, VkImageAspectFlags aspects)
 {
     if (!setup->extensible) {
@@ -156,12 +161,10 @@ static void check_aspects_strictly(struct call *call, const struct resolve_setup
     REQUIRE(call, !(aspects & DEPTH_STENCIL_ASPECTS) || call->device->features.maintenance10,
             OF_REGION "maintenance10-10994", "resolving depth or stencil needs the maintenance10 feature");
     if (setup->modes && aspects & VK_IMAGE_ASPECT_DEPTH_BIT)
-        REQUIRE(call, setup->modes->resolveMode, "srcImage-10987", "depth has no resolve mode");
-    if (setup->modes && aspects & VK_IMAGE_ASPECT_STENCIL_BIT) {
-        REQUIRE(call, setup->modes->stencilResolveMode, "srcImage-10988", "stencil has no resolve mode");
-        REQUIRE(call, setup->modes->stencilResolveMode != VK_RESOLVE_MODE_AVERAGE_BIT, "srcImage-10990",
-                "stencil cannot be averaged");
-    }
+        check_mode(call, "srcImage-10987", "srcImage-10989", "depth", setup->modes->resolveMode, DEPTH_RESOLVE_MODES);
+    if (setup->modes && aspects & VK_IMAGE_ASPECT_STENCIL_BIT)
+        check_mode(call, "srcImage-10988", "srcImage-10990", "stencil", setup->modes->stencilResolveMode,
+                   STENCIL_RESOLVE_MODES);
 }
 
 static void lower_region(struct call *call, struct resolve_setup setup, const VkImageResolve2 *region)
@@ -179,10 +182,10 @@ static void lower_region(struct call *call, struct resolve_setup setup, const Vk
 
     REQUIRE_STRICT(call, dst->range.image->type != VK_IMAGE_TYPE_3D || src->range.layer_count == 1, "srcImage-04446",
                    "%u layers cannot be resolved into a 3D image", src->range.layer_count);
+    check_layers_match(call, layers_match, from, to, src->range.layer_count, dst->range.layer_count);
     struct box src_box = box_at(region->srcOffset, region->extent), dst_box = box_at(region->dstOffset, region->extent);
     check_box(call, src, &src_box);
     check_box(call, dst, &dst_box);
-    check_layers_match(call, layers_match, from, to, src->range.layer_count, dst->range.layer_count);
     if (!call_is_sound(call) || !region->extent.depth)
         return;
 
@@ -210,12 +213,13 @@ static void lower_region(struct call *call, struct resolve_setup setup, const Vk
 static void cmd_resolve_image(VkCommandBuffer cmd, VkImage src, VkImageLayout src_layout, VkImage dst,
                               VkImageLayout dst_layout, uint32_t count, const VkImageResolve *regions)
 {
-    static const struct call_names names = {"vkCmdResolveImage", NULL, "VkImageResolve", VK_QUEUE_GRAPHICS_BIT,
-                                            .outside_pass = true};
+    static const struct call_names names = {"vkCmdResolveImage",  NULL,
+                                            "VkImageResolve",     VK_QUEUE_GRAPHICS_BIT,
+                                            .outside_pass = true, .reads_apart = "pRegions-00255"};
     struct call call = command_begin(cmd, &names);
     struct resolve_setup setup =
         check_resolve(&call, &(VkResolveImageInfo2){.srcImage = src, src_layout, dst, dst_layout});
-    while (call_next_region(&call, count)) {
+    while (call_next_given_region(&call, count, regions)) {
         const VkImageResolve *region = &regions[call.region];
         lower_region(&call, setup,
                      &(VkImageResolve2){.srcSubresource = region->srcSubresource,
@@ -229,11 +233,12 @@ static void cmd_resolve_image(VkCommandBuffer cmd, VkImage src, VkImageLayout sr
 
 static void cmd_resolve_image2(VkCommandBuffer cmd, const VkResolveImageInfo2 *info)
 {
-    static const struct call_names names = {"vkCmdResolveImage2", "VkResolveImageInfo2", "VkImageResolve2",
-                                            VK_QUEUE_GRAPHICS_BIT, .outside_pass = true};
+    static const struct call_names names = {"vkCmdResolveImage2", "VkResolveImageInfo2",
+                                            "VkImageResolve2",    VK_QUEUE_GRAPHICS_BIT,
+                                            .outside_pass = true, .reads_apart = "pRegions-00255"};
     struct call call = command_begin(cmd, &names);
     struct resolve_setup setup = check_resolve(&call, info);
-    while (call_next_region(&call, info->regionCount))
+    while (call_next_given_region(&call, info->regionCount, info->pRegions))
         lower_region(&call, setup, &info->pRegions[call.region]);
     command_end(&call);
 }

@@ -122,6 +122,21 @@ static void open_instance_with_settings(void)
     }
 }
 
+static bool is_left_out(const char *extension)
+{
+    return extension && open_options.without && strcmp(extension, open_options.without) == 0;
+}
+
+static void leave_out_extension(void)
+{
+    for (size_t i = 0; i < ARRAY_SIZE(feature_structures); i++)
+        if (is_left_out(feature_structures[i].extension))
+            return;
+    for (uint32_t i = 0; i < device_extension_count; i++)
+        if (is_left_out(device_extensions[i].extensionName))
+            device_extensions[i] = device_extensions[--device_extension_count];
+}
+
 static const void *all_features(void)
 {
     static struct {
@@ -131,7 +146,8 @@ static const void *all_features(void)
     memset(structures, 0, sizeof(structures));
     VkBaseOutStructure *chain = NULL;
     for (size_t i = ARRAY_SIZE(structures); i--;) {
-        if (feature_structures[i].extension && !has_extension(feature_structures[i].extension))
+        const char *extension = feature_structures[i].extension;
+        if (extension && (!has_extension(extension) || is_left_out(extension)))
             continue;
         structures[i].header = (VkBaseOutStructure){feature_structures[i].type, chain};
         chain = &structures[i].header;
@@ -149,6 +165,7 @@ static void open_logical_device(void)
                           .queueCount = gpu.families[i].queueCount, .pQueuePriorities = priorities);
     device_extension_count = MAX_EXTENSIONS;
     assert_vk(vkEnumerateDeviceExtensionProperties(gpu.physical, NULL, &device_extension_count, device_extensions));
+    leave_out_extension();
     const VkDeviceCreateInfo *info =
         INFO(DeviceCreateInfo, DEVICE_CREATE_INFO, .pNext = all_features(), .queueCreateInfoCount = gpu.family_count,
              .pQueueCreateInfos = queues, .enabledExtensionCount = device_extension_count,
@@ -196,7 +213,7 @@ int test_setup(void **state)
     set_case("%s", "");
     random_seed(1);
     if (!reusable || options->no_layer != open_options.no_layer || options->allocator != open_options.allocator ||
-        strcmp(options->settings ?: "", open_options.settings) != 0)
+        options->without != open_options.without || strcmp(options->settings ?: "", open_options.settings) != 0)
         reopen_device(*options);
     reusable = true;
     return 0;

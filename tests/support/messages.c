@@ -49,6 +49,18 @@ unsigned take_messages(const char *text)
     return taken;
 }
 
+const char *next_message(void)
+{
+    pthread_mutex_lock(&lock);
+    bool found = message_count;
+    if (found) {
+        first_taken = messages[0];
+        memmove(messages, messages + 1, --message_count * sizeof(*messages));
+    }
+    pthread_mutex_unlock(&lock);
+    return found ? first_taken.text : NULL;
+}
+
 unsigned report_unexpected_messages(void)
 {
     pthread_mutex_lock(&lock);

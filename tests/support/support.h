@@ -21,6 +21,7 @@ struct device_options {
     bool no_layer;        /* for a test that breaks a rule */
     const char *settings; /* such as "FERRY_CHECKS=strict FERRY_THREADS=2"; other settings come from the environment */
     const VkAllocationCallbacks *allocator; /* of the instance and the device */
+    const char *without; /* an extension whose features stay off, or that does so itself if it has none */
 };
 
 #define TEST(function) TEST_WITH(function, .no_layer = false)
@@ -92,6 +93,8 @@ void check_bytes(const void *actual, const void *expected, size_t size_B, const 
 unsigned take_messages(const char *text);
 /* The same, but there must be one. It gives the words of the first, valid until the next call. */
 const char *expect_message(const char *text);
+/* Takes the oldest message, as "[ID] words", valid until the next call. NULL when there is none. */
+const char *next_message(void);
 /* Ends a command buffer, which must have been refused under `vuid`. */
 void expect_refusal(VkCommandBuffer cmd, const char *vuid);
 /* Ends and submits a command buffer, which must lose the device under `vuid`. */

@@ -1,0 +1,71 @@
+/* Words what the engine finds out about overlaps and depth values. */
+#include "icd/check/data_checks.h"
+
+#include "src/depth_range.h"
+
+#include <string.h>
+
+/* Ordering has already made an operation wait wherever destinations might meet. */
+static bool writes_may_meet(const struct array *operations)
+{
+    const struct operation *items = operations->items;
+    for (size_t i = 1; i < operations->count; i++)
+        if (items[i].waits)
+            return true;
+    return false;
+}
+
+static void check_overlap(struct call *call, const char *rule, const struct overlap *overlap)
+{
+    REQUIRE(call, !overlap->address, rule, "the destination of region %u and the %s of region %u share the byte at %p",
+            overlap->write->owner, overlap->other->writes ? "destination" : "source", overlap->other->owner,
+            (const void *)overlap->address);
+}
+
+void check_overlaps(struct call *call)
+{
+    if (!call->accesses.count)
+        return;
+    const struct call_names *names = call->names;
+    bool among_writes = names->writes_apart && writes_may_meet(&call->work.operations);
+    struct overlaps overlaps;
+    if (!overlaps_find(call->accesses.items, call->accesses.count, among_writes, &overlaps)) {
+        call->result = VK_ERROR_OUT_OF_HOST_MEMORY;
+        return;
+    }
+    check_overlap(call, names->reads_apart, &overlaps.with_read);
+    check_overlap(call, names->writes_apart, &overlaps.with_write);
+}
+
+static bool depth_is_restricted(const struct call *call)
+{
+    return call->strict && !call->device->extensions.has[EXTENSION_EXT_depth_range_unrestricted];
+}
+
+void claim_depth_range(struct call *call, const char *rule, const struct format *format, const struct copy *upload)
+{
+    /* The other depth formats are normalised. */
+    if (!rule || format->id != VK_FORMAT_D32_SFLOAT || !depth_is_restricted(call))
+        return;
+    struct depth_claim *claim = call_push(call, &call->work.depth_claims, sizeof(*claim));
+    if (claim)
+        *claim = (struct depth_claim){rule, call->region, upload->src.surface, upload->extent};
+}
+
+bool settle_depth_claim(struct call *call, const struct depth_claim *claim)
+{
+    const uint8_t *outside = depth_range_find_outside(call->device->engine, &claim->surface, claim->extent);
+    if (!outside)
+        return true;
+    float depth;
+    memcpy(&depth, outside, sizeof(depth));
+    call->region = claim->region;
+    return refuse(call, claim->rule, "depth %.9g, %td bytes from the region's start, is outside [0, 1]", depth,
+                  outside - claim->surface.base);
+}
+
+void check_clear_depth(struct call *call, float depth)
+{
+    REQUIRE_STRICT(call, !depth_is_restricted(call) || (depth >= 0 && depth <= 1),
+                   "VUID-VkClearDepthStencilValue-depth-00022", "depth %.9g is outside [0, 1]", depth);
+}

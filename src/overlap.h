@@ -1,0 +1,31 @@
+/* Whether the boxes that one command reads and writes share a byte: exactly, in any mix of surfaces. */
+#pragma once
+
+#include "src/operation.h"
+
+struct access {
+    struct window window;
+    struct extent extent;
+    uint32_t owner; /* the caller's name for it */
+    bool writes;
+};
+
+/* What a copy, a blit or a resolve reads. For a blit that is its source box, and the texels that its filter adds. */
+struct access operation_read(const struct operation *operation, uint32_t owner);
+struct access operation_write(const struct operation *operation, uint32_t owner);
+
+/* Two accesses and the lowest byte that any such two share. All NULL when there are none. */
+struct overlap {
+    const struct access *write, *other;
+    const uint8_t *address;
+};
+
+struct overlaps {
+    struct overlap with_read, with_write;
+};
+
+/*
+ * Writes are only held against each other if `among_writes`. Takes a step for each access, and a logarithmic one for
+ * each row of those that lie among others. Returns false when there is no memory.
+ */
+bool overlaps_find(const struct access *accesses, size_t count, bool among_writes, struct overlaps *out);
