@@ -86,13 +86,18 @@ struct reach {
     const struct access *access;
 };
 
-static void note(struct overlap *overlap, const struct access *write, const struct access *other, uintptr_t address)
+static void note(struct overlap *overlap, const struct access *one, const struct access *other, uintptr_t address)
 {
     if (!overlap->address)
-        *overlap = (struct overlap){write, other, (const uint8_t *)address};
+        *overlap = (struct overlap){one, other, (const uint8_t *)address};
 }
 
-static void sweep(struct heap *heap, bool among_writes, struct overlaps *out)
+static bool is_exclusive(const struct access *access, enum exclusive exclusive)
+{
+    return exclusive == (access->writes ? EXCLUSIVE_WRITES : EXCLUSIVE_READS);
+}
+
+static void sweep(struct heap *heap, enum exclusive exclusive, struct overlaps *out)
 {
     for (size_t i = heap->count / 2; i--;)
         sift_down(heap, i);
@@ -103,13 +108,13 @@ static void sweep(struct heap *heap, bool among_writes, struct overlaps *out)
         const struct access *access = top->access;
         uintptr_t first = top->address, end = first + take_run_B(top);
         if (access->writes && first < read.end)
-            note(&out->with_read, access, read.access, first);
+            note(&out->mixed, access, read.access, first);
         if (!access->writes && first < written.end)
-            note(&out->with_read, written.access, access, first);
-        if (access->writes && among_writes && first < written.end)
-            note(&out->with_write, access, written.access, first);
+            note(&out->mixed, written.access, access, first);
 
         struct reach *reach = access->writes ? &written : &read;
+        if (is_exclusive(access, exclusive) && first < reach->end)
+            note(&out->alike, access, reach->access, first);
         if (end > reach->end)
             *reach = (struct reach){end, access};
         if (top->z == access->window.z + access->extent.depth)
@@ -125,7 +130,7 @@ static struct footprint access_footprint(const struct access *access)
     return footprint_of((struct box){access->window, access->extent});
 }
 
-bool overlaps_find(const struct access *accesses, size_t count, bool among_writes, struct overlaps *out)
+bool overlaps_find(const struct access *accesses, size_t count, enum exclusive exclusive, struct overlaps *out)
 {
     /* Of all reads, and of all writes. Nothing meets one that stays empty. */
     struct footprint bounds[2] = {0};
@@ -134,7 +139,7 @@ bool overlaps_find(const struct access *accesses, size_t count, bool among_write
         *joined = joined->addresses.end ? footprint_join(joined, &footprint) : footprint;
     }
     *out = (struct overlaps){0};
-    if (!among_writes && !footprints_may_meet(&bounds[0], &bounds[1]))
+    if (exclusive == EXCLUSIVE_NEITHER && !footprints_may_meet(&bounds[0], &bounds[1]))
         return true;
 
     struct heap heap = {reallocarray(NULL, count, sizeof(*heap.cursors))};
@@ -142,11 +147,11 @@ bool overlaps_find(const struct access *accesses, size_t count, bool among_write
         return false;
     for (const struct access *access = accesses; access < accesses + count; access++) {
         struct footprint footprint = access_footprint(access);
-        if ((access->writes && among_writes) || footprints_may_meet(&footprint, &bounds[!access->writes]))
+        if (is_exclusive(access, exclusive) || footprints_may_meet(&footprint, &bounds[!access->writes]))
             heap.cursors[heap.count++] = (struct cursor){footprint.addresses.first, access, access->window.x_el,
                                                          access->window.y_el, access->window.z};
     }
-    sweep(&heap, among_writes, out);
+    sweep(&heap, exclusive, out);
     free(heap.cursors);
     return true;
 }

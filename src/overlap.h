@@ -16,16 +16,17 @@ struct access operation_write(const struct operation *operation, uint32_t owner)
 
 /* Two accesses and the lowest byte that any such two share. All NULL when there are none. */
 struct overlap {
-    const struct access *write, *other;
+    const struct access *one, *other;
     const uint8_t *address;
 };
 
 struct overlaps {
-    struct overlap with_read, with_write;
+    struct overlap mixed; /* a write and a read, in that order */
+    struct overlap alike; /* two of the kind that was asked for */
 };
 
-/*
- * Writes are only held against each other if `among_writes`. Takes a step for each access, and a logarithmic one for
- * each row of those that lie among others. Returns false when there is no memory.
- */
-bool overlaps_find(const struct access *accesses, size_t count, bool among_writes, struct overlaps *out);
+/* The kind of access that is also held against its own kind. */
+enum exclusive { EXCLUSIVE_READS, EXCLUSIVE_WRITES, EXCLUSIVE_NEITHER };
+
+/* Takes a step for each access, and a logarithmic one for each row of those among others. False without memory. */
+bool overlaps_find(const struct access *accesses, size_t count, enum exclusive exclusive, struct overlaps *out);

@@ -8,6 +8,7 @@ subdir('transfer')
 
 test('reference', executable('reference_test', 'reference/reference_test.c', dependencies: [engine, support]))
 subdir('blocks')
+subdir('checks')
 subdir('device')
 subdir('command')
 subdir('clients')

@@ -111,7 +111,7 @@ void call_use(struct call *call, struct lifeline *lifeline)
 
 static bool checks_overlaps(const struct call *call)
 {
-    return call->strict && call->names->reads_apart;
+    return call->strict && call->names->sides_apart;
 }
 
 void call_add_access(struct call *call, struct access access)

@@ -15,8 +15,8 @@ struct call_names {
     const char *region;  /* the structure of one region */
     VkQueueFlags queues; /* its queue needs one of these; 0 for any */
     bool outside_pass;
-    /* The rules that no destination overlaps a source, or another destination. NULL where there is none. */
-    const char *reads_apart, *writes_apart;
+    /* The rules that no destination overlaps a source, nor a destination or a source its like. Any may be NULL. */
+    const char *sides_apart, *destinations_apart, *sources_apart;
 };
 
 /*
@@ -96,6 +96,10 @@ bool refuse(struct call *call, const char *rule, const char *format, ...) PRINTF
 
 /* As call_next_region(), for a command's pRegions. */
 bool call_next_given_region(struct call *call, uint32_t count, const void *regions);
+
+/* For a rule that always holds, unless its breach is `harmless`. */
+#define REQUIRE_UNLESS(call, harmless, ...) \
+    ((harmless) ? REQUIRE_STRICT(call, __VA_ARGS__) : REQUIRE(call, __VA_ARGS__))
 
 /* These fail the call when memory runs out; those that return a pointer then return NULL. */
 void *call_push(struct call *call, struct array *array, size_t item_B);

@@ -15,10 +15,15 @@ static bool writes_may_meet(const struct array *operations)
     return false;
 }
 
+static const char *side_name(const struct access *access)
+{
+    return access->writes ? "destination" : "source";
+}
+
 static void check_overlap(struct call *call, const char *rule, const struct overlap *overlap)
 {
-    REQUIRE(call, !overlap->address, rule, "the destination of region %u and the %s of region %u share the byte at %p",
-            overlap->write->owner, overlap->other->writes ? "destination" : "source", overlap->other->owner,
+    REQUIRE(call, !overlap->address, rule, "the %s of region %u and the %s of region %u share the byte at %p",
+            side_name(overlap->one), overlap->one->owner, side_name(overlap->other), overlap->other->owner,
             (const void *)overlap->address);
 }
 
@@ -27,14 +32,16 @@ void check_overlaps(struct call *call)
     if (!call->accesses.count)
         return;
     const struct call_names *names = call->names;
-    bool among_writes = names->writes_apart && writes_may_meet(&call->work.operations);
+    enum exclusive exclusive = names->sources_apart ? EXCLUSIVE_READS : EXCLUSIVE_NEITHER;
+    if (names->destinations_apart && writes_may_meet(&call->work.operations))
+        exclusive = EXCLUSIVE_WRITES;
     struct overlaps overlaps;
-    if (!overlaps_find(call->accesses.items, call->accesses.count, among_writes, &overlaps)) {
+    if (!overlaps_find(call->accesses.items, call->accesses.count, exclusive, &overlaps)) {
         call->result = VK_ERROR_OUT_OF_HOST_MEMORY;
         return;
     }
-    check_overlap(call, names->reads_apart, &overlaps.with_read);
-    check_overlap(call, names->writes_apart, &overlaps.with_write);
+    check_overlap(call, names->sides_apart, &overlaps.mixed);
+    check_overlap(call, names->destinations_apart ?: names->sources_apart, &overlaps.alike);
 }
 
 static bool depth_is_restricted(const struct call *call)

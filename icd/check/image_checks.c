@@ -7,6 +7,8 @@
 #define MEMORY_PLANE_ASPECTS                                                           \
     (VK_IMAGE_ASPECT_MEMORY_PLANE_0_BIT_EXT | VK_IMAGE_ASPECT_MEMORY_PLANE_1_BIT_EXT | \
      VK_IMAGE_ASPECT_MEMORY_PLANE_2_BIT_EXT | VK_IMAGE_ASPECT_MEMORY_PLANE_3_BIT_EXT)
+#define PLANE_ASPECTS (VK_IMAGE_ASPECT_PLANE_0_BIT | VK_IMAGE_ASPECT_PLANE_1_BIT | VK_IMAGE_ASPECT_PLANE_2_BIT)
+#define RANGE_RULE(rule) "VUID-VkImageSubresourceRange-" rule
 #define LAYERS_RULE(rule) "VUID-VkImageSubresourceLayers-" rule
 
 static bool layout_is_allowed(const struct image_rules *rules, VkImageLayout layout)
@@ -201,8 +203,12 @@ static bool check_run(struct call *call, const char *first_rule, const char *cou
 bool check_range(struct call *call, const struct range_rules *rules, const struct image *image, uint32_t layer_count,
                  const VkImageSubresourceRange *range, VkImageSubresourceRange *out)
 {
-    REQUIRE_STRICT(call, range->levelCount, "VUID-VkImageSubresourceRange-levelCount-01720", "levelCount is 0");
-    REQUIRE_STRICT(call, range->layerCount, "VUID-VkImageSubresourceRange-layerCount-01721", "layerCount is 0");
+    REQUIRE_STRICT(call, range->levelCount, RANGE_RULE("levelCount-01720"), "levelCount is 0");
+    REQUIRE_STRICT(call, range->layerCount, RANGE_RULE("layerCount-01721"), "layerCount is 0");
+    VkImageAspectFlags aspects = range->aspectMask;
+    REQUIRE_STRICT(call, !(aspects & VK_IMAGE_ASPECT_COLOR_BIT) || !(aspects & PLANE_ASPECTS),
+                   RANGE_RULE("aspectMask-01670"), "aspects %#x mix colour with planes", aspects);
+    check_aspect_mask(call, &(struct aspect_mask_rules){.no_memory_plane = RANGE_RULE("aspectMask-02278")}, aspects);
     *out = *range;
     out->levelCount = remaining_count(range->baseMipLevel, range->levelCount, image->level_count);
     out->layerCount = remaining_count(range->baseArrayLayer, range->layerCount, layer_count);

@@ -74,8 +74,8 @@ static enum filter check_cubic(struct call *call, const struct image *image, con
     uint32_t weights = info ? info->cubicWeights : VK_CUBIC_FILTER_WEIGHTS_CATMULL_ROM_QCOM;
     REQUIRE_STRICT(call, image->features & VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_CUBIC_BIT_EXT, "filter-02002",
                    "%s has no cubic filter", image->format->name);
-    REQUIRE(call, image->type == VK_IMAGE_TYPE_2D || (image->type == VK_IMAGE_TYPE_1D && !call->strict), "filter-00237",
-            "the cubic filter reads 2D images, not %dD ones", image->type + 1);
+    REQUIRE_UNLESS(call, image->type == VK_IMAGE_TYPE_1D, image->type == VK_IMAGE_TYPE_2D, "filter-00237",
+                   "the cubic filter reads 2D images, not %dD ones", image->type + 1);
     REQUIRE(call, weights <= VK_CUBIC_FILTER_WEIGHTS_MITCHELL_NETRAVALI_QCOM,
             "VUID-VkBlitImageCubicWeightsInfoQCOM-cubicWeights-parameter", "there are no cubic weights %u", weights);
     REQUIRE_STRICT(call,
@@ -112,12 +112,12 @@ static void check_rotated_strictly(struct call *call, const VkBlitImageInfo2 *in
         rotates |= FIND_IN_CHAIN(info->pRegions[i].pNext, COPY_COMMAND_TRANSFORM_INFO_QCOM) != NULL;
     if (!rotates)
         return;
-    REQUIRE(call, !format_is_compressed(src->format) && !format_is_compressed(dst->format), "pRegions-04561",
-            "compressed images cannot be rotated, as from %s to %s", src->format->name, dst->format->name);
-    REQUIRE(call, src->type == VK_IMAGE_TYPE_2D, "VUID-VkBlitImageInfo2KHR-pRegions-06207",
-            "only a 2D image can be rotated, not a %dD one", src->type + 1);
-    REQUIRE(call, !format_is_multi_planar(src->format), "VUID-VkBlitImageInfo2KHR-pRegions-06208",
-            "%s has several planes, so it cannot be rotated", src->format->name);
+    REQUIRE_STRICT(call, !format_is_compressed(src->format) && !format_is_compressed(dst->format), "pRegions-04561",
+                   "compressed images cannot be rotated, as from %s to %s", src->format->name, dst->format->name);
+    REQUIRE_STRICT(call, src->type == VK_IMAGE_TYPE_2D, "VUID-VkBlitImageInfo2KHR-pRegions-06207",
+                   "only a 2D image can be rotated, not a %dD one", src->type + 1);
+    REQUIRE_STRICT(call, !format_is_multi_planar(src->format), "VUID-VkBlitImageInfo2KHR-pRegions-06208",
+                   "%s has several planes, so it cannot be rotated", src->format->name);
 }
 
 static struct blit_setup check_blit(struct call *call, const VkBlitImageInfo2 *info)
@@ -225,7 +225,7 @@ static void cmd_blit_image(VkCommandBuffer cmd, VkImage src, VkImageLayout src_l
 {
     static const struct call_names names = {"vkCmdBlitImage",     NULL,
                                             "VkImageBlit",        VK_QUEUE_GRAPHICS_BIT,
-                                            .outside_pass = true, .reads_apart = "pRegions-00217"};
+                                            .outside_pass = true, .sides_apart = "pRegions-00217"};
     struct call call = command_begin(cmd, &names);
     struct blit_setup setup =
         check_blit(&call, &(VkBlitImageInfo2){.srcImage = src, src_layout, dst, dst_layout, .filter = filter});
@@ -244,7 +244,7 @@ static void cmd_blit_image2(VkCommandBuffer cmd, const VkBlitImageInfo2 *info)
 {
     static const struct call_names names = {"vkCmdBlitImage2",    "VkBlitImageInfo2",
                                             "VkImageBlit2",       VK_QUEUE_GRAPHICS_BIT,
-                                            .outside_pass = true, .reads_apart = "pRegions-00217"};
+                                            .outside_pass = true, .sides_apart = "pRegions-00217"};
     struct call call = command_begin(cmd, &names);
     struct blit_setup setup = check_blit(&call, info);
     while (call_next_given_region(&call, info->regionCount, info->pRegions))

@@ -3,9 +3,9 @@
 #include "icd/core/entry_point.h"
 #include "icd/transfer/memory_image.h"
 
-#define UPLOAD_OVERLAP_RULES .reads_apart = "pRegions-00173", .writes_apart = "pRegions-12483"
-#define DOWNLOAD_OVERLAP_RULES .reads_apart = "pRegions-00184", .writes_apart = "pRegions-12485"
-#define ADDRESS_OVERLAP_RULES .reads_apart = "addressRange-13027", .writes_apart = "pRegions-12473"
+#define UPLOAD_OVERLAP_RULES .sides_apart = "pRegions-00173", .destinations_apart = "pRegions-12483"
+#define DOWNLOAD_OVERLAP_RULES .sides_apart = "pRegions-00184", .destinations_apart = "pRegions-12485"
+#define ADDRESS_OVERLAP_RULES .sides_apart = "addressRange-13027", .destinations_apart = "pRegions-12473"
 
 /* clang-format off */
 #define BUFFER_RULES(image) \

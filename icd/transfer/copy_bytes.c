@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-#define BUFFER_OVERLAP_RULES .reads_apart = "pRegions-00117", .writes_apart = "pRegions-12482"
+#define BUFFER_OVERLAP_RULES .sides_apart = "pRegions-00117", .destinations_apart = "pRegions-12482"
 
 #define WORD_B 4
 #define MAX_UPDATE_B 65536
@@ -35,6 +35,7 @@ static void lower_word_fill(struct call *call, uint8_t *dst, uint64_t size_B, ui
 
 static void lower_update(struct call *call, uint8_t *dst, uint64_t size_B, const void *data)
 {
+    REQUIRE_STRICT(call, size_B, "dataSize-arraylength", "the size is 0");
     if (REQUIRE(call, data || !size_B, "pData-parameter", "pData is NULL") && call_is_sound(call))
         lower_byte_copy(call, call_keep(call, data, size_B), dst, size_B);
 }
@@ -94,8 +95,9 @@ static void cmd_copy_buffer2(VkCommandBuffer cmd, const VkCopyBufferInfo2 *info)
 
 static void cmd_copy_memory(VkCommandBuffer cmd, const VkCopyDeviceMemoryInfoKHR *info)
 {
-    static const struct call_names names = {"vkCmdCopyMemoryKHR", "VkCopyDeviceMemoryInfoKHR", "VkDeviceMemoryCopyKHR",
-                                            .outside_pass = true, .reads_apart = "srcRange-13015"};
+    static const struct call_names names = {
+        "vkCmdCopyMemoryKHR", "VkCopyDeviceMemoryInfoKHR",     "VkDeviceMemoryCopyKHR",
+        .outside_pass = true, .sides_apart = "srcRange-13015", .sources_apart = "srcRange-13015"};
     static const struct address_rules source = {
         SOURCE_RANGE,
         OF_REGION "srcRange-13017",

@@ -5,7 +5,7 @@
 #include "icd/core/entry_point.h"
 #include "icd/transfer/memory_image.h"
 
-#define OVERLAP_RULES .reads_apart = "pRegions-00124", .writes_apart = "pRegions-12484"
+#define OVERLAP_RULES .sides_apart = "pRegions-00124", .destinations_apart = "pRegions-12484"
 
 static bool is_3d(const struct image_access *access)
 {
@@ -44,6 +44,15 @@ static int64_t end_in_destination(int64_t start_px, uint64_t count_el, uint32_t 
     return end_px > size_px && end_px - block_px < size_px ? size_px : end_px;
 }
 
+/* The depth of the extent may count the layers of an image that is not 3D, unless the command has a rule against that.
+ */
+static struct box copied_box(const struct call *call, const struct image_access *access, VkOffset3D offset,
+                             VkExtent3D extent)
+{
+    bool deep = is_3d(access) || (call->strict && access->rules->flat_z[0]);
+    return box_at(offset, (VkExtent3D){extent.width, extent.height, deep ? extent.depth : 1});
+}
+
 static bool check_slices_match(struct call *call, const struct image_pair_rules *rules, const struct image_access *src,
                                const struct image_access *dst, const VkImageCopy2 *region)
 {
@@ -68,10 +77,8 @@ void lower_image_copy(struct call *call, const struct image_pair_rules *rules, s
     VkExtent3D extent = region->extent;
     struct extent extent_el = {divide_up(extent.width, from->block_width_px),
                                (uint32_t)divide_up(extent.height, from->block_height_px)};
-    struct box src_box =
-        box_at(region->srcOffset, (VkExtent3D){extent.width, extent.height, is_3d(&src) ? extent.depth : 1});
-    struct box dst_box =
-        box_at(region->dstOffset, (VkExtent3D){extent.width, extent.height, is_3d(&dst) ? extent.depth : 1});
+    struct box src_box = copied_box(call, &src, region->srcOffset, extent);
+    struct box dst_box = copied_box(call, &dst, region->dstOffset, extent);
     if (from->block_width_px != to->block_width_px || from->block_height_px != to->block_height_px) {
         dst_box.end[AXIS_X] =
             end_in_destination(region->dstOffset.x, extent_el.width_el, to->block_width_px, dst.extent_px.width);

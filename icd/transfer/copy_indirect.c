@@ -27,8 +27,8 @@ static struct parameters check_parameters(struct call *call, const struct parame
     REQUIRE_STRICT(call, enabled, rules->feature, "the command's feature was not enabled");
     check_multiple(call, rules->aligned, "the parameters' address", range->address, WORD_B);
     check_multiple(call, rules->stride, "the stride", range->stride, WORD_B);
-    REQUIRE(call, (!count && !call->strict) || range->stride >= rules->region_B, rules->stride,
-            "a stride of %" PRIu64 " is less than a region's %zu bytes", range->stride, rules->region_B);
+    REQUIRE_UNLESS(call, !count, range->stride >= rules->region_B, rules->stride,
+                   "a stride of %" PRIu64 " is less than a region's %zu bytes", range->stride, rules->region_B);
     REQUIRE(call, multiply_saturating(count, range->stride) <= range->size, rules->count,
             "%u regions at a stride of %" PRIu64 " do not fit in %" PRIu64 " bytes", count, range->stride, range->size);
 
@@ -47,9 +47,12 @@ static bool next_region(struct call *call, const struct parameters *parameters, 
     return true;
 }
 
-static const struct call_names memory_names = {
-    "vkCmdCopyMemoryIndirectKHR", "VkCopyMemoryIndirectInfoKHR",           "VkCopyMemoryIndirectCommandKHR",
-    .outside_pass = true,         .reads_apart = "copyAddressRange-10945", .writes_apart = "copyAddressRange-10945"};
+static const struct call_names memory_names = {"vkCmdCopyMemoryIndirectKHR",
+                                               "VkCopyMemoryIndirectInfoKHR",
+                                               "VkCopyMemoryIndirectCommandKHR",
+                                               .outside_pass = true,
+                                               .sides_apart = "copyAddressRange-10945",
+                                               .destinations_apart = "copyAddressRange-10945"};
 
 static void run_memory_copies(struct call *command, const void *parameters)
 {
@@ -97,7 +100,7 @@ static void cmd_copy_memory_indirect(VkCommandBuffer cmd, const VkCopyMemoryIndi
 static const struct call_names image_names = {
     "vkCmdCopyMemoryToImageIndirectKHR",     "VkCopyMemoryToImageIndirectInfoKHR",
     "VkCopyMemoryToImageIndirectCommandKHR", .outside_pass = true,
-    .reads_apart = "copyAddressRange-10975", .writes_apart = "copyAddressRange-10975"};
+    .sides_apart = "copyAddressRange-10975", .destinations_apart = "copyAddressRange-10975"};
 
 static const struct memory_image_rules image_rules = {
     TO_IMAGE,

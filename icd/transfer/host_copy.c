@@ -61,7 +61,7 @@ static void lower_host_region(struct call *call, const struct host_rules *rules,
 static VkResult copy_memory_to_image(VkDevice device, const VkCopyMemoryToImageInfoEXT *info)
 {
     static const struct call_names names = {"vkCopyMemoryToImage", "VkCopyMemoryToImageInfo", "VkMemoryToImageCopy",
-                                            .reads_apart = "pRegions-09062", .writes_apart = "pRegions-12474"};
+                                            .sides_apart = "pRegions-09062", .destinations_apart = "pRegions-12474"};
     static const struct host_rules rules = {
         {TO_IMAGE,
          {HOST_IMAGE_RULES("destination", "dstImage", "imageSubresource", "imageOffset", "09060", "09059"),
@@ -83,8 +83,8 @@ static VkResult copy_memory_to_image(VkDevice device, const VkCopyMemoryToImageI
 static VkResult copy_image_to_memory(VkDevice device, const VkCopyImageToMemoryInfoEXT *info)
 {
     static const struct call_names names = {"vkCopyImageToMemory", "VkCopyImageToMemoryInfo", "VkImageToMemoryCopy",
-                                            .reads_apart = OF_REGION "pRegions-09067",
-                                            .writes_apart = "pRegions-12475"};
+                                            .sides_apart = OF_REGION "pRegions-09067",
+                                            .destinations_apart = "pRegions-12475"};
     static const struct host_rules rules = {
         {FROM_IMAGE,
          {HOST_IMAGE_RULES("source", "srcImage", "imageSubresource", "imageOffset", "09065", "09064"),
@@ -117,21 +117,24 @@ static bool images_are_alike(const struct image *a, const struct image *b)
 static VkResult copy_image_to_image(VkDevice device, const VkCopyImageToImageInfoEXT *info)
 {
     static const struct call_names names = {"vkCopyImageToImage", "VkCopyImageToImageInfo", "VkImageCopy2",
-                                            .reads_apart = "pRegions-12476", .writes_apart = "pRegions-12477"};
+                                            .sides_apart = "pRegions-12476", .destinations_apart = "pRegions-12477"};
     static const struct image_rules source = {
         HOST_IMAGE_RULES("source", "srcImage", "srcSubresource", "srcOffset", "09072", "09070")};
     static const struct image_rules destination = {
         HOST_IMAGE_RULES("destination", "dstImage", "dstSubresource", "dstOffset", "09073", "09071")};
     static const struct memcpy_rules memcpy_rules[] = {{"srcOffset-09114", "srcImage-09115"},
                                                        {"dstOffset-09114", "dstImage-09115"}};
-    static const struct image_pair_rules pair = {.samples_match = ALIKE_RULE, .elements_match = ALIKE_RULE};
+    /* Between images that are alike, no rule makes the aspects or the layers match. */
+    static const struct image_pair_rules unlike = {.samples_match = ALIKE_RULE, .elements_match = ALIKE_RULE}, no_rules;
 
     struct call call = call_begin(device_from_handle(device), &names);
     struct image_access src, dst;
-    if (check_image(&call, &source, info->srcImage, info->srcImageLayout, &src) &&
-        check_image(&call, &destination, info->dstImage, info->dstImageLayout, &dst))
-        REQUIRE_STRICT(&call, images_are_alike(src.range.image, dst.range.image), ALIKE_RULE,
-                       "the two images were not created alike");
+    if (!check_image(&call, &source, info->srcImage, info->srcImageLayout, &src) ||
+        !check_image(&call, &destination, info->dstImage, info->dstImageLayout, &dst))
+        return call_end(&call);
+    bool alike = images_are_alike(src.range.image, dst.range.image);
+    REQUIRE_STRICT(&call, alike, ALIKE_RULE, "the two images, of %s and %s, were not created alike",
+                   src.range.image->format->name, dst.range.image->format->name);
 
     while (call_next_given_region(&call, info->regionCount, info->pRegions)) {
         const VkImageCopy2 *region = &info->pRegions[call.region];
@@ -143,7 +146,7 @@ static VkResult copy_image_to_image(VkDevice device, const VkCopyImageToImageInf
         }
         if (check_subresource(&call, &src, &region->srcSubresource) &&
             check_subresource(&call, &dst, &region->dstSubresource))
-            lower_image_copy(&call, &pair, src, dst, region);
+            lower_image_copy(&call, alike ? &no_rules : &unlike, src, dst, region);
     }
     return call_run(&call);
 }

@@ -81,8 +81,8 @@ static void check_rotated_image(struct call *call, const struct memory_image_rul
                    "only a 2D image can be rotated, not a %dD one", image->type + 1);
     REQUIRE_STRICT(call, !format_is_multi_planar(format), rules->rotated_planar,
                    "%s has several planes, so it cannot be rotated", format->name);
-    REQUIRE(call, format->block_width_px == 1 || (rotation == ROTATE_0 && !call->strict), rules->rotated_block,
-            "%s has blocks of several texels, so it cannot be rotated", format->name);
+    REQUIRE_UNLESS(call, rotation == ROTATE_0, format->block_width_px == 1, rules->rotated_block,
+                   "%s has blocks of several texels, so it cannot be rotated", format->name);
 }
 
 /* The rules for the box of a region that has a rotation. Its offset is the box's end on each axis that is `reversed`.

@@ -90,28 +90,31 @@ struct resolve_setup {
     bool extensible;                        /* it is vkCmdResolveImage2 */
 };
 
-static void check_modes_strictly(struct call *call, const struct format *format, const VkResolveImageModeInfoKHR *modes)
+static void check_modes(struct call *call, const struct format *format, const VkResolveImageModeInfoKHR *modes)
 {
     if (!modes) {
-        REQUIRE(call, !format_is_depth_or_stencil(format), "srcImage-10986",
-                "resolving %s needs a VkResolveImageModeInfoKHR", format->name);
+        REQUIRE_STRICT(call, !format_is_depth_or_stencil(format), "srcImage-10986",
+                       "resolving %s needs a VkResolveImageModeInfoKHR", format->name);
         return;
     }
     bool skips = modes->flags & VK_RESOLVE_IMAGE_SKIP_TRANSFER_FUNCTION_BIT_KHR;
     bool enables = modes->flags & VK_RESOLVE_IMAGE_ENABLE_TRANSFER_FUNCTION_BIT_KHR;
-    REQUIRE(call, !skips || !enables, "VUID-VkResolveImageModeInfoKHR-flags-10995",
-            "the transfer function is both skipped and enabled");
+    REQUIRE_STRICT(call, !skips || !enables, "VUID-VkResolveImageModeInfoKHR-flags-10995",
+                   "the transfer function is both skipped and enabled");
     if (skips || enables) {
-        REQUIRE(call, format->numeric == NUMERIC_SRGB, "pNext-10982", "%s has no transfer function to skip or enable",
-                format->name);
-        REQUIRE(call, modes->resolveMode == VK_RESOLVE_MODE_AVERAGE_BIT, "VUID-VkResolveImageModeInfoKHR-flags-10997",
-                "only an average has a transfer function, not mode %#x", modes->resolveMode);
+        REQUIRE_STRICT(call, format->numeric == NUMERIC_SRGB, "pNext-10982",
+                       "%s has no transfer function to skip or enable", format->name);
+        REQUIRE_STRICT(call, modes->resolveMode == VK_RESOLVE_MODE_AVERAGE_BIT,
+                       "VUID-VkResolveImageModeInfoKHR-flags-10997",
+                       "only an average has a transfer function, not mode %#x", modes->resolveMode);
     }
     if (!format_is_depth_or_stencil(format)) {
-        REQUIRE(call, modes->resolveMode != VK_RESOLVE_MODE_NONE, "srcImage-10983", "colour has no resolve mode");
-        REQUIRE(call, modes->resolveMode == default_resolve_mode(format),
-                format_is_integer(format) ? "srcImage-10985" : "srcImage-10984", "%s resolves with mode %#x, not %#x",
-                format->name, default_resolve_mode(format), modes->resolveMode);
+        REQUIRE_STRICT(call, modes->resolveMode != VK_RESOLVE_MODE_NONE, "srcImage-10983",
+                       "colour has no resolve mode");
+        REQUIRE_STRICT(call, modes->resolveMode == default_resolve_mode(format),
+                       format_is_integer(format) ? "srcImage-10985" : "srcImage-10984",
+                       "%s resolves with mode %#x, not %#x", format->name, default_resolve_mode(format),
+                       modes->resolveMode);
     }
 }
 
@@ -128,17 +131,14 @@ static struct resolve_setup check_resolve(struct call *call, const VkResolveImag
     VkFormatFeatureFlags2 attachment =
         VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT | (maintenance10 ? VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT : 0);
     bool plain = src->format->encoding == ENCODING_PLAIN && dst->format->encoding == ENCODING_PLAIN;
-    REQUIRE(call,
-            src->format == dst->format || (!call->strict && plain && src->format->element_B == dst->format->element_B),
-            "srcImage-01386", "a resolve does not convert %s to %s", src->format->name, dst->format->name);
-    REQUIRE(call,
-            dst->features & attachment ||
-                (!call->strict && dst->format->block_width_px == 1 && dst->format->encoding != ENCODING_YCBCR),
-            maintenance10 ? "maintenance10-11799" : "dstImage-02003",
-            "%s cannot be an attachment, so it cannot be resolved", dst->format->name);
+    REQUIRE_UNLESS(call, plain && src->format->element_B == dst->format->element_B, src->format == dst->format,
+                   "srcImage-01386", "a resolve does not convert %s to %s", src->format->name, dst->format->name);
+    REQUIRE_UNLESS(call, dst->format->block_width_px == 1 && dst->format->encoding != ENCODING_YCBCR,
+                   dst->features & attachment, maintenance10 ? "maintenance10-11799" : "dstImage-02003",
+                   "%s cannot be an attachment, so it cannot be resolved", dst->format->name);
     REQUIRE_STRICT(call, src->sample_count > 1, "srcImage-00257", "the source image has only one sample");
-    if (call->strict && setup.extensible)
-        check_modes_strictly(call, src->format, setup.modes);
+    if (setup.extensible)
+        check_modes(call, src->format, setup.modes);
     return setup;
 }
 
@@ -215,7 +215,7 @@ static void cmd_resolve_image(VkCommandBuffer cmd, VkImage src, VkImageLayout sr
 {
     static const struct call_names names = {"vkCmdResolveImage",  NULL,
                                             "VkImageResolve",     VK_QUEUE_GRAPHICS_BIT,
-                                            .outside_pass = true, .reads_apart = "pRegions-00255"};
+                                            .outside_pass = true, .sides_apart = "pRegions-00255"};
     struct call call = command_begin(cmd, &names);
     struct resolve_setup setup =
         check_resolve(&call, &(VkResolveImageInfo2){.srcImage = src, src_layout, dst, dst_layout});
@@ -235,7 +235,7 @@ static void cmd_resolve_image2(VkCommandBuffer cmd, const VkResolveImageInfo2 *i
 {
     static const struct call_names names = {"vkCmdResolveImage2", "VkResolveImageInfo2",
                                             "VkImageResolve2",    VK_QUEUE_GRAPHICS_BIT,
-                                            .outside_pass = true, .reads_apart = "pRegions-00255"};
+                                            .outside_pass = true, .sides_apart = "pRegions-00255"};
     struct call call = command_begin(cmd, &names);
     struct resolve_setup setup = check_resolve(&call, info);
     while (call_next_given_region(&call, info->regionCount, info->pRegions))

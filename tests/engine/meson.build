@@ -8,6 +8,7 @@ engine_tests = {
   'layout': [],
   'memory': [],
   'order': [],
+  'overlap': [],
 }
 foreach name, wrapped : engine_tests
   link_args = []

@@ -33,6 +33,15 @@ void release_since(size_t mark)
     }
 }
 
+void release_now(void *handle)
+{
+    size_t i = 0;
+    while (deferred[i].handle != handle)
+        assert_true(++i < deferred_count);
+    deferred[i].destroy(gpu.device, handle, NULL);
+    deferred[i].handle = NULL;
+}
+
 static void free_scratch(VkDevice device, void *data, const VkAllocationCallbacks *allocator)
 {
     free(data);

@@ -124,6 +124,8 @@ void defer_destroy(void (*destroy)(void), void *handle);
 /* A loop releases what each turn made: release_since(mark), or release_since(0) for everything. */
 size_t release_mark(void);
 void release_since(size_t mark);
+/* Releases one object ahead of its time. */
+void release_now(void *handle);
 
 void *scratch(size_t size_B); /* zeros */
 
