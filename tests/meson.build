@@ -12,6 +12,7 @@ subdir('checks')
 subdir('device')
 subdir('command')
 subdir('clients')
+subdir('frames')
 
 # Programs that reach Ferry through the loader: AREA/NAME stands for AREA/NAME_test.c.
 loader_tests = [

@@ -36,11 +36,11 @@ static void the_program_does_not_outlive_a_killed_command(void **state)
 
 static void each_flag_sets_its_variable_and_others_are_inherited(void **state)
 {
-    expect(
-        0, "scalar 3 skip strict a b all map:2 trace",
-        "FERRY_THREADS=9 ferry run --simd scalar --threads=3 --draws skip --checks strict --capture 'a b' --stress all "
-        "--fail map:2 --log trace sh -c 'echo $FERRY_SIMD $FERRY_THREADS $FERRY_DRAWS $FERRY_CHECKS $FERRY_CAPTURE "
-        "$FERRY_STRESS $FERRY_FAIL $FERRY_LOG'");
+    expect(0, "scalar 3 skip strict /a b all map:2 trace",
+           "FERRY_THREADS=9 ferry run --simd scalar --threads=3 --draws skip --checks strict --capture '/a b' --stress "
+           "all "
+           "--fail map:2 --log trace sh -c 'echo $FERRY_SIMD $FERRY_THREADS $FERRY_DRAWS $FERRY_CHECKS $FERRY_CAPTURE "
+           "$FERRY_STRESS $FERRY_FAIL $FERRY_LOG'");
     expect(0, "9", "FERRY_THREADS=9 ferry run printenv FERRY_THREADS");
     expect(1, "FERRY_SIMD", "ferry demo --simd mmx");
 }

@@ -125,12 +125,18 @@ static void resolve(struct scene *scene)
     vkCmdResolveImage(scene->client.commands, scene->src.handle, SRC_LAYOUT, scene->dst.handle, DST_LAYOUT, 1, &region);
 }
 
+/* The work is in the frame boundary of the submit. */
+static void record_nothing(struct scene *scene)
+{
+}
+
 const struct job_commands job_commands[JOB_KIND_COUNT] = {
     [JOB_COPY_BUFFER] = {false, false, copy_buffer},
     [JOB_UPLOAD] = {false, true, upload},
     [JOB_UPLOAD_ROTATED] = {false, true, upload_rotated},
     [JOB_UPLOAD_REGIONS] = {false, true, upload_regions},
     [JOB_DOWNLOAD] = {true, false, download},
+    [JOB_HASH_FRAME] = {true, false, record_nothing},
     [JOB_COPY_IMAGE] = {true, true, copy_image},
     [JOB_COPY_UNALIGNED] = {true, true, copy_image},
     [JOB_CLEAR] = {false, true, clear},

@@ -1,4 +1,5 @@
 /* A turn of a Vulkan driver: set the scene, time the job from submit to fence, and read the output back. */
+#include "tools/bench/capture.h"
 #include "tools/bench/clock.h"
 #include "tools/bench/commands.h"
 #include "tools/bench/turn.h"
@@ -18,6 +19,8 @@ static const char *needed_extension(const struct job *job)
 {
     if (job->kind == JOB_UPLOAD_ROTATED)
         return VK_QCOM_ROTATED_COPY_COMMANDS_EXTENSION_NAME;
+    if (job->kind == JOB_HASH_FRAME)
+        return VK_EXT_FRAME_BOUNDARY_EXTENSION_NAME;
     return job->filter == VK_FILTER_CUBIC_EXT ? VK_EXT_FILTER_CUBIC_EXTENSION_NAME : NULL;
 }
 
@@ -63,8 +66,12 @@ static bool record(struct scene *scene, void (*record_commands)(struct scene *sc
 
 static double time_submit(void *context)
 {
-    struct client *client = context;
-    VkSubmitInfo info = {VK_STRUCTURE_TYPE_SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &client->commands};
+    struct scene *scene = context;
+    struct client *client = &scene->client;
+    VkFrameBoundaryEXT frame = {VK_STRUCTURE_TYPE_FRAME_BOUNDARY_EXT, .flags = VK_FRAME_BOUNDARY_FRAME_END_BIT_EXT,
+                                .imageCount = 1, .pImages = &scene->src.handle};
+    VkSubmitInfo info = {VK_STRUCTURE_TYPE_SUBMIT_INFO, scene->job->kind == JOB_HASH_FRAME ? &frame : NULL,
+                         .commandBufferCount = 1, .pCommandBuffers = &client->commands};
     double start_ms = now_ms();
     bool ran = CLIENT_CALL(client, vkQueueSubmit, client->queue, 1, &info, client->fence) &&
                CLIENT_CALL(client, vkWaitForFences, client->device, 1, &client->fence, VK_TRUE, UINT64_MAX);
@@ -78,7 +85,9 @@ static bool time_commands(struct scene *scene, struct turn *turn)
     if (!record(scene, record_preparation) || !client_submit(&scene->client) ||
         !record(scene, job_commands[scene->job->kind].record))
         return false;
-    turn_repeat(turn, time_submit, &scene->client);
+    turn_repeat(turn, time_submit, scene);
+    if (scene->job->kind == JOB_HASH_FRAME)
+        return turn->status == STATUS_DONE && capture_has_hash_of(&scene->input, &scene->client.error);
     if (turn->status != STATUS_DONE || !record(scene, record_readback) || !client_submit(&scene->client))
         return false;
     samples_take(&turn->samples, scene->job, scene->output.data);
@@ -90,7 +99,12 @@ static bool time_commands(struct scene *scene, struct turn *turn)
 static bool run_scene(struct scene *scene, struct turn *turn)
 {
     struct client *client = &scene->client;
-    struct client_extension extension = {needed_extension(scene->job)};
+    VkPhysicalDeviceFrameBoundaryFeaturesEXT marks = {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FRAME_BOUNDARY_FEATURES_EXT,
+                                                      NULL, VK_TRUE};
+    bool hashes = scene->job->kind == JOB_HASH_FRAME;
+    struct client_extension extension = {needed_extension(scene->job), hashes ? &marks : NULL};
+    if (hashes && !capture_start(&client->error))
+        return false;
     if (!client_open(client, &(struct client_options){NULL, &extension, extension.name != NULL}))
         return false;
     snprintf(turn->version, sizeof(turn->version), "%s %s", client->properties.deviceName, client->driver.driverInfo);
@@ -157,4 +171,5 @@ void turn_of_driver(struct turn *turn)
         turn->status = STATUS_FAILED;
         turn->error = scene.client.error;
     }
+    capture_finish();
 }

@@ -1,12 +1,14 @@
 /* The table of settings, and the search for the driver's manifest. */
 #include "tools/ferry/environment.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <libgen.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 const struct setting driver_settings[] = {
     {"FERRY_SIMD", {"simd", "SET", "scalar, avx2, avx512 or neon; default: the CPU's best"}},
@@ -38,6 +40,27 @@ static const char *const driver_filters[] = {
 bool set_variable(const char *name, const char *value, struct error *error)
 {
     return setenv(name, value, true) == 0 || FAIL(error, "cannot set %s: %s", name, strerror(errno));
+}
+
+bool pin_path_variable(const char *name, char path[PATH_MAX], struct error *error)
+{
+    /* The driver ignores the spaces around a value. */
+    const char *value = getenv(name) ?: "";
+    while (isspace((unsigned char)*value))
+        value++;
+    int length = (int)strlen(value);
+    while (length && isspace((unsigned char)value[length - 1]))
+        length--;
+    path[0] = '\0';
+    if (!length)
+        return true;
+
+    char folder[PATH_MAX] = "";
+    if (value[0] != '/' && !getcwd(folder, sizeof(folder)))
+        return FAIL(error, "cannot tell the current folder, where %s starts: %s", name, strerror(errno));
+    if (snprintf(path, PATH_MAX, "%s%s%.*s", folder, folder[0] ? "/" : "", length, value) >= PATH_MAX)
+        return FAIL(error, "the path in %s is too long", name);
+    return set_variable(name, path, error);
 }
 
 static bool find_manifest(char manifest[PATH_MAX], struct error *error)
