@@ -181,7 +181,7 @@ static void an_injected_failure_outdates_the_swapchain_and_makes_no_frame(void *
     const struct chain *chain = make_small_chain();
     const char *first = present_noise(chain, "000001");
     VkFence fence = CREATE(Fence, FENCE, .flags = 0);
-    const void *id = INFO(PresentIdKHR, PRESENT_ID_KHR, .swapchainCount = 1, .pPresentIds = &(uint64_t){1});
+    void *id = INFO(PresentIdKHR, PRESENT_ID_KHR, .swapchainCount = 1, .pPresentIds = &(uint64_t){1});
     const void *next = INFO(SwapchainPresentFenceInfoEXT, SWAPCHAIN_PRESENT_FENCE_INFO_EXT, .pNext = id,
                             .swapchainCount = 1, .pFences = &fence);
     assert_result(present(chain, draw(chain, NULL), next), VK_ERROR_OUT_OF_DATE_KHR);

@@ -66,13 +66,19 @@ VkSwapchainCreateInfoKHR chain_info(VkSurfaceKHR surface, VkFormat format, uint3
                  .compositeAlpha = VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR, .presentMode = mode);
 }
 
+static void destroy_swapchain(VkDevice device, VkSwapchainKHR swapchain, const VkAllocationCallbacks *allocator)
+{
+    vkDeviceWaitIdle(device);
+    vkDestroySwapchainKHR(device, swapchain, NULL);
+}
+
 struct chain *make_chain(VkSwapchainCreateInfoKHR info)
 {
     struct chain *chain = scratch(sizeof(*chain));
     VkImage handles[ARRAY_SIZE(chain->images)];
     chain->info = info;
     assert_vk(vkCreateSwapchainKHR(gpu.device, &info, NULL, &chain->handle));
-    DEFER(vkDestroySwapchainKHR, chain->handle);
+    DEFER(destroy_swapchain, chain->handle);
     assert_vk(vkGetSwapchainImagesKHR(gpu.device, chain->handle, &chain->image_count, NULL));
     assert_in_range(chain->image_count, info.minImageCount, ARRAY_SIZE(handles));
     assert_vk(vkGetSwapchainImagesKHR(gpu.device, chain->handle, &chain->image_count, handles));

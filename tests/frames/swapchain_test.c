@@ -58,7 +58,7 @@ static void a_present_waits_for_its_queue_and_then_signals_its_id_and_fence(void
              .pWaitSemaphoreInfos = INFO(SemaphoreSubmitInfo, SEMAPHORE_SUBMIT_INFO, .semaphore = gate, .value = 1)),
         VK_NULL_HANDLE));
     VkFence fence = CREATE(Fence, FENCE, .flags = 0);
-    const void *id = INFO(PresentIdKHR, PRESENT_ID_KHR, .swapchainCount = 1, .pPresentIds = &(uint64_t){7});
+    void *id = INFO(PresentIdKHR, PRESENT_ID_KHR, .swapchainCount = 1, .pPresentIds = &(uint64_t){7});
     assert_vk(present(chain, index,
                       INFO(SwapchainPresentFenceInfoEXT, SWAPCHAIN_PRESENT_FENCE_INFO_EXT, .pNext = id,
                            .swapchainCount = 1, .pFences = &fence)));
@@ -90,9 +90,10 @@ static void a_surface_has_one_swapchain_and_a_retired_one_still_presents(void **
 
 static void a_swapchain_may_be_destroyed_while_its_present_is_pending(void **state)
 {
-    const struct chain *chain = make_small_chain();
-    assert_vk(present(chain, draw(chain, NULL), NULL));
-    release_since(0);
+    struct chain chain = {chain_info(make_surface(), VK_FORMAT_R8G8B8A8_UNORM, 8, 8)};
+    assert_vk(vkCreateSwapchainKHR(gpu.device, &chain.info, NULL, &chain.handle));
+    assert_vk(present(&chain, acquire(&chain), NULL));
+    vkDestroySwapchainKHR(gpu.device, chain.handle, NULL);
     assert_vk(vkDeviceWaitIdle(gpu.device));
 }
 
@@ -190,7 +191,7 @@ FRAMES_MAIN(TEST_WITH(new_images_are_zeros_under_every_stress, .no_layer = true,
             TEST_INVALID(a_surface_has_one_swapchain_and_a_retired_one_still_presents),
             TEST_INVALID(impossible_swapchains_and_presents_are_refused),
             TEST_WITH(a_swapchain_may_be_destroyed_while_its_present_is_pending, .no_layer = true,
-                      .settings = "FERRY_STRESS=delay"),
+                      .settings = "FERRY_CHECKS=safe FERRY_STRESS=delay"),
             TEST_WITH(an_image_bound_to_a_swapchain_shares_its_texels_and_layout, .no_layer = true,
                       .settings = CAPTURE "FERRY_CHECKS=strict"),
             TEST_WITH(strict_checks_catch_a_present_in_the_wrong_layout, .no_layer = true,
