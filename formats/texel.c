@@ -1,8 +1,7 @@
 /* Encodes clear values. Fixed-point channels are worked out in doubles, so even 24 bits are correctly rounded. */
 #include "formats/texel.h"
 
-#include "formats/convert/encode.h"
-#include "formats/convert/srgb.h"
+#include "formats/convert/codes.h"
 #include "include/float_modes.h"
 
 #define ALPHA 3

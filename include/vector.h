@@ -86,7 +86,11 @@ static ALWAYS_INLINE void store(void *to, u8v bytes)
 
 static ALWAYS_INLINE f32v select_floats(i32v mask, f32v yes, f32v no)
 {
+#if LANES == 2
+    return __builtin_ia32_blendvps256(no, yes, (f32v)mask);
+#else
     return (f32v)SELECT(mask, (i32v)yes, (i32v)no);
+#endif
 }
 
 /* Halves each term first, so that the sum cannot overflow. */
@@ -100,7 +104,10 @@ static ALWAYS_INLINE f32v to_floats(i32v integers)
     return __builtin_convertvector(integers, f32v);
 }
 
-#include "include/vector/minifloat.h"
+static ALWAYS_INLINE i32v is_number(f32v values)
+{
+    return values == values; /* NOLINT(misc-redundant-expression) */
+}
 
 #if LANES == 2
 #include "include/vector/avx2.h"
@@ -149,4 +156,5 @@ static ALWAYS_INLINE u8v load_lane(const void *from)
     return load_lanes(from, from);
 }
 
+#include "include/vector/minifloat.h"
 #include "include/vector/outlet.h"

@@ -18,7 +18,7 @@
 
 enum form {
     FORM_WIDE,  /* 32-bit floats, or integers for integer formats */
-    FORM_BYTES, /* 8-bit UNORM */
+    FORM_BYTES, /* 8-bit UNORM; a format of bytes is only swizzled, whatever they mean */
 };
 
 /* Rearranges the bytes of each element. The patterns cover as many elements as fit 16 bytes on both sides. */
@@ -127,6 +127,11 @@ void chain_init_copy(struct chain *chain, uint32_t element_B, enum isa isa);
 
 /* Gives what unpacking and packing in FORM_WIDE would, by the shortest way. */
 void chain_init_convert(struct chain *chain, const struct format *src, const struct format *dst, enum isa isa);
+
+static inline uint32_t chain_out_B(const struct chain *chain)
+{
+    return chain->count ? chain->stages[chain->count - 1].out_B : chain->in_B;
+}
 
 /* Whether the chain can read a row of a surface where it lies. */
 static inline bool chain_reads_in_place(const struct chain *chain, const struct row *row, uint32_t count_el)

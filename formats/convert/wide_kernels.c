@@ -1,7 +1,7 @@
 /* The stages that unpack to the wide form and pack from it. Each coding is written once and compiled for each storage.
  */
+#include "formats/convert/codes.h"
 #include "formats/convert/convert.h"
-#include "formats/convert/encode.h"
 
 /* A codec's constants, in registers. */
 struct constants {
@@ -70,22 +70,6 @@ static ALWAYS_INLINE f32v decode_shared_exponent(const struct constants *k, cons
     return to_floats(load_codes(k, from, STORAGE_FIELDS, false)) * (f32v)(exponent << FLOAT_MANTISSA_BITS);
 }
 
-/* Takes the codes from whole words, since loads are what this runs out of. */
-static ALWAYS_INLINE f32v decode_srgb(const struct constants *k, const uint8_t *from, bool has_alpha)
-{
-    f32v values = {0};
-    UNROLLED
-    for (int lane = 0; lane < LANES; lane++) {
-        uint32_t word;
-        memcpy(&word, from + lane * sizeof(word), sizeof(word));
-        UNROLLED
-        for (int i = 0; i < 4; i++)
-            values[4 * lane + i] =
-                (i == 3 && has_alpha ? k->srgb->decode_alpha : k->srgb->decode)[word >> 8 * i & 0xff];
-    }
-    return values;
-}
-
 static ALWAYS_INLINE u8v decode(const struct constants *k, const uint8_t *from, enum coding coding,
                                 enum storage storage, bool has_alpha)
 {
@@ -95,7 +79,7 @@ static ALWAYS_INLINE u8v decode(const struct constants *k, const uint8_t *from, 
     case CODING_SIGNED:
         return (u8v)larger(decode_linear(k, load_codes(k, from, storage, true)), k->low);
     case CODING_SRGB:
-        return (u8v)decode_srgb(k, from, has_alpha);
+        return (u8v)decode_srgb(k->srgb, from, sizeof(uint32_t), has_alpha);
     case CODING_SHARED_EXPONENT:
         return (u8v)decode_shared_exponent(k, from);
     case CODING_FLOAT:

@@ -19,14 +19,12 @@ static ALWAYS_INLINE f32v minifloat_decode(u32v bits)
 /* Rounds values that have no sign to even, as IEEE 754 does. The result's mantissa is `dropped` bits short of 23. */
 static ALWAYS_INLINE u32v minifloat_encode(f32v values, u32v dropped)
 {
-    u32v bits = (u32v)values, one = SPLAT(u32v, 1);
-    /* Adding a number whose last place is that of the denormals rounds to them. */
-    u32v magic = (dropped + 127 - 14) << FLOAT_MANTISSA_BITS;
-    u32v denormal = (u32v)(values + (f32v)magic) - magic;
-    u32v normal = (bits - MINIFLOAT_REBIAS + (one << (dropped - 1)) - 1 + (bits >> dropped & 1)) >> dropped;
-    u32v infinity = SPLAT(u32v, FLOAT_EXPONENT(31)) >> dropped;
-    u32v beyond = SELECT(values >= 0x1p16f, infinity, infinity | infinity >> 1);
-    return SELECT(values < 0x1p-14f, denormal, SELECT(values < 0x1p16f, normal, beyond));
+    f32v clamped = smaller(values, SPLAT(f32v, 0x1p16f)); /* which is infinity */
+    u32v exponent = (u32v)larger(clamped, SPLAT(f32v, 0x1p-14f)) & FLOAT_EXPONENT(255);
+    /* Adding a number whose last place is the result's rounds to it. The leading one then adds to the exponent. */
+    u32v magic = exponent + (dropped << FLOAT_MANTISSA_BITS), significand = (u32v)(clamped + (f32v)magic) - magic;
+    u32v quiet = SPLAT(u32v, FLOAT_EXPONENT(1) / 2) >> dropped & ~(u32v)is_number(values);
+    return ((exponent - MINIFLOAT_REBIAS - FLOAT_EXPONENT(1)) >> dropped) + significand + quiet;
 }
 
 static ALWAYS_INLINE f32v half_decode(u32v halves)

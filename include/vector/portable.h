@@ -1,6 +1,8 @@
 /* Part of include/vector.h: its operations in plain C, which the other instruction sets are held against. */
 #pragma once
 
+#include "include/vector/minifloat.h"
+
 #define WIDEN(name, type)                                      \
     static ALWAYS_INLINE i32v name(const void *from)           \
     {                                                          \

@@ -128,6 +128,22 @@ static void filter_row(struct strip *strip, uint32_t y, uint32_t z, struct outle
     pack(strip, out);
 }
 
+/* Decoding sRGB is most of the work, and is quicker in the halving kernel itself. */
+static bool halves_srgb_codes(const struct strip *strip)
+{
+    return strip->plan.conversion.src->numeric == NUMERIC_SRGB && strip->plan.channel_count == 4;
+}
+
+static void begin_halving(struct strip *strip)
+{
+    begin(strip);
+    if (halves_srgb_codes(strip)) {
+        struct conversion to_codes = strip->plan.conversion;
+        to_codes.form = FORM_BYTES;
+        chain_init_unpack(&strip->unpack, &to_codes);
+    }
+}
+
 static void prepare_halving(struct strip *strip, struct arena *arena)
 {
     const struct plan *plan = &strip->plan;
@@ -143,7 +159,7 @@ static struct row unpacked_line(struct strip *strip, const struct row *in, int32
 {
     struct outlet out = outlet_at(strip->ring[line % 2].data);
     uint32_t next_line = axis_clamp(&strip->plan.axes[1], line + 1);
-    source_look_ahead(&strip->source, next_line, z, 2 * values_B(strip, sizeof(uint8_t)), &out);
+    source_look_ahead(&strip->source, next_line, z, strip->source.count_el * chain_out_B(&strip->unpack), &out);
     chain_run(&strip->unpack, in, strip->source.count_el, &out, strip->spares);
     return row_at(strip->ring[line % 2].data);
 }
@@ -153,7 +169,7 @@ static void halve_row(struct strip *strip, uint32_t y, uint32_t z, struct outlet
     const struct axis *axes = strip->plan.axes;
     uint32_t slice = axis_clamp(&axes[2], axis_taps(&axes[2], FILTER_NEAREST, z).first_px);
     int32_t line = axes[1].src_origin_px + (int32_t)(2 * y);
-    size_t size_B = values_B(strip, sizeof(uint8_t));
+    size_t size_B = values_B(strip, sizeof(uint8_t)), line_B = strip->source.count_el * strip->source.element_B;
 
     /* The upper line is copied even if it needs no unpacking: reading two rows of a tile at once is much slower. */
     struct row in = source_row(&strip->source, line, slice, &strip->unpack), rows[2];
@@ -161,13 +177,14 @@ static void halve_row(struct strip *strip, uint32_t y, uint32_t z, struct outlet
     rows[1] = source_row(&strip->source, line + 1, slice, &strip->unpack);
 
     struct outlet values, *halved = before_packing(strip, out, &values);
-    if (strip->unpack.count || !row_has_whole_lines(&rows[1], 2 * size_B, 2 * CACHE_LINE_B))
+    if (strip->unpack.count || !row_has_whole_lines(&rows[1], line_B, 2 * CACHE_LINE_B))
         rows[1] = unpacked_line(strip, &rows[1], line + 1, slice);
     else
         source_look_ahead(&strip->source, axis_clamp(&axes[1], line + 2), slice, size_B, halved);
-    kernels_of(strip)->halve(rows, strip->plan.channel_count, size_B, halved);
+    halve_kernel *halve = halves_srgb_codes(strip) ? strip->kernels->halve_srgb : kernels_of(strip)->halve;
+    halve(rows, strip->plan.channel_count, size_B, halved);
     pack(strip, out);
 }
 
 const struct method filter_method = {"filter", begin, prepare_filter, filter_row};
-const struct method halve_method = {"halve", begin, prepare_halving, halve_row};
+const struct method halve_method = {"halve", begin_halving, prepare_halving, halve_row};

@@ -1,7 +1,7 @@
 /* The row kernels of blits and resolves. Those with a variable shape are compiled once for each. */
 #include "src/blit/kernels.h"
 
-#include "include/vector.h"
+#include "formats/convert/codes.h"
 
 static ALWAYS_INLINE void copy_run(uint8_t *to, const uint8_t *from, size_t size_B, bool stream)
 {
@@ -164,10 +164,10 @@ static ALWAYS_INLINE i16v average_squares(const uint8_t *upper, const uint8_t *l
     return sums >> 2;
 }
 
-static ALWAYS_INLINE void take_both(struct row rows[2], const uint8_t *from[2])
+static ALWAYS_INLINE void take_both(struct row rows[2], size_t size_B, const uint8_t *from[2])
 {
-    from[0] = row_take(&rows[0], 2 * CACHE_LINE_B);
-    from[1] = row_take(&rows[1], 2 * CACHE_LINE_B);
+    from[0] = row_take(&rows[0], size_B);
+    from[1] = row_take(&rows[1], size_B);
 }
 
 static void halve_fixed(const struct row in[2], uint32_t channel_count, size_t size_B, const struct outlet *out)
@@ -181,7 +181,7 @@ static void halve_fixed(const struct row in[2], uint32_t channel_count, size_t s
     u8v pairing = load_lane(pairings[channel_count / 2]);
     struct row rows[2] = {in[0], in[1]};
     const uint8_t *from[2];
-    PRODUCE(out, size_B, take_both(rows, from),
+    PRODUCE(out, size_B, take_both(rows, 2 * CACHE_LINE_B, from),
             narrow(average_squares(from[0], from[1], 2 * at_B, pairing),
                    average_squares(from[0], from[1], 2 * at_B + LANE_B, pairing)));
 }
@@ -285,8 +285,24 @@ static void halve_float(const struct row in[2], uint32_t channel_count, size_t s
     UNROLLED
     for (size_t count = 1; count <= 4; count *= 2)
         if (channel_count == count)
-            PRODUCE(out, size_B, take_both(rows, from),
+            PRODUCE(out, size_B, take_both(rows, 2 * CACHE_LINE_B, from),
                     midpoint(halve_across(from[0] + 2 * at_B, count), halve_across(from[1] + 2 * at_B, count)));
+}
+
+static ALWAYS_INLINE f32v add_srgb_pairs(const struct srgb_tables *tables, const uint8_t *from)
+{
+    return decode_srgb(tables, from, 2 * sizeof(uint32_t), true) +
+           decode_srgb(tables, from + sizeof(uint32_t), 2 * sizeof(uint32_t), true);
+}
+
+/* These values are far from denormals and from overflow, so one product at the end gives what midpoints would. */
+static void halve_srgb(const struct row in[2], uint32_t channel_count, size_t size_B, const struct outlet *out)
+{
+    const struct srgb_tables *tables = srgb_tables();
+    struct row rows[2] = {in[0], in[1]};
+    const uint8_t *from[2];
+    PRODUCE_SCRATCH(out, size_B, 1, take_both(rows, CACHE_LINE_B / 2, from),
+                    (add_srgb_pairs(tables, from[0] + at_B / 2) + add_srgb_pairs(tables, from[1] + at_B / 2)) * 0.25f);
 }
 
 const struct blit_kernels ISA_SYMBOL(blit_kernels) = {
@@ -296,4 +312,5 @@ const struct blit_kernels ISA_SYMBOL(blit_kernels) = {
     .pick = pick,
     .fixed = {across_fixed, down_fixed, halve_fixed},
     .floats = {across_float, down_float, halve_float},
+    .halve_srgb = halve_srgb,
 };

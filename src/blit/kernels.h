@@ -48,7 +48,7 @@ struct down {
 typedef void across_kernel(const struct across *across, const uint8_t *row, size_t size_B, const struct outlet *out);
 typedef void down_kernel(const struct down *down, size_t size_B, const struct outlet *out);
 
-/* What a linear filter gives at exactly 2:1. The rows are read in pieces of two lines. */
+/* What a linear filter gives at exactly 2:1. The rows are read in pieces of up to two lines. */
 typedef void halve_kernel(const struct row rows[2], uint32_t channel_count, size_t size_B, const struct outlet *out);
 
 struct blit_kernels {
@@ -64,5 +64,6 @@ struct blit_kernels {
         down_kernel *down;
         halve_kernel *halve;
     } fixed, floats;
+    halve_kernel *halve_srgb; /* from four channels of codes to floats, in scratch memory */
 };
 ISA_DECLARE(struct blit_kernels, blit_kernels);

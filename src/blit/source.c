@@ -167,6 +167,7 @@ void source_look_ahead(const struct source *source, uint32_t line, uint32_t z, s
     if (!is_plain_range(source))
         return;
     outlet->ahead = surface_row(&source->side->surface, source->first_px, line, z);
-    uint32_t step_B = source->inside_el * source->element_B * CACHE_LINE_B / (uint32_t)size_B;
+    /* The line may start and end within cache lines, so this goes a little further. */
+    uint32_t step_B = (source->inside_el * source->element_B + 2 * CACHE_LINE_B) * CACHE_LINE_B / (uint32_t)size_B;
     outlet->ahead_step_B = MIN(step_B, 2 * CACHE_LINE_B);
 }

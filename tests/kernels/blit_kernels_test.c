@@ -135,6 +135,16 @@ static void halve_trial(enum isa isa, uint32_t round)
         forget_nan_signs(&out, size_B);
 }
 
+static void halve_srgb_trial(enum isa isa, uint32_t round)
+{
+    size_t size_B = random_lines_B();
+    struct row rows[2];
+    for (size_t i = 0; i < ARRAY_SIZE(rows); i++)
+        rows[i] = random_row(size_B / 2, CACHE_LINE_B, 1);
+    struct outlet out = random_outlet(size_B, true);
+    ISA_SELECT(blit_kernels, isa)->halve_srgb(rows, 4, size_B, &out);
+}
+
 static void join_trial(enum isa isa, uint32_t round)
 {
     size_t size_B = random_lines_B();
@@ -172,6 +182,7 @@ static void filtering_down_matches_portable(void **state)
 static void halving_matches_portable(void **state)
 {
     hold_against_portable(halve_trial, ROUNDS);
+    hold_against_portable(halve_srgb_trial, ROUNDS);
 }
 
 static void joining_samples_matches_portable(void **state)

@@ -1,6 +1,8 @@
-/* Turns vectors of floats into the codes of the formats that are not linear. Blits and clear values share these. */
+/* The codes of the formats that are not linear, a vector at a time. Conversions, filters and clear values share these.
+ */
 #pragma once
 
+#include "formats/convert/srgb.h"
 #include "include/vector.h"
 
 #define SHARED_MANTISSA_BITS 9
@@ -11,11 +13,6 @@
 static ALWAYS_INLINE f32v clamp_floats(f32v values, f32v low, f32v high)
 {
     return smaller(larger(values, low), high);
-}
-
-static ALWAYS_INLINE i32v is_number(f32v values)
-{
-    return values == values; /* NOLINT(misc-redundant-expression) */
 }
 
 /* Machines disagree on the sign and the payload of a computed NaN. */
@@ -44,4 +41,20 @@ static ALWAYS_INLINE u32v encode_shared_exponent(f32v values)
     f32v twice_scale = (f32v)((128 + SHARED_EXPONENT_BIAS + SHARED_MANTISSA_BITS - exponent) << FLOAT_MANTISSA_BITS);
     u32v mantissas = (u32v)(__builtin_convertvector(clamped * twice_scale, i32v) + 1) >> 1;
     return mantissas | (exponent & (u32v)LANE(0, 0, 0, ~0u));
+}
+
+/* Four codes for each lane, whose words lie `step_B` apart. Loading whole words spares the load units. */
+static ALWAYS_INLINE f32v decode_srgb(const struct srgb_tables *tables, const uint8_t *from, size_t step_B,
+                                      bool has_alpha)
+{
+    f32v values = {0};
+    UNROLLED
+    for (int lane = 0; lane < LANES; lane++) {
+        uint32_t word;
+        memcpy(&word, from + lane * step_B, sizeof(word));
+        UNROLLED
+        for (int i = 0; i < 4; i++)
+            values[4 * lane + i] = (i == 3 && has_alpha ? tables->decode_alpha : tables->decode)[word >> 8 * i & 0xff];
+    }
+    return values;
 }
