@@ -79,12 +79,14 @@ void lower_image_copy(struct call *call, const struct image_pair_rules *rules, s
                                (uint32_t)divide_up(extent.height, from->block_height_px)};
     struct box src_box = copied_box(call, &src, region->srcOffset, extent);
     struct box dst_box = copied_box(call, &dst, region->dstOffset, extent);
-    if (from->block_width_px != to->block_width_px || from->block_height_px != to->block_height_px) {
+    bool rescaled = from->block_width_px != to->block_width_px || from->block_height_px != to->block_height_px;
+    if (rescaled)
         dst_box.end[AXIS_X] =
             end_in_destination(region->dstOffset.x, extent_el.width_el, to->block_width_px, dst.extent_px.width);
+    /* A compressed 1D image takes a whole row of blocks, though it is one texel high. */
+    if (rescaled || dst.range.image->type == VK_IMAGE_TYPE_1D)
         dst_box.end[AXIS_Y] =
             end_in_destination(region->dstOffset.y, extent_el.height_el, to->block_height_px, dst.extent_px.height);
-    }
 
     bool inside = check_box(call, &src, &src_box);
     if (!check_box(call, &dst, &dst_box) || !inside || !check_slices_match(call, rules, &src, &dst, region))

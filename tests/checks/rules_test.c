@@ -115,6 +115,14 @@ static void the_request_that_breaches_start_from_is_valid(void **state)
     }
 }
 
+/* Rules 10907 and 10908 leave room for this. */
+static void a_row_of_blocks_may_be_copied_into_a_compressed_1d_image(void **state)
+{
+    static const struct request request = REQUEST(.image.format = VK_FORMAT_BC7_UNORM_BLOCK, .other.dimensions = 1);
+    struct stage stage = stage_create(command_form("vkCmdCopyImage"), &request, SOURCE);
+    assert_vk(stage_record(&stage));
+}
+
 /* Marks the rules of a row of the page's last table: some numbers, and the structures that it is confined to, if any.
  */
 static void mark_listed(char *row, unsigned *mentions)
@@ -224,6 +232,7 @@ static void the_manuals_reasons_hold_for_the_device(void **state)
 }
 
 TEST_MAIN(TEST_WITH(the_request_that_breaches_start_from_is_valid, .settings = STRICT),
+          TEST_WITH(a_row_of_blocks_may_be_copied_into_a_compressed_1d_image, .settings = STRICT),
           TEST_INVALID(strict_mode_reports_each_rule_and_writes_nothing),
           TEST_INVALID(default_mode_refuses_only_what_is_unsafe_or_meaningless),
           TEST_INVALID(each_rule_is_either_provoked_or_listed_in_the_manual),

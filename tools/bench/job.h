@@ -76,6 +76,8 @@ void jobs_of_sweep(struct job_list *list);
 void jobs_of_threads(struct job_list *list);
 /* The smaller of those, each followed by itself with ten times the texels. */
 void jobs_of_scale(struct job_list *list);
+/* Large transfers, with the target of strict checks over the default ones. */
+void jobs_of_strict(struct job_list *list);
 
 /* The format of the aspect that is uploaded and checked. */
 static inline const struct format *picture_format(const struct picture *picture)

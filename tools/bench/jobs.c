@@ -176,3 +176,15 @@ void jobs_of_scale(struct job_list *list)
         add(list, job);
     }
 }
+
+void jobs_of_strict(struct job_list *list)
+{
+    /* Strict mode reads these values once more, to see that they are in range. */
+    static const struct job depth = {"upload-depth", "upload 4096², D32", JOB_UPLOAD,
+                                     BOTH(VK_FORMAT_D32_SFLOAT, 4096, 4096)};
+    const double least_speedup = 1 / 1.2;
+    for (const struct job *row = table; row < table + ARRAY_SIZE(table); row++)
+        if (!computes(row) && picture_texel_count(&row->dst) >= 1920 * 1080)
+            add(list, with_target(*row, least_speedup));
+    add(list, with_target(depth, least_speedup));
+}

@@ -15,6 +15,7 @@ static const char usage[] =
     "                  sweep    every format as a blit's source and destination, and odd sizes\n"
     "                  threads  two threads against one\n"
     "                  scale    time per texel at ten times the size\n"
+    "                  strict   strict checks against the default ones\n"
     "  --list          name the suite's rows\n"
     "  --rounds N      turns that each contender takes at a row\n"
     "  --turn-ms N     how long a turn repeats the work\n"
@@ -24,7 +25,7 @@ static const char usage[] =
     "                  a driver's manifest; '' leaves a peer out\n"
     "  --publish       as the first argument: put the results into docs/performance.md\n";
 
-enum rivals { RIVALS_PEERS, RIVALS_ONE_THREAD, RIVALS_NONE };
+enum rivals { RIVALS_PEERS, RIVALS_ONE_THREAD, RIVALS_DEFAULT_CHECKS, RIVALS_NONE };
 
 static const struct suite {
     const char *name;
@@ -36,6 +37,7 @@ static const struct suite {
     {"sweep", jobs_of_sweep, RIVALS_PEERS, 1, 25},
     {"threads", jobs_of_threads, RIVALS_ONE_THREAD, 3, 200},
     {"scale", jobs_of_scale, RIVALS_NONE, 2, 400},
+    {"strict", jobs_of_strict, RIVALS_DEFAULT_CHECKS, 3, 150},
 };
 
 struct options {
@@ -51,7 +53,7 @@ static bool parse_suite(const char *name, const struct suite **suite, struct err
     for (*suite = suites; *suite < suites + ARRAY_SIZE(suites); ++*suite)
         if (strcmp((*suite)->name, name) == 0)
             return true;
-    return FAIL(error, "there is no suite '%s'; try table, sweep, threads or scale", name);
+    return FAIL(error, "there is no suite '%s'; try table, sweep, threads, scale or strict", name);
 }
 
 static bool parse_count(const char *text, unsigned *count, struct error *error)
@@ -126,6 +128,9 @@ static bool enlist_all(struct contest *contest, const struct options *options, s
     if (options->suite->rivals == RIVALS_ONE_THREAD)
         return enlist(contest, (struct contender){"2 threads", ROLE_SUBJECT, ferry, "FERRY_THREADS", "2"}, error) &&
                enlist(contest, (struct contender){"1 thread", ROLE_PEER, ferry, "FERRY_THREADS", "1"}, error);
+    if (options->suite->rivals == RIVALS_DEFAULT_CHECKS)
+        return enlist(contest, (struct contender){"strict", ROLE_SUBJECT, ferry, "FERRY_CHECKS", "strict"}, error) &&
+               enlist(contest, (struct contender){"safe", ROLE_PEER, ferry, "FERRY_CHECKS", "safe"}, error);
     if (!enlist(contest, (struct contender){"Ferry", ROLE_SUBJECT, ferry}, error))
         return false;
     if (options->suite->rivals == RIVALS_NONE)
