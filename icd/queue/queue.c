@@ -66,15 +66,19 @@ static bool value_is_reached(const void *context)
     return step->timeline->value >= step->value;
 }
 
-static void take_steps(struct device *device, const struct array *steps)
+static void take_steps(struct device *device, struct array *steps)
 {
-    FOR_EACH_ITEM(const struct step, step, steps) {
-        if (step->kind == STEP_WAIT)
+    FOR_EACH_ITEM(struct step, step, steps) {
+        if (step->kind == STEP_WAIT) {
             scheduler_block(&device->scheduler, value_is_reached, step);
-        else if (step->kind == STEP_RUN)
-            recording_run(step->recording, device);
-        else
+        } else if (step->kind == STEP_SIGNAL) {
             timeline_signal(device, step->timeline, step->value);
+        } else {
+            recording_run(step->recording, device);
+            /* Before any signal: a program's race detector sees the lock, but not the counting of references. */
+            recording_release(step->recording);
+            step->recording = NULL;
+        }
     }
 }
 
