@@ -51,6 +51,7 @@ struct call {
     struct command_buffer *cmd;  /* NULL unless the call is being recorded */
     const struct label *subject; /* an object for messages to name, besides those in use */
     bool strict;
+    bool on_host; /* its work counts as the host's, not the device's */
     uint32_t region;
     VkResult result;
     bool halted;           /* by more than a strict rule, so its checks' results cannot be relied on */

@@ -179,7 +179,14 @@ static bool check_results_fit(struct call *call, const char *rule, const struct 
                    size_B, room_B);
 }
 
-/* Returns whether all were available. A 32-bit result is the low half, which comes first. */
+/* A 32-bit result is the low half, which comes first. */
+static void write_number(struct device *device, uint8_t *out, uint64_t number, size_t number_B)
+{
+    memcpy(out, &number, number_B);
+    host_view_update(device, VIEW_DEVICE_WRITE, out, number_B);
+}
+
+/* Returns whether all were available. */
 static bool write_results(struct device *device, const struct results *results)
 {
     size_t number_B = number_size_B(results);
@@ -189,9 +196,9 @@ static bool write_results(struct device *device, const struct results *results)
         const struct query *query = &results->range.pool->queries[results->range.first + i];
         uint8_t *out = results->bytes + i * results->stride_B;
         if (query->available || results->flags & VK_QUERY_RESULT_PARTIAL_BIT)
-            memcpy(out, &query->value, number_B);
+            write_number(device, out, query->value, number_B);
         if (results->flags & VK_QUERY_RESULT_WITH_AVAILABILITY_BIT)
-            memcpy(out + number_B, &(uint64_t){query->available}, number_B);
+            write_number(device, out + number_B, query->available, number_B);
         all &= query->available;
     }
     scheduler_unlock(&device->scheduler);

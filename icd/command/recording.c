@@ -114,7 +114,13 @@ static void run_pinned(struct call *call)
         if (!settle_depth_claim(call, claim))
             return;
 
-    if (!run_operations(call)) {
+    /* The host's commands reach memory as if it were coherent. */
+    if (call->on_host)
+        host_views_update(call->device, VIEW_FLUSH, &call->work.operations);
+    bool done = run_operations(call);
+    host_views_update(call->device, call->on_host ? VIEW_INVALIDATE : VIEW_DEVICE_WRITE, &call->work.operations);
+
+    if (!done) {
         refuse(call, NULL, "there is no memory left to work in");
         call->result = VK_ERROR_OUT_OF_HOST_MEMORY;
     } else if (call->work.action) {
@@ -175,4 +181,10 @@ VkResult call_run(struct call *call)
     if (call_complete(call))
         run_work(call);
     return call_end(call);
+}
+
+VkResult call_run_on_host(struct call *call)
+{
+    call->on_host = true;
+    return call_run(call);
 }

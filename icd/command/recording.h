@@ -42,3 +42,5 @@ void recording_run(const struct recording *recording, struct device *device);
 
 /* Runs a call's work at once if the call is sound, then ends the call and returns its result. */
 VkResult call_run(struct call *call);
+/* The same for a command of the host, such as a host image copy. */
+VkResult call_run_on_host(struct call *call);

@@ -39,6 +39,7 @@
     X(image)             \
     X(image_memory)      \
     X(image_view)        \
+    X(mapping)           \
     X(memory)            \
     X(blit)              \
     X(clear)             \

@@ -55,6 +55,7 @@ static VkResult create_device(VkPhysicalDevice physical, const VkDeviceCreateInf
     device->settings = &instance->settings;
     device->allocator = allocator ? *allocator : instance->allocator;
     device->addresses = ADDRESS_MAP_EMPTY;
+    device->host_views = ADDRESS_MAP_EMPTY;
     scheduler_init(&device->scheduler, device->settings->stress & STRESS_DELAY);
     device->queues = (struct queue *)(device + 1);
     for (uint32_t i = 0; i < info->queueCreateInfoCount; i++)

@@ -19,7 +19,8 @@ struct device {
     struct scheduler scheduler;
     struct queue *queues;
     uint32_t queue_count;
-    struct address_map addresses; /* of buffers with device addresses */
+    struct address_map addresses;  /* of buffers with device addresses */
+    struct address_map host_views; /* of non-coherent memory */
     atomic_bool warned_of_draws, warned_of_empty_frames;
     atomic_uint_fast64_t skipped_draw_count; /* submitted since the last captured frame */
     struct stream marked_frames;

@@ -1,4 +1,4 @@
-/* Allocates, imports and maps device memory. */
+/* Allocates and imports device memory. */
 #include "icd/resource/memory.h"
 
 #include "icd/core/chain.h"
@@ -24,18 +24,21 @@ static bool is_importable(VkExternalMemoryHandleTypeFlagBits type, const void *p
            pointer && (uintptr_t)pointer % HOST_POINTER_ALIGNMENT_B == 0;
 }
 
-static VkResult allocate_pages(struct device *device, struct memory *memory)
+static VkResult allocate_pages(struct device *device, struct memory *memory, bool coherent)
 {
     if (memory->size_B <= MAX_ALLOCATION_B)
         memory->bytes = pages_allocate(memory->size_B);
-    if (!memory->bytes) {
+    if (!memory->bytes || (!coherent && !host_view_create(device, &memory->view, memory->bytes, memory->size_B))) {
+        pages_free(memory->bytes, memory->size_B);
         report(device->instance, &(struct report){SEVERITY_WARNING, .command = "vkAllocateMemory"},
                "no room for %" PRIu64 " bytes; one allocation is at most %" PRIu64 ", and %" PRIu64 " are free",
                memory->size_B, (uint64_t)MAX_ALLOCATION_B, pages_available_B());
         return VK_ERROR_OUT_OF_DEVICE_MEMORY;
     }
-    if (device->settings->stress & STRESS_POISON)
+    if (device->settings->stress & STRESS_POISON) {
         memset(memory->bytes, POISON_BYTE, memory->size_B);
+        host_view_update(device, VIEW_INVALIDATE, memory->bytes, memory->size_B);
+    }
     heap_count_usage((int64_t)memory->size_B);
     return VK_SUCCESS;
 }
@@ -69,7 +72,7 @@ static VkResult allocate_memory(VkDevice device_handle, const VkMemoryAllocateIn
     const VkImportMemoryHostPointerInfoEXT *import = FIND_IN_CHAIN(info->pNext, IMPORT_MEMORY_HOST_POINTER_INFO_EXT);
     memory->imported = import && import->handleType;
     if (!memory->imported)
-        result = allocate_pages(device, memory);
+        result = allocate_pages(device, memory, memory_type_is_coherent(device->settings, info->memoryTypeIndex));
     else if (is_importable(import->handleType, import->pHostPointer))
         memory->bytes = import->pHostPointer;
     else
@@ -105,57 +108,11 @@ void memory_free(VkDevice device_handle, VkDeviceMemory handle, const VkAllocati
     struct memory *memory = memory_from_handle(handle);
     if (memory && !memory->imported) {
         resource_retire(device, &memory->resource);
+        host_view_destroy(device, &memory->view);
         pages_free(memory->bytes, memory->size_B);
         heap_count_usage(-(int64_t)memory->size_B);
     }
     resource_destroy(device, allocator, memory);
-}
-
-static VkResult map(struct call call, const VkMemoryMapInfoKHR *info, const char *offset_rule, const char *size_rule,
-                    void **pointer)
-{
-    struct memory *memory = memory_from_handle(info->memory);
-    *pointer = NULL;
-    if (instance_fault(call.device->instance, FAULT_MAP))
-        return VK_ERROR_MEMORY_MAP_FAILED;
-
-    call.subject = &memory->resource.base.label;
-    if (REQUIRE(&call, info->offset < memory->size_B, offset_rule,
-                "offset %" PRIu64 " is past the %" PRIu64 " bytes of the allocation", info->offset, memory->size_B) &&
-        REQUIRE(&call, info->size == VK_WHOLE_SIZE || range_fits(info->offset, info->size, memory->size_B), size_rule,
-                "%" PRIu64 " bytes at offset %" PRIu64 " do not fit in the %" PRIu64 " of the allocation", info->size,
-                info->offset, memory->size_B))
-        *pointer = memory->bytes + info->offset;
-    return call_end(&call);
-}
-
-static VkResult map_memory(VkDevice device, VkDeviceMemory memory, VkDeviceSize offset, VkDeviceSize size,
-                           VkMemoryMapFlags flags, void **pointer)
-{
-    static const struct call_names names = {"vkMapMemory"};
-    VkMemoryMapInfoKHR info = {.memory = memory, .offset = offset, .size = size};
-    return map(call_begin(device_from_handle(device), &names), &info, "offset-00679", "size-00681", pointer);
-}
-
-static VkResult map_memory2(VkDevice device, const VkMemoryMapInfoKHR *info, void **pointer)
-{
-    static const struct call_names names = {"vkMapMemory2", "VkMemoryMapInfo"};
-    return map(call_begin(device_from_handle(device), &names), info, "offset-07959", "size-07961", pointer);
-}
-
-/* A mapping is the memory itself, so there is nothing to unmap, flush or invalidate. */
-static void unmap_memory(VkDevice device, VkDeviceMemory memory)
-{
-}
-
-static VkResult unmap_memory2(VkDevice device, const VkMemoryUnmapInfoKHR *info)
-{
-    return VK_SUCCESS;
-}
-
-static VkResult synchronise_ranges(VkDevice device, uint32_t count, const VkMappedMemoryRange *ranges)
-{
-    return VK_SUCCESS;
 }
 
 static void get_memory_commitment(VkDevice device, VkDeviceMemory memory, VkDeviceSize *committed_B)
@@ -181,12 +138,6 @@ static uint64_t get_memory_capture_address(VkDevice device, const VkDeviceMemory
 const struct entry_point memory_entry_points[] = {
     ENTRY(DEVICE, CORE_1_0, vkAllocateMemory, allocate_memory),
     ENTRY(DEVICE, CORE_1_0, vkFreeMemory, memory_free),
-    ENTRY(DEVICE, CORE_1_0, vkMapMemory, map_memory),
-    ENTRY(DEVICE, KHR_map_memory2, vkMapMemory2KHR, map_memory2),
-    ENTRY(DEVICE, CORE_1_0, vkUnmapMemory, unmap_memory),
-    ENTRY(DEVICE, KHR_map_memory2, vkUnmapMemory2KHR, unmap_memory2),
-    ENTRY(DEVICE, CORE_1_0, vkFlushMappedMemoryRanges, synchronise_ranges),
-    ENTRY(DEVICE, CORE_1_0, vkInvalidateMappedMemoryRanges, synchronise_ranges),
     ENTRY(DEVICE, CORE_1_0, vkGetDeviceMemoryCommitment, get_memory_commitment),
     ENTRY(DEVICE, EXT_external_memory_host, vkGetMemoryHostPointerPropertiesEXT, get_host_pointer_properties),
     PROMOTED_ENTRY(DEVICE, CORE_1_2, KHR_buffer_device_address, KHR, vkGetDeviceMemoryOpaqueCaptureAddress,

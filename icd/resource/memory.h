@@ -1,7 +1,7 @@
 /* Device memory, and the binding of a resource to it. */
 #pragma once
 
-#include "icd/check/call.h"
+#include "icd/resource/noncoherent.h"
 
 /* Under the `poison` stress, every byte that Vulkan leaves undefined has this value. */
 #define POISON_BYTE 0xdb
@@ -11,6 +11,8 @@ struct memory {
     uint8_t *bytes;
     uint64_t size_B;
     bool imported;
+    uint64_t mapped_first_B, mapped_end_B; /* both 0 when it is not mapped */
+    struct host_view view;
 };
 DEFINE_HANDLE(memory, VkDeviceMemory)
 

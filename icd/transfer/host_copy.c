@@ -77,7 +77,7 @@ static VkResult copy_memory_to_image(VkDevice device, const VkCopyMemoryToImageI
         const VkMemoryToImageCopyEXT *region = &info->pRegions[call.region];
         lower_host_region(&call, &rules, image, info->flags, region->pHostPointer, AS_BUFFER_REGION(region));
     }
-    return call_run(&call);
+    return call_run_on_host(&call);
 }
 
 static VkResult copy_image_to_memory(VkDevice device, const VkCopyImageToMemoryInfoEXT *info)
@@ -100,7 +100,7 @@ static VkResult copy_image_to_memory(VkDevice device, const VkCopyImageToMemoryI
         const VkImageToMemoryCopyEXT *region = &info->pRegions[call.region];
         lower_host_region(&call, &rules, image, info->flags, region->pHostPointer, AS_BUFFER_REGION(region));
     }
-    return call_run(&call);
+    return call_run_on_host(&call);
 }
 
 #define ALIKE_RULE "srcImage-09069"
@@ -148,7 +148,7 @@ static VkResult copy_image_to_image(VkDevice device, const VkCopyImageToImageInf
             check_subresource(&call, &dst, &region->dstSubresource))
             lower_image_copy(&call, alike ? &no_rules : &unlike, src, dst, region);
     }
-    return call_run(&call);
+    return call_run_on_host(&call);
 }
 
 static VkResult transition_image_layout(VkDevice device, uint32_t count,
@@ -164,7 +164,7 @@ static VkResult transition_image_layout(VkDevice device, uint32_t count,
             &(VkImageMemoryBarrier2){
                 .oldLayout = info->oldLayout, info->newLayout, .image = info->image, info->subresourceRange});
     }
-    return call_run(&call);
+    return call_run_on_host(&call);
 }
 
 const struct entry_point host_copy_entry_points[] = {

@@ -1,0 +1,110 @@
+/* Maps device memory, and flushes and invalidates what is mapped. */
+#include "icd/core/entry_point.h"
+#include "icd/device/physical_device.h"
+#include "icd/resource/memory.h"
+
+static VkResult map(struct call call, const VkMemoryMapInfoKHR *info, const char *offset_rule, const char *size_rule,
+                    void **pointer)
+{
+    struct memory *memory = memory_from_handle(info->memory);
+    *pointer = NULL;
+    if (instance_fault(call.device->instance, FAULT_MAP))
+        return VK_ERROR_MEMORY_MAP_FAILED;
+
+    call.subject = &memory->resource.base.label;
+    if (REQUIRE(&call, info->offset < memory->size_B, offset_rule,
+                "offset %" PRIu64 " is past the %" PRIu64 " bytes of the allocation", info->offset, memory->size_B) &&
+        REQUIRE(&call, info->size == VK_WHOLE_SIZE || range_fits(info->offset, info->size, memory->size_B), size_rule,
+                "%" PRIu64 " bytes at offset %" PRIu64 " do not fit in the %" PRIu64 " of the allocation", info->size,
+                info->offset, memory->size_B)) {
+        memory->mapped_first_B = info->offset;
+        memory->mapped_end_B = info->size == VK_WHOLE_SIZE ? memory->size_B : info->offset + info->size;
+        *pointer = (memory->view.bytes ?: memory->bytes) + info->offset;
+    }
+    return call_end(&call);
+}
+
+static VkResult map_memory(VkDevice device, VkDeviceMemory memory, VkDeviceSize offset, VkDeviceSize size,
+                           VkMemoryMapFlags flags, void **pointer)
+{
+    static const struct call_names names = {"vkMapMemory"};
+    VkMemoryMapInfoKHR info = {.memory = memory, .offset = offset, .size = size};
+    return map(call_begin(device_from_handle(device), &names), &info, "offset-00679", "size-00681", pointer);
+}
+
+static VkResult map_memory2(VkDevice device, const VkMemoryMapInfoKHR *info, void **pointer)
+{
+    static const struct call_names names = {"vkMapMemory2", "VkMemoryMapInfo"};
+    return map(call_begin(device_from_handle(device), &names), info, "offset-07959", "size-07961", pointer);
+}
+
+/* This is no flush: in non-coherent memory the host's writes stay where they are. */
+static void unmap_memory(VkDevice device, VkDeviceMemory handle)
+{
+    struct memory *memory = memory_from_handle(handle);
+    memory->mapped_first_B = memory->mapped_end_B = 0;
+}
+
+static VkResult unmap_memory2(VkDevice device, const VkMemoryUnmapInfoKHR *info)
+{
+    unmap_memory(device, info->memory);
+    return VK_SUCCESS;
+}
+
+static bool check_mapped_range(struct call *call, const VkMappedMemoryRange *range, uint64_t *size_B)
+{
+    const struct memory *memory = memory_from_handle(range->memory);
+    uint64_t first_B = memory->mapped_first_B, end_B = memory->mapped_end_B;
+    bool whole = range->size == VK_WHOLE_SIZE;
+    *size_B = whole ? end_B - MIN(range->offset, end_B) : range->size;
+    call->subject = &memory->resource.base.label;
+    return REQUIRE(call, end_B, OF_REGION "memory-00684", "the memory is not mapped") &&
+           REQUIRE(call, range->offset >= first_B && range_fits(range->offset, whole ? 1 : *size_B, end_B),
+                   whole ? OF_REGION "size-00686" : OF_REGION "size-00685",
+                   "%" PRIu64 " bytes at offset %" PRIu64 " leave the mapping, from %" PRIu64 " to %" PRIu64, *size_B,
+                   range->offset, first_B, end_B) &&
+           REQUIRE(call, range->offset % NON_COHERENT_ATOM_B == 0, OF_REGION "offset-00687",
+                   "offset %" PRIu64 " is not a multiple of nonCoherentAtomSize, %d", range->offset,
+                   NON_COHERENT_ATOM_B) &&
+           REQUIRE(call, *size_B % NON_COHERENT_ATOM_B == 0 || range->offset + *size_B == memory->size_B,
+                   whole ? OF_REGION "size-01389" : OF_REGION "size-01390",
+                   "%" PRIu64 " bytes neither end the memory nor are a multiple of nonCoherentAtomSize, %d", *size_B,
+                   NON_COHERENT_ATOM_B);
+}
+
+/* The mapping of coherent memory is that memory itself, so nothing has to move. */
+static VkResult update_ranges(struct call call, enum view_event event, uint32_t count,
+                              const VkMappedMemoryRange *ranges)
+{
+    while (call_next_region(&call, count)) {
+        const VkMappedMemoryRange *range = &ranges[call.region];
+        const struct memory *memory = memory_from_handle(range->memory);
+        uint64_t size_B;
+        if (REQUIRE(&call, memory, OF_REGION "memory-parameter", "the memory is VK_NULL_HANDLE") &&
+            (memory->view.bytes || call.strict) && check_mapped_range(&call, range, &size_B))
+            host_view_update(call.device, event, memory->bytes + range->offset, size_B);
+    }
+    return call_end(&call);
+}
+
+static VkResult flush_ranges(VkDevice device, uint32_t count, const VkMappedMemoryRange *ranges)
+{
+    static const struct call_names names = {"vkFlushMappedMemoryRanges", .region = "VkMappedMemoryRange"};
+    return update_ranges(call_begin(device_from_handle(device), &names), VIEW_FLUSH, count, ranges);
+}
+
+static VkResult invalidate_ranges(VkDevice device, uint32_t count, const VkMappedMemoryRange *ranges)
+{
+    static const struct call_names names = {"vkInvalidateMappedMemoryRanges", .region = "VkMappedMemoryRange"};
+    return update_ranges(call_begin(device_from_handle(device), &names), VIEW_INVALIDATE, count, ranges);
+}
+
+const struct entry_point mapping_entry_points[] = {
+    ENTRY(DEVICE, CORE_1_0, vkMapMemory, map_memory),
+    ENTRY(DEVICE, KHR_map_memory2, vkMapMemory2KHR, map_memory2),
+    ENTRY(DEVICE, CORE_1_0, vkUnmapMemory, unmap_memory),
+    ENTRY(DEVICE, KHR_map_memory2, vkUnmapMemory2KHR, unmap_memory2),
+    ENTRY(DEVICE, CORE_1_0, vkFlushMappedMemoryRanges, flush_ranges),
+    ENTRY(DEVICE, CORE_1_0, vkInvalidateMappedMemoryRanges, invalidate_ranges),
+    {0},
+};
