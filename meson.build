@@ -10,6 +10,9 @@ cc = meson.get_compiler('c')
 add_project_arguments('-ffp-contract=off', '-fno-math-errno', '-fno-strict-aliasing', '-fvisibility=hidden',
   '-Wno-unused-parameter', '-Wno-missing-field-initializers', '-Wno-psabi',
   '-D_GNU_SOURCE', '-DFERRY_VERSION="@0@"'.format(meson.project_version()), language: 'c')
+if get_option('fuzz')
+  add_project_arguments('-fsanitize=fuzzer-no-link', '-fno-sanitize-recover=all', '-g1', language: 'c')
+endif
 if get_option('strict')
   add_project_arguments('-Werror', '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wformat=2', '-Wvla',
     '-Wundef', '-Wpointer-arith', '-Wwrite-strings', '-Wimplicit-fallthrough', language: 'c')
@@ -33,8 +36,19 @@ elif host_machine.cpu_family() == 'aarch64'
   instruction_sets += {'neon': []}
 endif
 
+# All instruments on every lane of unrolled code take minutes to compile. Accesses and arithmetic stay checked.
+fuzzed_kernel_flags = ['-fno-sanitize=pointer-overflow,null,object-size,alignment,nonnull-attribute,array-bounds',
+  '-fno-sanitize-address-use-after-scope', '-fno-sanitize-coverage=trace-cmp',
+  '-mllvm', '-asan-instrumentation-with-call-threshold=0']
+sanitized = get_option('b_sanitize') != 'none'
 kernels = []
 foreach isa, flags : instruction_sets
+  # Instrumented kernels are slow to compile, which is not worth it for those that this CPU cannot run.
+  if sanitized and isa == 'avx512' and cc.get_define('__AVX512F__', args: '-march=native') == ''
+    flags += ['-fno-sanitize=all', '-O0', '-g0']
+  elif get_option('fuzz')
+    flags += fuzzed_kernel_flags
+  endif
   kernels += static_library('kernels_' + isa, kernel_sources,
     c_args: flags + ['-DKERNEL_ISA=' + isa, '-DKERNEL_' + isa.to_upper()], include_directories: root)
 endforeach
@@ -67,4 +81,6 @@ command = executable('ferry', command_sources, dependencies: command_dependencie
 
 if get_option('tests')
   subdir('tests')
+elif get_option('fuzz')
+  subdir('tests/fuzz')
 endif

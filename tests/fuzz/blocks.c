@@ -2,13 +2,12 @@
  * bytes. */
 #include "formats/block/block.h"
 #include "src/cpu.h"
+#include "tests/fuzz/target.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #define MAX_BLOCKS 64
-
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size_B);
 
 static const struct format *choose_format(uint8_t choice)
 {

@@ -1,12 +1,11 @@
 /* What the KTX2 and DDS fuzz targets share: whatever a parser accepts must be safe to upload. */
 #pragma once
 
+#include "tests/fuzz/target.h"
 #include "tools/ferry/picture/texture.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static inline bool texture_is_sound(const struct texture *texture, const uint8_t *file, size_t size_B)
 {

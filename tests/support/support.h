@@ -5,6 +5,7 @@
 #pragma once
 
 #include "tests/reference/format_info.h"
+#include "tests/support/info.h"
 #include "tests/support/random.h"
 
 #include <setjmp.h>
@@ -118,8 +119,6 @@ void defer_destroy(void (*destroy)(void), void *handle);
         DEFER(vkDestroy##Type, created);                                                                          \
         created;                                                                                                  \
     })
-/* The address of a structure with its type filled in: INFO(SubmitInfo, SUBMIT_INFO, .commandBufferCount = 1). */
-#define INFO(Type, TYPE, ...) (&(Vk##Type){.sType = VK_STRUCTURE_TYPE_##TYPE, __VA_ARGS__})
 
 /* A loop releases what each turn made: release_since(mark), or release_since(0) for everything. */
 size_t release_mark(void);

@@ -1,0 +1,29 @@
+# Each target is a libFuzzer program in the build of scripts/fuzz, and elsewhere a test that feeds it seeded inputs.
+command_stream = files('commands/byte_steps.c', 'commands/guarded_memory.c', 'commands/image_steps.c',
+  'commands/input.c', 'commands/pass_steps.c', 'commands/resources.c', 'commands/stream.c', 'commands/world.c',
+  '../support/linked.c')
+fuzz_targets = {
+  'blocks': {'sources': files('blocks.c'), 'runs': 2000},
+  'commands': {'sources': command_stream, 'objects': driver.extract_all_objects(recursive: false), 'runs': 3000},
+  'dds': {'sources': files('dds.c', '../../tools/client/error.c') + texture_sources, 'runs': 20000,
+    'samples': ['masks.dds', 'bc1.dds', 'bc7_array.dds']},
+  'ktx2': {'sources': files('ktx2.c', '../../tools/client/error.c') + texture_sources, 'runs': 20000,
+    'samples': ['rgba8.ktx2', 'astc_array.ktx2']},
+}
+
+foreach name, target : fuzz_targets
+  samples = []
+  if 'samples' in target
+    samples = custom_target(name + '_samples', output: target['samples'],
+      command: [find_program('python3'), files('samples.py'), '@OUTPUT@'])
+  endif
+  sources = [target['sources'], files('../support/random.c'), samples]
+  if get_option('fuzz')
+    executable(name + '_fuzzer', sources, objects: target.get('objects', []), dependencies: [engine, libm],
+      link_args: '-fsanitize=fuzzer')
+  else
+    program = executable(name + '_replay', sources, 'replay.c', objects: target.get('objects', []),
+      dependencies: [engine, libm, cmocka])
+    test('fuzz_' + name, program, args: [target['runs'].to_string(), samples], suite: 'fuzz', timeout: 300)
+  endif
+endforeach
