@@ -9,6 +9,8 @@ subdir('transfer')
 test('reference', executable('reference_test', 'reference/reference_test.c', dependencies: [engine, support]))
 subdir('blocks')
 subdir('checks')
+subdir('fuzz')
+subdir('robustness')
 subdir('device')
 subdir('command')
 subdir('clients')
@@ -19,6 +21,9 @@ loader_tests = [
   'queue/command_buffer',
   'queue/query',
   'queue/sync',
+  'stress/faults',
+  'stress/mistakes',
+  'stress/noncoherent',
   'support/harness',
   'transfer/blit',
   'transfer/buffer',
@@ -32,8 +37,15 @@ loader_tests = [
   'transfer/repeatable',
   'transfer/resolve',
 ]
+# Those that run a second time, under every stress and with strict checks.
+stressed_tests = ['queue/command_buffer', 'queue/query', 'queue/sync', 'transfer/buffer', 'transfer/clear',
+  'transfer/memory', 'transfer/render_pass']
 foreach name : loader_tests
-  test(name.replace('/', '_'), executable(name.replace('/', '_') + '_test', name + '_test.c', dependencies: twins),
-    env: test_env, suite: 'loader', timeout: 300)
+  program = executable(name.replace('/', '_') + '_test', name + '_test.c', dependencies: twins)
+  test(name.replace('/', '_'), program, env: test_env, suite: 'loader', timeout: 300)
+  if name in stressed_tests
+    test(name.replace('/', '_') + '_stressed', find_program('env'),
+      args: ['FERRY_STRESS=all', 'FERRY_CHECKS=strict', program], env: test_env, suite: 'stressed', timeout: 300)
+  endif
 endforeach
 subdir('bench')
