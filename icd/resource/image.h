@@ -42,6 +42,10 @@ void image_destroy(VkDevice device, VkImage handle, const VkAllocationCallbacks 
 /* Works out an image's shape in memory. Refuses what no image can be, and leaves `resource` alone. */
 bool image_describe(struct call *call, const VkImageCreateInfo *info, struct image *image);
 
+/* `plane_aspect` is 0 for the whole image. */
+void image_requirements(const struct device *device, const struct image *image, VkImageAspectFlags plane_aspect,
+                        VkMemoryRequirements2 *out);
+
 /* The plane of the lowest of `aspects` that the image has, or else its first. */
 static inline const struct image_plane *image_plane(const struct image *image, VkImageAspectFlags aspects)
 {

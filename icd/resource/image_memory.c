@@ -4,9 +4,8 @@
 #include "icd/resource/image.h"
 #include "icd/wsi/swapchain.h"
 
-/* `plane_aspect` is 0 for the whole image. */
-static void image_requirements(const struct device *device, const struct image *image, VkImageAspectFlags plane_aspect,
-                               VkMemoryRequirements2 *out)
+void image_requirements(const struct device *device, const struct image *image, VkImageAspectFlags plane_aspect,
+                        VkMemoryRequirements2 *out)
 {
     const struct layout *plane = &image_plane(image, plane_aspect)->layout;
     if (plane_aspect && image->flags & VK_IMAGE_CREATE_DISJOINT_BIT)

@@ -83,9 +83,14 @@ static VkResult create_image(struct device *device, const VkSwapchainCreateInfoK
     };
     VkImage handle;
     VkResult result = image_create(device_to_handle(device), &image_info, allocator, &handle);
+    if (result != VK_SUCCESS)
+        return result;
+
+    /* As much as the program's own alias of the image asks for. */
+    VkMemoryRequirements2 needs = {0};
     out->image = image_from_handle(handle);
-    if (result == VK_SUCCESS)
-        result = memory_create_zeroed(device, out->image->size_B, allocator, &out->memory);
+    image_requirements(device, out->image, 0, &needs);
+    result = memory_create_zeroed(device, needs.memoryRequirements.size, allocator, &out->memory);
     if (result == VK_SUCCESS)
         out->image->planes[0].binding = binding_create(out->memory, 0);
     return result;

@@ -193,6 +193,6 @@ FRAMES_MAIN(TEST_WITH(new_images_are_zeros_under_every_stress, .no_layer = true,
             TEST_WITH(a_swapchain_may_be_destroyed_while_its_present_is_pending, .no_layer = true,
                       .settings = "FERRY_CHECKS=safe FERRY_STRESS=delay"),
             TEST_WITH(an_image_bound_to_a_swapchain_shares_its_texels_and_layout, .no_layer = true,
-                      .settings = CAPTURE "FERRY_CHECKS=strict"),
+                      .settings = CAPTURE "FERRY_CHECKS=strict FERRY_STRESS=all"),
             TEST_WITH(strict_checks_catch_a_present_in_the_wrong_layout, .no_layer = true,
                       .settings = "FERRY_CHECKS=strict"))
