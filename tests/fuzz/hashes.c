@@ -1,10 +1,9 @@
 /* Fuzzes the reader of hashes.txt: it gives a reason, or else a sorted list that survives being written and read. */
 #include "tools/ferry/frames/hashes.h"
+#include "tests/fuzz/target.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
