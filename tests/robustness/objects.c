@@ -1,6 +1,8 @@
 /* Runs scenarios, and makes the objects that most of them need. */
 #include "tests/robustness/objects.h"
 
+#include <string.h>
+
 #define MAX_OBJECTS 64
 
 static jmp_buf scenario_end;
@@ -36,9 +38,12 @@ struct failure run_scenario(void (*scenario)(void), const VkAllocationCallbacks 
     }
     if (linked.device)
         VK(DeviceWaitIdle, linked.device);
-    while (object_count--)
-        ((void (*)(VkDevice, void *, const void *))linked_function(objects[object_count].function))(
-            linked.device, objects[object_count].handle, linked.allocator);
+    while (object_count--) {
+        const char *function = objects[object_count].function;
+        void *parent = strcmp(function, "vkDestroySurfaceKHR") == 0 ? (void *)linked.instance : linked.device;
+        ((void (*)(void *, void *, const void *))linked_function(function))(parent, objects[object_count].handle,
+                                                                            linked.allocator);
+    }
     linked_close();
     return failure;
 }

@@ -2,6 +2,8 @@
 #include "tests/robustness/objects.h"
 #include "tests/robustness/shortage.h"
 
+#include <ftw.h>
+#include <stdio.h>
 #include <string.h>
 
 #define SMALL_PX 8
@@ -99,6 +101,38 @@ static void submit_with_semaphores(VkCommandBuffer cmd)
     TRY(WaitForFences, linked.device, 1, &fence, VK_TRUE, UINT64_MAX);
 }
 
+static void present_a_frame(void)
+{
+    VkSurfaceKHR surface;
+    TRY(CreateHeadlessSurfaceEXT, linked.instance, INFO(HeadlessSurfaceCreateInfoEXT, HEADLESS_SURFACE_CREATE_INFO_EXT),
+        linked.allocator, &surface);
+    destroy_later("vkDestroySurfaceKHR", surface);
+    VkSwapchainKHR swapchain;
+    TRY(CreateSwapchainKHR, linked.device,
+        INFO(SwapchainCreateInfoKHR, SWAPCHAIN_CREATE_INFO_KHR, .surface = surface, 2, VK_FORMAT_B8G8R8A8_UNORM,
+             .imageExtent = {SMALL_PX, SMALL_PX}, 1, VK_IMAGE_USAGE_TRANSFER_DST_BIT,
+             .preTransform = VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR, VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR,
+             VK_PRESENT_MODE_FIFO_KHR),
+        linked.allocator, &swapchain);
+    destroy_later("vkDestroySwapchainKHR", swapchain);
+
+    VkImage images[2];
+    uint32_t index;
+    VkSemaphore acquired = MAKE(Semaphore, SEMAPHORE, .flags = 0);
+    TRY(GetSwapchainImagesKHR, linked.device, swapchain, &(uint32_t){ARRAY_SIZE(images)}, images);
+    TRY(AcquireNextImageKHR, linked.device, swapchain, UINT64_MAX, acquired, VK_NULL_HANDLE, &index);
+    VkCommandBuffer cmd = begin(VK_COMMAND_BUFFER_LEVEL_PRIMARY);
+    VK(CmdPipelineBarrier2, cmd,
+       INFO(DependencyInfo, DEPENDENCY_INFO, .imageMemoryBarrierCount = 1,
+            INFO(ImageMemoryBarrier2, IMAGE_MEMORY_BARRIER_2, .newLayout = VK_IMAGE_LAYOUT_PRESENT_SRC_KHR,
+                 .image = images[index], COLOUR_RANGE)));
+    TRY(EndCommandBuffer, cmd);
+    submit(cmd);
+    TRY(QueuePresentKHR, linked.queue,
+        INFO(PresentInfoKHR, PRESENT_INFO_KHR, NULL, 1, &acquired, 1, &swapchain, &index));
+    TRY(QueueWaitIdle, linked.queue);
+}
+
 static void scenario(void)
 {
     make_inert_objects();
@@ -139,14 +173,18 @@ static void scenario(void)
         assert_int_equal(time_and_availability[1], !resets);
         VK(ResetQueryPool, linked.device, queries, 0, 1);
     }
+    present_a_frame();
 }
 
-/* Work that has been accepted has no way to fail but by losing the device. */
+/* Work that has been accepted has no way to fail but by losing the device or the surface. */
 static bool is_specified(struct failure failure, unsigned sources)
 {
-    if (strcmp(failure.step, "vkWaitForFences") == 0)
+    if (strcmp(failure.step, "vkWaitForFences") == 0 || strcmp(failure.step, "vkQueueWaitIdle") == 0)
         return failure.result == VK_ERROR_DEVICE_LOST;
-    if (strcmp(failure.step, "vkAllocateMemory") == 0 && sources & SOURCE_MAPPING)
+    if (strcmp(failure.step, "vkQueuePresentKHR") == 0 && failure.result == VK_ERROR_SURFACE_LOST_KHR)
+        return true;
+    if (sources & SOURCE_MAPPING &&
+        (strcmp(failure.step, "vkAllocateMemory") == 0 || strcmp(failure.step, "vkCreateSwapchainKHR") == 0))
         return failure.result == VK_ERROR_OUT_OF_DEVICE_MEMORY;
     return failure.result == VK_ERROR_OUT_OF_HOST_MEMORY;
 }
@@ -179,14 +217,23 @@ static void shortage_gives_the_specified_error_and_leaks_nothing(void **state)
     refuse_each_in_turn(NULL, "safe", "");
 }
 
-static void so_it_does_with_callbacks_strict_checks_and_stress(void **state)
+static int remove_path(const char *path, const struct stat *status, int type, struct FTW *place)
 {
+    return remove(path);
+}
+
+static void so_it_does_with_callbacks_strict_checks_stress_and_capture(void **state)
+{
+    char folder[] = P_tmpdir "/ferry-shortage-XXXXXX";
+    assert_non_null(mkdtemp(folder));
+    setenv("FERRY_CAPTURE", folder, true);
     refuse_each_in_turn(&shortage_callbacks, "strict", "all");
+    assert_int_equal(nftw(folder, remove_path, 1, FTW_DEPTH | FTW_PHYS), 0);
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(shortage_gives_the_specified_error_and_leaks_nothing),
-                                       cmocka_unit_test(so_it_does_with_callbacks_strict_checks_and_stress)};
+                                       cmocka_unit_test(so_it_does_with_callbacks_strict_checks_stress_and_capture)};
     return cmocka_run_group_tests_name(__FILE__, tests, NULL, NULL);
 }

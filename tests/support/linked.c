@@ -71,12 +71,13 @@ static VkResult open_device(struct linked_options options)
 
 VkResult linked_open(struct linked_options options)
 {
+    static const char *const extensions[] = {"VK_EXT_debug_utils", "VK_KHR_surface", "VK_EXT_headless_surface"};
     linked = (struct linked){.allocator = options.allocator};
     vk_icdNegotiateLoaderICDInterfaceVersion(&(uint32_t){7});
     const VkInstanceCreateInfo *info =
         INFO(InstanceCreateInfo, INSTANCE_CREATE_INFO,
              .pApplicationInfo = INFO(ApplicationInfo, APPLICATION_INFO, .apiVersion = VK_API_VERSION_1_3),
-             .enabledExtensionCount = 1, .ppEnabledExtensionNames = (const char *[]){"VK_EXT_debug_utils"});
+             .enabledExtensionCount = ARRAY_SIZE(extensions), .ppEnabledExtensionNames = extensions);
     VkResult result = VK(CreateInstance, info, options.allocator, &linked.instance);
     if (result != VK_SUCCESS)
         return result;

@@ -18,7 +18,7 @@ extern struct linked {
 struct linked_options {
     const VkAllocationCallbacks *allocator;
     uint32_t family;            /* of the one queue */
-    uint32_t features_left_out; /* so many of the newest feature structures; all extensions are always on */
+    uint32_t features_left_out; /* so many of the newest feature structures; all device extensions are always on */
 };
 
 /* The settings come from the environment. linked_close() follows even a failure. */
