@@ -1,4 +1,5 @@
 # Each target is a libFuzzer program in the build of scripts/fuzz, and elsewhere a test that feeds it seeded inputs.
+# The name of a sample ends in that of its target, which is how the script finds it.
 command_stream = files('commands/byte_steps.c', 'commands/guarded_memory.c', 'commands/image_steps.c',
   'commands/input.c', 'commands/pass_steps.c', 'commands/resources.c', 'commands/stream.c', 'commands/world.c',
   '../support/linked.c')
@@ -8,7 +9,7 @@ fuzz_targets = {
   'dds': {'sources': files('dds.c', '../../tools/client/error.c') + texture_sources, 'runs': 20000,
     'samples': ['masks.dds', 'bc1.dds', 'bc7_array.dds']},
   'hashes': {'sources': files('hashes.c', '../../tools/client/error.c') + hashes_sources, 'runs': 20000,
-    'samples': ['hashes_ascii.txt', 'hashes_utf16.txt']},
+    'samples': ['ascii.hashes', 'utf16.hashes']},
   'ktx2': {'sources': files('ktx2.c', '../../tools/client/error.c') + texture_sources, 'runs': 20000,
     'samples': ['rgba8.ktx2', 'astc_array.ktx2']},
 }

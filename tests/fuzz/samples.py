@@ -29,8 +29,8 @@ SAMPLES = {
     'masks.dds': dds(b'', 320),
     'bc1.dds': dds(b'DXT1', 40),
     'bc7_array.dds': dds(b'DX10', 160, struct.pack('<5I', 98, 3, 0, 2, 1)),
-    'hashes_ascii.txt': b'ferry-hashes 1\n000002 8x4 R8_UNORM 0123456789abcdef 0\n2-1 1x1 D16 0123456789abcdef 3\n',
-    'hashes_utf16.txt': 'ferry-hashes 1\r\n# note\r\n1 8X4 R8_UNORM 0123456789ABCDEF 0'.encode('utf-16'),
+    'ascii.hashes': b'ferry-hashes 1\n000002 8x4 R8_UNORM 0123456789abcdef 0\n2-1 1x1 D16 0123456789abcdef 3\n',
+    'utf16.hashes': 'ferry-hashes 1\r\n# note\r\n1 8X4 R8_UNORM 0123456789ABCDEF 0'.encode('utf-16'),
     'rgba8.ktx2': ktx2(37, 0, [256, 64]),
     'astc_array.ktx2': ktx2(157, 2, [128, 32, 32]),
 }
