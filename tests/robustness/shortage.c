@@ -56,7 +56,7 @@ static bool refuses(enum source source)
 static void hold(int64_t count, int64_t size_B)
 {
     held_count += count;
-    int64_t now_B = held_B += size_B;
+    int64_t now_B = atomic_fetch_add(&held_B, size_B) + size_B;
     if (now_B > most_held_B)
         most_held_B = now_B;
 }
