@@ -63,6 +63,22 @@ static bool note_holder(struct address_range *range, void *context)
     return true;
 }
 
+static struct holders find_holders(struct device *device, VkDeviceAddressRangeKHR range)
+{
+    struct holders holders = {0};
+    address_map_visit(&device->addresses, range.address, add_saturating(range.address, range.size), note_holder,
+                      &holders);
+    return holders;
+}
+
+bool addresses_are_live(struct device *device, VkDeviceAddressRangeKHR range)
+{
+    struct holders holders = find_holders(device, range);
+    lifeline_release(holders.buffer);
+    lifeline_release(holders.memory);
+    return holders.count;
+}
+
 /* Of the live buffers that have any byte of a range. */
 struct usages {
     VkFlags64 any, every;
@@ -105,9 +121,7 @@ bool check_addresses(struct call *call, const struct address_rules *rules, VkDev
     if (!range.size)
         return true;
 
-    struct holders holders = {0};
-    address_map_visit(&call->device->addresses, range.address, add_saturating(range.address, range.size), note_holder,
-                      &holders);
+    struct holders holders = find_holders(call->device, range);
     const char *rule = range.address ? rules->inside : rules->not_null ?: rules->inside;
     if (!REQUIRE(call, holders.count, rule, "no live buffer holds the %s, %" PRIu64 " bytes at %#" PRIx64, rules->role,
                  range.size, range.address))

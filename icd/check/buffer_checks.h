@@ -52,6 +52,9 @@ struct address_rules {
     .unprotected = scope range "-13099 " OF_COMMAND own, .one_storage_flag = scope flags "-13100", \
     .storage_flag_set = scope range "-13122", .storage_flag_clear = scope range "-13123"
 
+/* Whether one live buffer holds the range. */
+bool addresses_are_live(struct device *device, VkDeviceAddressRangeKHR range);
+
 /* Gives the range, which one live buffer must hold unless it is empty. No address is ever read before that is known. */
 bool check_addresses(struct call *call, const struct address_rules *rules, VkDeviceAddressRangeKHR range,
                      VkAddressCommandFlagsKHR flags, struct span *out);

@@ -10,9 +10,11 @@ struct array {
     size_t count, capacity;
 };
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): `item` is being declared */
 #define FOR_EACH_ITEM(type, item, array)                                                                           \
     for (__typeof__(type) *item = (array)->items, *item##_end = (array)->count ? (item) + (array)->count : (item); \
          (item) != item##_end; (item)++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* Room for one more item at the end, or NULL when out of memory. */
 static inline void *array_push(struct array *array, size_t item_B)

@@ -5,8 +5,10 @@
 
 #include <stddef.h>
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): `item` is being declared */
 #define FOR_EACH_IN_CHAIN(item, chain) \
     for (VkBaseOutStructure *item = (VkBaseOutStructure *)(chain); item; (item) = (item)->pNext)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* The first structure of a type, or NULL. */
 #define FIND_IN_CHAIN(chain, TYPE) chain_find(chain, VK_STRUCTURE_TYPE_##TYPE)

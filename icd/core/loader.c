@@ -21,6 +21,11 @@ bool loader_checks_api_version(void)
     return interface_version >= 5;
 }
 
+bool loader_takes_surfaces(void)
+{
+    return interface_version >= 3;
+}
+
 VkResult vk_icdNegotiateLoaderICDInterfaceVersion(uint32_t *version)
 {
     /* Version 0 would need Vulkan's own names exported. */

@@ -3,6 +3,7 @@
 
 #include "icd/core/entry_point.h"
 #include "icd/core/enumerate.h"
+#include "icd/core/loader.h"
 #include "icd/core/report.h"
 #include "icd/device/instance.h"
 
@@ -21,11 +22,17 @@ enum extension_scope extension_scope(enum extension extension)
     return extensions[extension].scope;
 }
 
+static bool is_offered(enum extension extension, enum extension_scope scope)
+{
+    return extensions[extension].scope == scope &&
+           (loader_takes_surfaces() || !strstr(extensions[extension].name, "_surface"));
+}
+
 /* EXTENSION_COUNT if there is none. */
 static enum extension find(enum extension_scope scope, const char *name)
 {
     enum extension i = 0;
-    while (i < EXTENSION_COUNT && (extensions[i].scope != scope || strcmp(extensions[i].name, name) != 0))
+    while (i < EXTENSION_COUNT && (!is_offered(i, scope) || strcmp(extensions[i].name, name) != 0))
         i++;
     return i;
 }
@@ -36,7 +43,8 @@ static VkResult enable(struct instance *instance, const char *command, enum exte
     for (uint32_t i = 0; i < count; i++) {
         enum extension extension = find(scope, names[i]);
         if (extension == EXTENSION_COUNT) {
-            report(instance, &(struct report){SEVERITY_ERROR, .command = command}, "Ferry does not offer %s", names[i]);
+            report(instance, &(struct report){SEVERITY_WARNING, .command = command}, "Ferry does not offer %s",
+                   names[i]);
             return VK_ERROR_EXTENSION_NOT_PRESENT;
         }
         enabled->has[extension] = true;
@@ -71,7 +79,7 @@ static VkResult enumerate_scope(enum extension_scope scope, const char *layer, u
     enum extension members[EXTENSION_COUNT];
     uint32_t total = 0;
     for (enum extension i = 0; i < EXTENSION_COUNT; i++)
-        if (extensions[i].scope == scope)
+        if (is_offered(i, scope))
             members[total++] = i;
 
     struct enumeration list = enumerate(count, properties, total);

@@ -142,7 +142,7 @@ static void refuse_feature(struct instance *instance, enum structure structure, 
         "sparseResidency16Samples", "sparseResidencyAliased", "variableMultisampleRate", "inheritedQueries",
     };
     /* clang-format on */
-    struct report header = {SEVERITY_ERROR, .command = "vkCreateDevice"};
+    struct report header = {SEVERITY_WARNING, .command = "vkCreateDevice"};
     if (structure == IN_Vulkan10)
         report(instance, &header, "Ferry does not offer the feature %s", original_names[position]);
     else

@@ -131,6 +131,19 @@ static void cmd_copy_image_to_buffer2(VkCommandBuffer cmd, const VkCopyImageToBu
                                                    info->regionCount, .regions2 = info->pRegions});
 }
 
+/* Unless strict, a range of the wrong size does no harm while the bytes that the copy touches are in a live buffer. */
+static VkDeviceAddressRangeKHR judged_range(const struct call *call, const struct image *image,
+                                            VkDeviceAddressRangeKHR given, const VkBufferImageCopy2 *region)
+{
+    const VkImageSubresourceLayers *layers = &region->imageSubresource;
+    uint32_t slice_count = image->type == VK_IMAGE_TYPE_3D
+                               ? region->imageExtent.depth
+                               : remaining_count(layers->baseArrayLayer, layers->layerCount, image->layer_count);
+    VkDeviceAddressRangeKHR touched = {
+        given.address, memory_footprint_B(image_plane(image, layers->aspectMask)->format, region, slice_count)};
+    return !call->strict && touched.size != given.size && addresses_are_live(call->device, touched) ? touched : given;
+}
+
 static void record_address_copy(VkCommandBuffer cmd, const struct call_names *names,
                                 const struct memory_image_rules *rules, const VkCopyDeviceMemoryImageInfoKHR *info)
 {
@@ -143,19 +156,20 @@ static void record_address_copy(VkCommandBuffer cmd, const struct call_names *na
     struct call call = command_begin(cmd, names);
     while (info && call_next_given_region(&call, info->regionCount, info->pRegions)) {
         const VkDeviceMemoryImageCopyKHR *region = &info->pRegions[call.region];
+        VkBufferImageCopy2 copy = {.pNext = region->pNext,
+                                   region->addressRange.address,
+                                   region->addressRowLength,
+                                   region->addressImageHeight,
+                                   region->imageSubresource,
+                                   region->imageOffset,
+                                   region->imageExtent};
         struct span memory;
         struct image_access image;
         if (check_image(&call, &rules->image, info->image, region->imageLayout, &image) &&
-            check_addresses(&call, &address_rules[rules->direction], region->addressRange, region->addressFlags,
+            check_addresses(&call, &address_rules[rules->direction],
+                            judged_range(&call, image.range.image, region->addressRange, &copy), region->addressFlags,
                             &memory))
-            lower_memory_image_copy(&call, rules, image, memory,
-                                    &(VkBufferImageCopy2){.pNext = region->pNext,
-                                                          region->addressRange.address,
-                                                          region->addressRowLength,
-                                                          region->addressImageHeight,
-                                                          region->imageSubresource,
-                                                          region->imageOffset,
-                                                          region->imageExtent});
+            lower_memory_image_copy(&call, rules, image, memory, &copy);
     }
     command_end(&call);
 }

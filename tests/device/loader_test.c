@@ -39,6 +39,17 @@ static void only_an_old_loader_has_newer_api_versions_refused(void **state)
     direct_close(&direct);
 }
 
+static void a_loader_that_keeps_surfaces_itself_is_offered_none(void **state)
+{
+    struct direct direct;
+    struct direct_options options = {VK_API_VERSION_1_0, .instance_extension = "VK_KHR_surface"};
+    assert_vk(driver_negotiate(&(uint32_t){2}));
+    assert_result(direct_open(&direct, options), VK_ERROR_EXTENSION_NOT_PRESENT);
+    assert_vk(driver_negotiate(&(uint32_t){7}));
+    assert_vk(direct_open(&direct, options));
+    direct_close(&direct);
+}
+
 static void dispatchable_objects_start_with_the_loaders_mark(void **state)
 {
     struct direct direct;
@@ -115,8 +126,8 @@ static void an_extension_that_is_not_offered_there_is_named(void **state)
     capture_start();
     VkResult of_instance = direct_open(&direct, (struct direct_options){.instance_extension = "VK_KHR_maintenance1"});
     VkResult of_device = direct_open(&direct, (struct direct_options){.device_extension = "VK_CORE_1_3"});
-    assert_string_equal(capture_stop(), "ferry: error: vkCreateInstance: Ferry does not offer VK_KHR_maintenance1\n"
-                                        "ferry: error: vkCreateDevice: Ferry does not offer VK_CORE_1_3\n");
+    assert_string_equal(capture_stop(), "ferry: warning: vkCreateInstance: Ferry does not offer VK_KHR_maintenance1\n"
+                                        "ferry: warning: vkCreateDevice: Ferry does not offer VK_CORE_1_3\n");
     assert_result(of_instance, VK_ERROR_EXTENSION_NOT_PRESENT);
     assert_result(of_device, VK_ERROR_EXTENSION_NOT_PRESENT);
 }
@@ -124,6 +135,7 @@ static void an_extension_that_is_not_offered_there_is_named(void **state)
 TEST_MAIN(cmocka_unit_test(negotiation_settles_on_the_lower_version),
           cmocka_unit_test(interface_functions_are_found_without_their_exports),
           cmocka_unit_test(only_an_old_loader_has_newer_api_versions_refused),
+          cmocka_unit_test(a_loader_that_keeps_surfaces_itself_is_offered_none),
           cmocka_unit_test(dispatchable_objects_start_with_the_loaders_mark),
           cmocka_unit_test(each_core_command_is_given_out_at_its_level_and_from_its_version),
           cmocka_unit_test(an_extensions_commands_exist_only_once_it_is_enabled),

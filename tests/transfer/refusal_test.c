@@ -143,6 +143,21 @@ static void addresses_outside_live_buffers_are_refused(void **state)
     assert_string_equal((char *)own, "the program's");
 }
 
+static void a_range_of_the_wrong_size_passes_if_the_rows_are_in_a_buffer(void **state)
+{
+    const uint8_t *texels = random_bytes(32);
+    struct buffer buffer = make_buffer(32, texels);
+    for (uint64_t size_B = 16; size_B <= 64; size_B *= 4) {
+        struct image image = IMAGE(R8_UNORM, 4, 4, .layers = 2);
+        VkImageSubresourceLayers layers = whole_level(&image, 0);
+        RUN(EXT(vkCmdCopyMemoryToImageKHR),
+            INFO(CopyDeviceMemoryImageInfoKHR, COPY_DEVICE_MEMORY_IMAGE_INFO_KHR, NULL, image.handle, 1,
+                 INFO(DeviceMemoryImageCopyKHR, DEVICE_MEMORY_IMAGE_COPY_KHR, .addressRange = {buffer.address, size_B},
+                      .imageSubresource = layers, GENERAL, .imageExtent = {4, 4, 1})));
+        assert_bytes(download(&image, layers), texels, 32);
+    }
+}
+
 static void unbound_resources_are_refused(void **state)
 {
     struct image image = IMAGE(R8_UNORM, 4, 4, .unbound = true);
@@ -199,6 +214,7 @@ static void indirect_upload_outside_the_image_loses_the_device(void **state)
 TEST_MAIN(TEST_INVALID(bad_regions_of_buffer_and_image_are_refused),
           TEST_INVALID(bad_regions_between_images_are_refused), TEST_INVALID(commands_without_a_meaning_are_refused),
           TEST_INVALID(bad_buffer_ranges_are_refused), TEST_INVALID(addresses_outside_live_buffers_are_refused),
+          TEST_INVALID(a_range_of_the_wrong_size_passes_if_the_rows_are_in_a_buffer),
           TEST_INVALID(unbound_resources_are_refused), TEST_INVALID(bindings_past_the_allocation_are_refused),
           TEST_INVALID(message_names_the_command_the_object_and_the_value),
           TEST_INVALID(indirect_copy_outside_memory_loses_the_device),
