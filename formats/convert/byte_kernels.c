@@ -81,7 +81,11 @@ static void bytes_to_fields(const struct stage *stage, const struct row *in, siz
 
 static ALWAYS_INLINE u8v halves_to_srgb_vector(const uint8_t *colors, const uint8_t *fourths, const uint8_t *from)
 {
+#ifdef KERNEL_SCALAR
+    uint8_t codes[VECTOR_B]; /* the CPU may have no way to insert a byte */
+#else
     u8v codes = {0};
+#endif
     UNROLLED
     for (int i = 0; i < VECTOR_B; i += 2) {
         uint32_t pair;
@@ -89,7 +93,7 @@ static ALWAYS_INLINE u8v halves_to_srgb_vector(const uint8_t *colors, const uint
         codes[i] = colors[pair & 0xffff];
         codes[i + 1] = (i % 4 ? fourths : colors)[pair >> 16];
     }
-    return codes;
+    return load(&codes);
 }
 
 static void halves_to_srgb(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)

@@ -25,13 +25,17 @@ static ALWAYS_INLINE u8v to_halves(f32v a, f32v b)
     return (u8v)__builtin_shufflevector((u16v)half_encode(a), (u16v)half_encode(b), 0, 2, 4, 6, 8, 10, 12, 14);
 }
 
+/* Builds whole words: where a CPU cannot insert a byte, setting one takes the vector through memory and back. */
 static ALWAYS_INLINE u8v lookup(u8v table, u8v indices)
 {
-    u8v found, wrapped = indices % LANE_B;
+    uint8_t bytes[LANE_B];
+    store(bytes, table);
+    u64v wrapped = (u64v)(indices % LANE_B);
+    uint64_t found[2] = {0};
     UNROLLED
     for (int i = 0; i < LANE_B; i++)
-        found[i] = table[wrapped[i]];
-    return found & (u8v)(indices < NOTHING);
+        found[i / 8] |= (uint64_t)bytes[wrapped[i / 8] >> i % 8 * 8 & 0xff] << i % 8 * 8;
+    return (u8v)(u64v){found[0], found[1]} & (u8v)((i8v)indices >= 0);
 }
 
 static ALWAYS_INLINE u8v narrow(i16v a, i16v b)
@@ -48,9 +52,10 @@ static ALWAYS_INLINE u16v narrow_32(i32v a, i32v b)
 
 static ALWAYS_INLINE i16v multiply_round(i16v a, i16v b)
 {
+    int16_t products[LANE_B / 2];
     for (int i = 0; i < LANE_B / 2; i++)
-        a[i] = (a[i] * b[i] + (1 << 14)) >> 15;
-    return a;
+        products[i] = (a[i] * b[i] + (1 << 14)) >> 15;
+    return (i16v)load(products);
 }
 
 /* From 2²³ up, floats are whole numbers: so adding that much rounds. */
