@@ -37,7 +37,13 @@
 #define VECTOR_B (LANES * LANE_B)
 #define VECTOR_FLOATS (VECTOR_B / 4)
 #define NOTHING 0x80
+
+/* Unrolling is only for speed, and with a sanitizer's checks in every copy it takes minutes to compile. */
+#ifdef __SANITIZE_ADDRESS__
+#define UNROLLED
+#else
 #define UNROLLED _Pragma("GCC unroll 32")
+#endif
 
 typedef uint8_t u8v __attribute__((vector_size(VECTOR_B)));
 typedef int8_t i8v __attribute__((vector_size(VECTOR_B)));
