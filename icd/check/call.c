@@ -41,7 +41,7 @@ static size_t name_objects(const struct call *call, struct report *header, struc
 
     for (int memory = 0; memory < 2; memory++) {
         FOR_EACH_ITEM(struct lifeline *, use, &call->work.uses) {
-            if (count == ARRAY_SIZE(header->objects) ||
+            if (count == ARRAY_SIZE(header->objects) || (*use)->label == call->subject ||
                 ((*use)->last_label.type == VK_OBJECT_TYPE_DEVICE_MEMORY) != memory)
                 continue;
             bool alive = lifeline_pin(*use);

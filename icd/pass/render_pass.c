@@ -130,7 +130,7 @@ static VkResult create_render_pass2(VkDevice device, const VkRenderPassCreateInf
     for (uint32_t i = 0; pass && i < info->subpassCount; i++) {
         const VkSubpassDescription2 *description = &info->pSubpasses[i];
         struct subpass *subpass = &pass->subpasses[i];
-        *subpass = empty_subpass(&call, OF_REGION "colorAttachmentCount-03063", description->viewMask,
+        *subpass = empty_subpass(&call, OF_REGION "colorAttachmentCount-00845", description->viewMask,
                                  description->colorAttachmentCount);
         TAKE_REFERENCES(subpass, description);
 

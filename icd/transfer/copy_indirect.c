@@ -148,7 +148,9 @@ static void check_target(struct call *call, struct image_target *target)
     bool is_3d = target->access.range.image->type == VK_IMAGE_TYPE_3D;
     if (is_3d) {
         layers.baseArrayLayer = 0;
-        layers.layerCount = 1;
+        /* Rules of the structure itself are on a count of none, or of all that remain. */
+        if (layers.layerCount != VK_REMAINING_ARRAY_LAYERS)
+            layers.layerCount = MIN(layers.layerCount, 1);
     }
     check_depth_stencil_queue(call, "commandBuffer-07674", false, layers.aspectMask);
     REQUIRE(call, __builtin_popcount(layers.aspectMask) == 1, "aspectMask-07662", "aspects %#x are not a single one",
