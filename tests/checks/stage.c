@@ -66,18 +66,23 @@ static void create_end(struct stage *stage, struct end *end, enum resource_kind 
         create_buffer(stage, end, at_B);
 }
 
-static void create_memory(struct stage *stage)
+static void fill_with_noise(const struct stage *stage)
 {
     static uint8_t noise[STAGE_B];
     static bool has_noise;
     if (!has_noise)
         random_fill(noise, sizeof(noise));
     has_noise = true;
+    memcpy(stage->bytes, noise, STAGE_B);
+}
+
+static void create_memory(struct stage *stage)
+{
     stage->memory = make_memory(
         (VkMemoryRequirements){STAGE_B, .memoryTypeBits = ~0u},
         INFO(MemoryAllocateFlagsInfo, MEMORY_ALLOCATE_FLAGS_INFO, .flags = VK_MEMORY_ALLOCATE_DEVICE_ADDRESS_BIT),
         &stage->bytes);
-    memcpy(stage->bytes, noise, STAGE_B);
+    fill_with_noise(stage);
 }
 
 static void describe_ends(struct stage *stage, enum side subject)
@@ -127,6 +132,8 @@ void stage_prepare(const struct stage *stage)
             change_layout(cmd, &(struct image){end->image_handle, .format = format_info(end->image.format)},
                           VK_IMAGE_LAYOUT_UNDEFINED, end->image.real_layout);
     submit(cmd);
+    /* The `poison` stress has made all texels alike. */
+    fill_with_noise(stage);
 }
 
 VkResult stage_record(struct stage *stage)
