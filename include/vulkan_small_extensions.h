@@ -62,3 +62,36 @@ typedef struct VkPhysicalDeviceUnifiedImageLayoutsFeaturesKHR {
 #ifndef VK_KHR_load_store_op_none
 #define VK_ATTACHMENT_LOAD_OP_NONE_KHR ((VkAttachmentLoadOp)1000400000)
 #endif
+
+#ifndef VK_KHR_extended_flags
+#define VK_STRUCTURE_TYPE_FORMAT_PROPERTIES_4_KHR ((VkStructureType)1000668000)
+#define VK_STRUCTURE_TYPE_IMAGE_CREATE_FLAGS_2_CREATE_INFO_KHR ((VkStructureType)1000668001)
+#define VK_STRUCTURE_TYPE_IMAGE_USAGE_FLAGS_2_CREATE_INFO_KHR ((VkStructureType)1000668002)
+#define VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTENDED_FLAGS_FEATURES_KHR ((VkStructureType)1000668004)
+#define VK_STRUCTURE_TYPE_IMAGE_STENCIL_USAGE_2_CREATE_INFO_KHR ((VkStructureType)1000668005)
+
+typedef struct VkPhysicalDeviceExtendedFlagsFeaturesKHR {
+    VULKAN_OUTPUT;
+    VkBool32 extendedFlags;
+} VkPhysicalDeviceExtendedFlagsFeaturesKHR;
+
+typedef struct VkFormatProperties4KHR {
+    VULKAN_OUTPUT;
+    VkFlags64 linearTilingFeatures, optimalTilingFeatures, bufferFeatures;
+} VkFormatProperties4KHR;
+
+typedef struct VkImageCreateFlags2CreateInfoKHR {
+    VULKAN_OUTPUT;
+    VkFlags64 flags;
+} VkImageCreateFlags2CreateInfoKHR;
+
+typedef struct VkImageUsageFlags2CreateInfoKHR {
+    VULKAN_OUTPUT;
+    VkFlags64 usage;
+} VkImageUsageFlags2CreateInfoKHR;
+
+typedef struct VkImageStencilUsage2CreateInfoKHR {
+    VULKAN_OUTPUT;
+    VkFlags64 stencilUsage;
+} VkImageStencilUsage2CreateInfoKHR;
+#endif

@@ -107,8 +107,8 @@ static ALWAYS_INLINE struct pairs make_pairs(u8v first, u8v second)
 static ALWAYS_INLINE u8v interpolate(u8v endpoints, struct pairs slots, struct pairs weights)
 {
     i16v sixty_fourth = (i16v){0} + 32768 / 64;
-    return narrow(multiply_round(weigh_pairs(lookup(endpoints, slots.top), weights.top), sixty_fourth),
-                  multiply_round(weigh_pairs(lookup(endpoints, slots.bottom), weights.bottom), sixty_fourth));
+    return narrow(multiply_round(weigh_pairs(lookup(endpoints, slots.top), (i8v)weights.top), sixty_fourth),
+                  multiply_round(weigh_pairs(lookup(endpoints, slots.bottom), (i8v)weights.bottom), sixty_fourth));
 }
 
 static ALWAYS_INLINE void bc7(struct blocks blocks, int variant, struct texels *texels)

@@ -48,7 +48,7 @@ static ALWAYS_INLINE void store_lane(const struct texels *texels, size_t texel_B
     }
 }
 
-static ALWAYS_INLINE void store_lanes(const struct texels *texels, size_t texel_B, uint8_t *to, size_t row_pitch_B)
+static ALWAYS_INLINE void store_blocks(const struct texels *texels, size_t texel_B, uint8_t *to, size_t row_pitch_B)
 {
 #if LANES == 2
     if (texel_B <= 4) {
@@ -79,7 +79,7 @@ static ALWAYS_INLINE void walk_blocks(lane_decoder *decode, int variant, size_t 
             store_lane(&texels, texel_B, 0, to, row_pitch_B);
             return;
         }
-        store_lanes(&texels, texel_B, to, row_pitch_B);
+        store_blocks(&texels, texel_B, to, row_pitch_B);
         blocks += LANES * block_B;
         to += 4 * texel_B * LANES;
     }

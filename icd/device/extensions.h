@@ -61,6 +61,7 @@
     X(KHR_device_group, DEVICE, 4)                       \
     X(KHR_driver_properties, DEVICE, 1)                  \
     X(KHR_dynamic_rendering, DEVICE, 1)                  \
+    X(KHR_extended_flags, DEVICE, 1)                     \
     X(KHR_external_fence, DEVICE, 1)                     \
     X(KHR_external_memory, DEVICE, 1)                    \
     X(KHR_external_semaphore, DEVICE, 1)                 \

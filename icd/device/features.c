@@ -24,6 +24,7 @@
     X(DynamicRendering, , DYNAMIC_RENDERING_FEATURES, dynamicRendering)                                              \
     X(ExtendedDynamicState, EXT, EXTENDED_DYNAMIC_STATE_FEATURES_EXT, extendedDynamicState)                          \
     X(ExtendedDynamicState2, EXT, EXTENDED_DYNAMIC_STATE_2_FEATURES_EXT, extendedDynamicState2PatchControlPoints)    \
+    X(ExtendedFlags, KHR, EXTENDED_FLAGS_FEATURES_KHR, extendedFlags)                                                \
     X(FrameBoundary, EXT, FRAME_BOUNDARY_FEATURES_EXT, frameBoundary)                                                \
     X(HostImageCopy, EXT, HOST_IMAGE_COPY_FEATURES_EXT, hostImageCopy)                                               \
     X(HostQueryReset, , HOST_QUERY_RESET_FEATURES, hostQueryReset)                                                   \

@@ -39,6 +39,7 @@
     X(deviceAddressCommands, DeviceAddressCommands, DeviceAddressCommands)          \
     X(extendedDynamicState, ExtendedDynamicState, ExtendedDynamicState)             \
     X(extendedDynamicState2, ExtendedDynamicState2, ExtendedDynamicState2)          \
+    X(extendedFlags, ExtendedFlags, ExtendedFlags)                                  \
     X(formatA4B4G4R4, 4444Formats, 4444Formats)                                     \
     X(formatA4R4G4B4, 4444Formats, 4444Formats)                                     \
     X(frameBoundary, FrameBoundary, FrameBoundary)                                  \

@@ -105,6 +105,11 @@ static void get_format_properties2(VkPhysicalDevice device, VkFormat id, VkForma
         wide->optimalTilingFeatures = format_features(format, VK_IMAGE_TILING_OPTIMAL);
         wide->bufferFeatures = buffer_features(format);
     }
+
+    /* No feature has a bit in these yet. */
+    VkFormatProperties4KHR *further = FIND_IN_CHAIN(properties->pNext, FORMAT_PROPERTIES_4_KHR);
+    if (further)
+        further->linearTilingFeatures = further->optimalTilingFeatures = further->bufferFeatures = 0;
 }
 
 const struct entry_point format_features_entry_points[] = {

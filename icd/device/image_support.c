@@ -2,19 +2,20 @@
 #include "icd/core/chain.h"
 #include "icd/core/entry_point.h"
 #include "icd/device/format_features.h"
+#include "icd/device/image_flags.h"
 #include "icd/device/physical_device.h"
 
 #define ATTACHMENT_FEATURES \
     (VK_FORMAT_FEATURE_2_COLOR_ATTACHMENT_BIT | VK_FORMAT_FEATURE_2_DEPTH_STENCIL_ATTACHMENT_BIT)
 
-static const VkImageCreateFlags supported_flags =
-    VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT | VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT | VK_IMAGE_CREATE_ALIAS_BIT |
-    VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT | VK_IMAGE_CREATE_BLOCK_TEXEL_VIEW_COMPATIBLE_BIT |
-    VK_IMAGE_CREATE_EXTENDED_USAGE_BIT | VK_IMAGE_CREATE_DISJOINT_BIT |
-    VK_IMAGE_CREATE_ALIAS_SINGLE_LAYER_DESCRIPTOR_BIT_KHR;
+static const VkFlags64 supported_flags = VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT | VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT |
+                                         VK_IMAGE_CREATE_ALIAS_BIT | VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT |
+                                         VK_IMAGE_CREATE_BLOCK_TEXEL_VIEW_COMPATIBLE_BIT |
+                                         VK_IMAGE_CREATE_EXTENDED_USAGE_BIT | VK_IMAGE_CREATE_DISJOINT_BIT |
+                                         VK_IMAGE_CREATE_ALIAS_SINGLE_LAYER_DESCRIPTOR_BIT_KHR;
 
 static const struct {
-    VkImageUsageFlags usage;
+    VkFlags64 usage;
     VkFormatFeatureFlags2 needs_any;
 } usages[] = {
     {VK_IMAGE_USAGE_TRANSFER_SRC_BIT, VK_FORMAT_FEATURE_2_TRANSFER_SRC_BIT},
@@ -27,11 +28,16 @@ static const struct {
     {VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT | VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT, ATTACHMENT_FEATURES},
 };
 
+static struct image_flags flags_of(const VkPhysicalDeviceImageFormatInfo2 *info)
+{
+    return image_flags_of(info->pNext, info->flags, info->usage);
+}
+
 /* The features of the uncompressed colour formats through which an image might be viewed. */
 static VkFormatFeatureFlags2 view_features(const struct format *format, const VkPhysicalDeviceImageFormatInfo2 *info)
 {
     if (format_is_depth_or_stencil(format) ||
-        (format_is_compressed(format) && !(info->flags & VK_IMAGE_CREATE_BLOCK_TEXEL_VIEW_COMPATIBLE_BIT)))
+        (format_is_compressed(format) && !(flags_of(info).create & VK_IMAGE_CREATE_BLOCK_TEXEL_VIEW_COMPATIBLE_BIT)))
         return 0;
     uint8_t element_B = format_get(format->planes[0].format)->element_B;
     VkFormatFeatureFlags2 features = 0;
@@ -44,13 +50,12 @@ static VkFormatFeatureFlags2 view_features(const struct format *format, const Vk
 static bool usage_is_supported(const struct format *format, const VkPhysicalDeviceImageFormatInfo2 *info)
 {
     VkFormatFeatureFlags2 features = format_features(format, info->tiling);
-    if (info->flags & VK_IMAGE_CREATE_EXTENDED_USAGE_BIT)
+    if (flags_of(info).create & VK_IMAGE_CREATE_EXTENDED_USAGE_BIT)
         features |= view_features(format, info);
 
-    VkImageUsageFlags unmet = info->usage;
-    const VkImageStencilUsageCreateInfo *stencil = FIND_IN_CHAIN(info->pNext, IMAGE_STENCIL_USAGE_CREATE_INFO);
-    if (stencil && (format_aspects(format) & VK_IMAGE_ASPECT_STENCIL_BIT))
-        unmet |= stencil->stencilUsage;
+    VkFlags64 unmet = flags_of(info).usage;
+    if (format_aspects(format) & VK_IMAGE_ASPECT_STENCIL_BIT)
+        unmet |= flags_of(info).stencil_usage;
     for (size_t i = 0; i < ARRAY_SIZE(usages); i++)
         if (features & usages[i].needs_any)
             unmet &= ~usages[i].usage;
@@ -60,7 +65,7 @@ static bool usage_is_supported(const struct format *format, const VkPhysicalDevi
 static bool type_is_supported(const struct format *format, const VkPhysicalDeviceImageFormatInfo2 *info)
 {
     if (info->type != VK_IMAGE_TYPE_2D &&
-        (format->encoding == ENCODING_YCBCR || (info->flags & VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT)))
+        (format->encoding == ENCODING_YCBCR || (flags_of(info).create & VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT)))
         return false;
     return (uint32_t)info->type <= VK_IMAGE_TYPE_3D;
 }
@@ -73,7 +78,7 @@ static uint32_t full_level_count(VkExtent3D extent)
 static VkSampleCountFlags sample_counts(const struct format *format, const VkPhysicalDeviceImageFormatInfo2 *info)
 {
     bool multisampled = info->tiling == VK_IMAGE_TILING_OPTIMAL && info->type == VK_IMAGE_TYPE_2D &&
-                        !(info->flags & VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT) &&
+                        !(flags_of(info).create & VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT) &&
                         (format_features(format, info->tiling) & ATTACHMENT_FEATURES);
     return multisampled ? SAMPLE_COUNTS : VK_SAMPLE_COUNT_1_BIT;
 }
@@ -89,7 +94,7 @@ static VkImageFormatProperties image_limits(const VkPhysicalDeviceImageFormatInf
     const struct format *format = format_get(info->format);
     const VkPhysicalDeviceExternalImageFormatInfo *external =
         FIND_IN_CHAIN(info->pNext, PHYSICAL_DEVICE_EXTERNAL_IMAGE_FORMAT_INFO);
-    if (!format || (info->flags & ~supported_flags) || !type_is_supported(format, info) ||
+    if (!format || (flags_of(info).create & ~supported_flags) || !type_is_supported(format, info) ||
         !usage_is_supported(format, info) ||
         (external && external->handleType && !external_memory_properties(external->handleType).externalMemoryFeatures))
         return (VkImageFormatProperties){0};

@@ -4,6 +4,7 @@
 #include "icd/core/chain.h"
 #include "icd/core/entry_point.h"
 #include "icd/device/format_features.h"
+#include "icd/device/image_flags.h"
 #include "icd/device/physical_device.h"
 #include "icd/resource/image_layouts.h"
 
@@ -48,7 +49,6 @@ static void describe_plane(const struct device *device, const VkImageCreateInfo 
     *plane = (struct image_plane){
         .format = format,
         .aspect = description->aspect,
-        .usage = info->usage,
         .extent_px = {(uint32_t)divide_up(info->extent.width, 1u << description->x_shift),
                       (uint32_t)divide_up(info->extent.height, 1u << description->y_shift), info->extent.depth},
     };
@@ -72,24 +72,23 @@ bool image_describe(struct call *call, const VkImageCreateInfo *info, struct ima
     if (!check_shape(call, info, format))
         return false;
 
-    const VkImageStencilUsageCreateInfo *stencil = FIND_IN_CHAIN(info->pNext, IMAGE_STENCIL_USAGE_CREATE_INFO);
+    struct image_flags flags = image_flags_of(info->pNext, info->flags, info->usage);
     *image = (struct image){
         .format = format,
         .features = format_features(format, info->tiling),
-        .flags = format_is_multi_planar(format) ? info->flags : info->flags & ~VK_IMAGE_CREATE_DISJOINT_BIT,
+        .flags = format_is_multi_planar(format) ? flags.create : flags.create & ~VK_IMAGE_CREATE_DISJOINT_BIT,
         .type = info->imageType,
         .tiling = info->tiling,
         .level_count = info->mipLevels,
         .layer_count = info->arrayLayers,
         .sample_count = info->samples,
-        .separate_stencil_usage = stencil,
+        .separate_stencil_usage = flags.separate_stencil_usage,
     };
 
     for (uint32_t i = 0; i < format->plane_count; i++) {
         struct image_plane *plane = &image->planes[i];
         describe_plane(call->device, info, &format->planes[i], plane);
-        if (stencil && plane->aspect == VK_IMAGE_ASPECT_STENCIL_BIT)
-            plane->usage = stencil->stencilUsage;
+        plane->usage = plane->aspect == VK_IMAGE_ASPECT_STENCIL_BIT ? flags.stencil_usage : flags.usage;
 
         uint64_t offset_B = align_up(image->size_B, plane->layout.alignment_B);
         plane->offset_B = image->flags & VK_IMAGE_CREATE_DISJOINT_BIT ? 0 : offset_B;

@@ -113,6 +113,10 @@ static VkResult get_capabilities2(VkPhysicalDevice device, const VkPhysicalDevic
             .maxScaledImageExtent = out->surfaceCapabilities.maxImageExtent,
         };
 
+    VkImageUsageFlags2CreateInfoKHR *usage = FIND_IN_CHAIN(out->pNext, IMAGE_USAGE_FLAGS_2_CREATE_INFO_KHR);
+    if (usage)
+        usage->usage = out->surfaceCapabilities.supportedUsageFlags;
+
     VkSurfaceProtectedCapabilitiesKHR *protection = FIND_IN_CHAIN(out->pNext, SURFACE_PROTECTED_CAPABILITIES_KHR);
     if (protection)
         protection->supportsProtected = VK_FALSE;

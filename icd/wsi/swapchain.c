@@ -3,6 +3,7 @@
 
 #include "icd/core/entry_point.h"
 #include "icd/core/enumerate.h"
+#include "icd/device/image_flags.h"
 #include "icd/device/physical_device.h"
 
 static bool extents_equal(VkExtent2D a, VkExtent2D b)
@@ -10,13 +11,18 @@ static bool extents_equal(VkExtent2D a, VkExtent2D b)
     return a.width == b.width && a.height == b.height;
 }
 
+static VkFlags64 usage_of(const VkSwapchainCreateInfoKHR *info)
+{
+    return image_flags_of(info->pNext, 0, info->imageUsage).usage;
+}
+
 static void check_strictly(struct call *call, const VkSwapchainCreateInfoKHR *info,
                            const VkSurfaceCapabilitiesKHR *surface)
 {
     REQUIRE(call, info->minImageCount >= surface->minImageCount, "presentMode-02839",
             "minImageCount is %u, but the surface needs %u", info->minImageCount, surface->minImageCount);
-    REQUIRE(call, !(info->imageUsage & ~surface->supportedUsageFlags), "presentMode-01427",
-            "the surface lacks usage %#x", info->imageUsage & ~surface->supportedUsageFlags);
+    REQUIRE(call, !(usage_of(info) & ~(VkFlags64)surface->supportedUsageFlags), "presentMode-01427",
+            "the surface lacks usage %#" PRIx64, usage_of(info) & ~(VkFlags64)surface->supportedUsageFlags);
     REQUIRE(call, info->preTransform & surface->supportedTransforms, "preTransform-01279",
             "the surface lacks transform %#x", info->preTransform);
     REQUIRE(call, info->compositeAlpha & surface->supportedCompositeAlpha, "compositeAlpha-01280",
@@ -79,7 +85,7 @@ static VkResult create_image(struct device *device, const VkSwapchainCreateInfoK
         .arrayLayers = 1,
         .samples = VK_SAMPLE_COUNT_1_BIT,
         .tiling = VK_IMAGE_TILING_OPTIMAL,
-        .usage = info->imageUsage,
+        .usage = usage_of(info),
     };
     VkImage handle;
     VkResult result = image_create(device_to_handle(device), &image_info, allocator, &handle);

@@ -25,8 +25,11 @@ static ALWAYS_INLINE u8v to_halves(f32v a, f32v b)
     return (u8v)__builtin_shufflevector((u16v)half_encode(a), (u16v)half_encode(b), 0, 2, 4, 6, 8, 10, 12, 14);
 }
 
-/* Builds whole words: where a CPU cannot insert a byte, setting one takes the vector through memory and back. */
-static ALWAYS_INLINE u8v lookup(u8v table, u8v indices)
+/*
+ * Builds whole words: where a CPU cannot insert a byte, setting one takes the vector through memory and back. It is
+ * long, so the compiler chooses where to inline it.
+ */
+static inline u8v lookup(u8v table, u8v indices)
 {
     uint8_t bytes[LANE_B];
     store(bytes, table);
@@ -50,7 +53,7 @@ static ALWAYS_INLINE u16v narrow_32(i32v a, i32v b)
     return __builtin_shufflevector(low, high, 0, 2, 4, 6, 8, 10, 12, 14);
 }
 
-static ALWAYS_INLINE i16v multiply_round(i16v a, i16v b)
+static inline i16v multiply_round(i16v a, i16v b)
 {
     int16_t products[LANE_B / 2];
     for (int i = 0; i < LANE_B / 2; i++)

@@ -74,7 +74,8 @@ static void window_trial(enum isa isa, uint32_t round)
     bool picks_only = round % 5 == 4;
     struct across across = {.tap_count = 2 << round % 2, .split_windows = round / 2 % 2};
     across.pair_step_B = across.tap_count == 4 ? random_below(100) : 0;
-    across.offsets_B = random_offsets(size_B / WINDOW_B << across.split_windows, SOURCE_B - WINDOW_B - across.pair_step_B, 1);
+    across.offsets_B =
+        random_offsets(size_B / WINDOW_B << across.split_windows, SOURCE_B - WINDOW_B - across.pair_step_B, 1);
     across.picks = guarded_noise(size_B, 1);
     for (size_t i = 0; i < size_B; i++)
         across.picks[i] %= WINDOW_B;
@@ -149,7 +150,8 @@ static void join_trial(enum isa isa, uint32_t round)
 {
     size_t size_B = random_lines_B();
     enum joining joining = round % JOIN_COUNT;
-    struct samples samples = {.pitch_B = size_B + random_below(9) * sizeof(float), .count = 2 << round / JOIN_COUNT % 6};
+    struct samples samples = {.pitch_B = size_B + random_below(9) * sizeof(float),
+                              .count = 2 << round / JOIN_COUNT % 6};
     size_t all_B = samples.pitch_B * (samples.count - 1) + size_B;
     samples.first = joining == JOIN_AVERAGE_BYTES ? guarded_noise(all_B, 1) : noise_floats(all_B);
 

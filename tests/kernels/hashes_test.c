@@ -68,9 +68,14 @@ static const struct shape {
     VkExtent3D src_px, dst_px;
     enum rotation rotation;
 } shapes[] = {
-    {{48, 27, 1}, {64, 36, 1}},  {{96, 54, 1}, {64, 36, 1}}, {{128, 20, 1}, {64, 10, 1}},
-    {{131, 47, 1}, {43, 15, 1}}, {{200, 61, 1}, {19, 7, 1}}, {{70, 9, 1}, {70, 9, 1}},
-    {{31, 17, 1}, {23, 40, 1}, ROTATE_90}, {{9, 7, 5}, {14, 5, 3}, ROTATE_180},
+    {{48, 27, 1}, {64, 36, 1}},
+    {{96, 54, 1}, {64, 36, 1}},
+    {{128, 20, 1}, {64, 10, 1}},
+    {{131, 47, 1}, {43, 15, 1}},
+    {{200, 61, 1}, {19, 7, 1}},
+    {{70, 9, 1}, {70, 9, 1}},
+    {{31, 17, 1}, {23, 40, 1}, ROTATE_90},
+    {{9, 7, 5}, {14, 5, 3}, ROTATE_180},
 };
 
 static uint64_t run_and_hash(struct engine *engine, struct scene scene, uint64_t hash_so_far)
@@ -87,8 +92,10 @@ static uint64_t hash_blits(struct engine *engine, const struct pinned_blit *pinn
     random_seed(pinned->src);
     for (const struct shape *shape = shapes; shape < shapes + ARRAY_SIZE(shapes); shape++)
         if (shape->src_px.depth == 1 || pinned->filter <= FILTER_LINEAR)
-            hash = run_and_hash(engine, scene_blit(format_get(pinned->src), shape->src_px, format_get(pinned->dst),
-                                                   shape->dst_px, pinned->filter, shape->rotation), hash);
+            hash = run_and_hash(engine,
+                                scene_blit(format_get(pinned->src), shape->src_px, format_get(pinned->dst),
+                                           shape->dst_px, pinned->filter, shape->rotation),
+                                hash);
     return hash;
 }
 

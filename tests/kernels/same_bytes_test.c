@@ -68,7 +68,7 @@ static void assert_same_bytes(struct scene scene, runner *run_otherwise)
 static struct scene nth_blit(uint32_t round)
 {
     static const VkFormat favourites[] = {
-        VK_FORMAT_R8_UNORM,      VK_FORMAT_R8G8_UNORM, VK_FORMAT_R8G8B8A8_UNORM,     VK_FORMAT_B8G8R8_UNORM,
+        VK_FORMAT_R8_UNORM,      VK_FORMAT_R8G8_UNORM, VK_FORMAT_R8G8B8A8_UNORM,      VK_FORMAT_B8G8R8_UNORM,
         VK_FORMAT_B8G8R8A8_SRGB, VK_FORMAT_R8_SRGB,    VK_FORMAT_R16G16B16A16_SFLOAT, VK_FORMAT_R32_SFLOAT,
     };
     return scene_random_blit(round % 2 ? nth_source_format(round / 2) : format_get(RANDOM_ITEM(favourites)));
@@ -184,9 +184,10 @@ static void the_widest_blits_fit_their_scratch(void **state)
     for (uint32_t i = 0; i < ARRAY_SIZE(sources) * ARRAY_SIZE(destinations) * ARRAY_SIZE(widths_px); i += THINNING) {
         for (enum filter filter = FILTER_NEAREST; filter <= FILTER_CATMULL_ROM; filter++) {
             bool rotates = random_below(4) == 0;
-            assert_same_bytes(scene_blit(format_get(sources[i / 8]), (VkExtent3D){rotates ? 2 : 16384, rotates ? 16384 : 2, 1},
-                                         format_get(destinations[i / 4 % 2]), (VkExtent3D){widths_px[i % 4], 1, 1}, filter,
-                                         rotates ? ROTATE_90 : ROTATE_0),
+            assert_same_bytes(scene_blit(format_get(sources[i / 8]),
+                                         (VkExtent3D){rotates ? 2 : 16384, rotates ? 16384 : 2, 1},
+                                         format_get(destinations[i / 4 % 2]), (VkExtent3D){widths_px[i % 4], 1, 1},
+                                         filter, rotates ? ROTATE_90 : ROTATE_0),
                               run_general_path);
         }
     }

@@ -53,7 +53,9 @@ static struct image random_image(const struct format *format, VkExtent3D extent_
 
 static struct blit_side whole_side(const struct image *image, const struct format *format, VkExtent3D extent_px)
 {
-    return (struct blit_side){image->surface, format, extent_px,
+    return (struct blit_side){image->surface,
+                              format,
+                              extent_px,
                               {{0}, {(int32_t)extent_px.width, (int32_t)extent_px.height, (int32_t)extent_px.depth}}};
 }
 
@@ -72,7 +74,8 @@ struct scene scene_blit(const struct format *src, VkExtent3D src_px, const struc
 {
     struct image from = random_image(src, src_px), to = random_image(dst, dst_px);
     struct scene scene = {{OPERATION_BLIT}, to};
-    scene.operation.blit = (struct blit){whole_side(&from, src, src_px), whole_side(&to, dst, dst_px), filter, rotation};
+    scene.operation.blit =
+        (struct blit){whole_side(&from, src, src_px), whole_side(&to, dst, dst_px), filter, rotation};
     describe_blit(&scene);
     return scene;
 }
@@ -138,9 +141,15 @@ static void place_region(struct blit_side *side, VkExtent3D span_px, bool may_mi
 
 struct scene scene_random_blit(const struct format *src)
 {
-    static const enum filter filters[] = {FILTER_NEAREST,  FILTER_NEAREST,           FILTER_LINEAR,
-                                          FILTER_LINEAR,   FILTER_LINEAR,            FILTER_CATMULL_ROM,
-                                          FILTER_B_SPLINE, FILTER_MITCHELL_NETRAVALI, FILTER_ZERO_TANGENT_CARDINAL};
+    static const enum filter filters[] = {FILTER_NEAREST,
+                                          FILTER_NEAREST,
+                                          FILTER_LINEAR,
+                                          FILTER_LINEAR,
+                                          FILTER_LINEAR,
+                                          FILTER_CATMULL_ROM,
+                                          FILTER_B_SPLINE,
+                                          FILTER_MITCHELL_NETRAVALI,
+                                          FILTER_ZERO_TANGENT_CARDINAL};
     bool can_filter = !format_is_integer(src) && !format_is_depth_or_stencil(src);
     enum filter filter = can_filter ? RANDOM_ITEM(filters) : FILTER_NEAREST;
     enum rotation rotation = random_below(4) ? ROTATE_0 : random_below(4);

@@ -217,7 +217,19 @@ static void an_images_size_is_a_multiple_of_its_alignment(void **state)
     }
 }
 
-TEST_MAIN(TEST(an_images_size_is_a_multiple_of_its_alignment), TEST(linear_images_lie_where_their_layouts_say),
+static void chained_usage_replaces_the_images_own(void **state)
+{
+    VkImageUsageFlags2CreateInfoKHR usage = {VK_STRUCTURE_TYPE_IMAGE_USAGE_FLAGS_2_CREATE_INFO_KHR,
+                                             .usage = VK_IMAGE_USAGE_TRANSFER_SRC_BIT};
+    struct image image = IMAGE(R8_UNORM, 4, 4, .next = &usage);
+    VkImageSubresourceRange range = whole_image(&image);
+    VkCommandBuffer cmd = begin();
+    vkCmdClearColorImage(cmd, image.handle, GENERAL, &(VkClearColorValue){0}, 1, &range);
+    expect_refusal(cmd, "VUID-vkCmdClearColorImage-image-00002");
+}
+
+TEST_MAIN(TEST_WITH(chained_usage_replaces_the_images_own, .no_layer = true, .settings = "FERRY_CHECKS=strict"),
+          TEST(an_images_size_is_a_multiple_of_its_alignment), TEST(linear_images_lie_where_their_layouts_say),
           TEST(like_images_alias), TEST(plain_image_aliases_a_disjoint_plane),
           TEST(neighbours_in_one_allocation_stay_apart), TEST(tiles_add_at_most_15_percent),
           TEST(imported_host_memory_is_used_in_place), TEST(every_memory_type_is_mapped_in_part_and_flushed),
