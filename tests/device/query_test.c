@@ -153,7 +153,7 @@ static void image_limits_follow_format_type_usage_and_flags(void **state)
         uint32_t width, levels, layers, samples; /* zeros for no such image */
     } cases[] = {
         {rgba, VK_IMAGE_TYPE_1D, copy, 0, 16384, 15, 2048, 1},
-        {rgba, VK_IMAGE_TYPE_2D, copy, 0, 16384, 15, 2048, 1 | 2 | 4 | 8},
+        {rgba, VK_IMAGE_TYPE_2D, copy, 0, 16384, 15, 2048, 1 | 2 | 4 | 8 | 16 | 32 | 64},
         {rgba, VK_IMAGE_TYPE_2D, copy, VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT, 16384, 15, 2048, 1},
         {rgba, VK_IMAGE_TYPE_3D, copy, 0, 2048, 12, 1, 1},
         {rgba, VK_IMAGE_TYPE_2D, copy, VK_IMAGE_CREATE_SPARSE_BINDING_BIT},
