@@ -37,6 +37,7 @@
     X(EXT_inline_uniform_block, DEVICE, 1)               \
     X(EXT_load_store_op_none, DEVICE, 1)                 \
     X(EXT_memory_budget, DEVICE, 1)                      \
+    X(EXT_memory_priority, DEVICE, 1)                    \
     X(EXT_pipeline_creation_cache_control, DEVICE, 3)    \
     X(EXT_pipeline_creation_feedback, DEVICE, 1)         \
     X(EXT_private_data, DEVICE, 1)                       \

@@ -39,6 +39,7 @@
     X(Maintenance9, KHR, MAINTENANCE_9_FEATURES_KHR, maintenance9)                                                   \
     X(Maintenance10, KHR, MAINTENANCE_10_FEATURES_KHR, maintenance10)                                                \
     X(Maintenance11, KHR, MAINTENANCE_11_FEATURES_KHR, maintenance11)                                                \
+    X(MemoryPriority, EXT, MEMORY_PRIORITY_FEATURES_EXT, memoryPriority)                                             \
     X(Multiview, , MULTIVIEW_FEATURES, multiviewTessellationShader)                                                  \
     X(PipelineCreationCacheControl, , PIPELINE_CREATION_CACHE_CONTROL_FEATURES, pipelineCreationCacheControl)        \
     X(PresentId, KHR, PRESENT_ID_FEATURES_KHR, presentId)                                                            \

@@ -53,6 +53,7 @@
     X(maintenance9, Maintenance9, Maintenance9)                                     \
     X(maintenance10, Maintenance10, Maintenance10)                                  \
     X(maintenance11, Maintenance11, Maintenance11)                                  \
+    X(memoryPriority, MemoryPriority, MemoryPriority)                               \
     X(presentId, PresentId, PresentId)                                              \
     X(presentWait, PresentWait, PresentWait)                                        \
     X(selectableCubicWeights, CubicWeights, CubicWeights)                           \
