@@ -11,13 +11,6 @@
 
 #include <cmocka.h>
 
-#ifdef __SANITIZE_ADDRESS__
-#include <sanitizer/lsan_interface.h>
-#else
-#define __lsan_disable()
-#define __lsan_enable()
-#endif
-
 const char *const peer_names[PEER_COUNT] = {"lavapipe", "SwiftShader"};
 
 static const char *const manifests[PEER_COUNT] = {
@@ -45,12 +38,7 @@ static struct client *open_peer(enum peer peer)
     unsetenv("VK_DRIVER_FILES");
     setenv("VK_ICD_FILENAMES", found.gl_pathv[0], true);
     globfree(&found);
-
-    /* Lavapipe never frees some of what it allocates as it starts. */
-    __lsan_disable();
-    bool opened = client_open(client, &(struct client_options){0});
-    __lsan_enable();
-    require(client, opened);
+    require(client, client_open(client, &(struct client_options){0}));
     return client;
 }
 
