@@ -107,8 +107,8 @@ static void *serve_queue(void *context)
 
         scheduler_lock(scheduler);
         queue->first = pending->next;
-        scheduler_publish(scheduler);
         free(pending);
+        scheduler_publish(scheduler);
     }
 }
 
