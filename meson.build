@@ -31,7 +31,8 @@ subdir('src')
 instruction_sets = {'scalar': []}
 if host_machine.cpu_family() == 'x86_64'
   avx2 = ['-mavx2', '-mf16c', '-mbmi', '-mbmi2', '-mlzcnt', '-mpopcnt']
-  instruction_sets += {'avx2': avx2, 'avx512': avx2 + ['-mavx512f', '-mavx512bw', '-mavx512dq', '-mavx512vl']}
+  avx512 = ['-mavx512f', '-mavx512bw', '-mavx512dq', '-mavx512vl', '-mavx512vbmi']
+  instruction_sets += {'avx2': avx2, 'avx512': avx2 + avx512}
 elif host_machine.cpu_family() == 'aarch64'
   instruction_sets += {'neon': []}
 endif
@@ -44,7 +45,7 @@ sanitized = get_option('b_sanitize') != 'none'
 kernels = []
 foreach isa, flags : instruction_sets
   # Instrumented kernels are slow to compile, which is not worth it for those that this CPU cannot run.
-  if sanitized and isa == 'avx512' and cc.get_define('__AVX512F__', args: '-march=native') == ''
+  if sanitized and isa == 'avx512' and cc.get_define('__AVX512VBMI__', args: '-march=native') == ''
     flags += ['-fno-sanitize=all', '-O0', '-g0']
   elif get_option('fuzz')
     flags += fuzzed_kernel_flags

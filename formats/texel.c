@@ -2,6 +2,7 @@
 #include "formats/texel.h"
 
 #include "formats/convert/codes.h"
+#include "formats/convert/srgb.h"
 #include "include/float_modes.h"
 
 #define ALPHA 3

@@ -1,4 +1,9 @@
-/* Rows of bytes as kernels read and write them: in one piece, or in runs from tile to tile. */
+/*
+ * Rows of bytes as kernels read and write them: in one piece, or in runs from tile to tile.
+ *
+ * What changes with each row is built where it is used, and never copied whole. The wide loads of such a copy wait
+ * until all earlier stores have reached memory, those of the last row's pixels among them.
+ */
 #pragma once
 
 #include "include/util.h"
@@ -46,5 +51,5 @@ struct outlet {
 
 static inline struct outlet outlet_at(void *bytes)
 {
-    return (struct outlet){row_at(bytes)};
+    return (struct outlet){{(uintptr_t)bytes, UINTPTR_MAX}};
 }

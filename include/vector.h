@@ -1,9 +1,9 @@
 /*
- * The vectors that kernels are written in, and the few operations on them that C lacks. A vector is one or two lanes
- * of 16 bytes. Every instruction set gives the same bits for each operation, so a kernel is written once.
+ * The vectors that kernels are written in, and the few operations on them that C lacks. A vector is one, two or four
+ * lanes of 16 bytes. Every instruction set gives the same bits for each operation, so a kernel is written once.
  *
- * load_lanes(first, last)         the first lane from one address, and the last from another
- * store_lanes(first, last, v)     the reverse, first lane first
+ * load_lane(from)                 the same 16 bytes in every lane
+ * load_lanes(from)                each lane from its own address
  * store_streaming(to, v)          a store that bypasses the cache; `to` is aligned to the vector
  * widen_u8, _i8, _u16, _i16       loads a 32-bit element from each of that many bytes or words
  * load_halves(from)               the same for half floats
@@ -13,6 +13,7 @@
  * narrow_32(a, b)                 likewise from 32 bits to unsigned words
  * multiply_round(a, b)            (a × b + 2¹⁴) >> 15, where b is not −2¹⁵
  * weigh_pairs(bytes, weights)     the sum of each two unsigned bytes times their signed weights; it must fit 16 bits
+ * select_floats(mask, yes, no)    SELECT for floats
  * larger(a, b), smaller(a, b)     of floats; b when they are equal or either is NaN
  * round_to_int(v)                 to the nearest, ties to even; the magnitude is less than 2³¹
  */
@@ -22,16 +23,38 @@
 
 #include <string.h>
 
-/* LANE(...) is the initialiser that gives each lane the same elements. AVX-512 builds use the vectors of AVX2. */
-/* clang-format off */
-#if defined(KERNEL_AVX2) || defined(KERNEL_AVX512)
+/* EACH_LANE(F, ...) is the list F(0, ...), F(1, ...) and so on. */
+#if defined(KERNEL_AVX512)
+#define LANES 4
+#define EACH_LANE(F, ...) F(0, __VA_ARGS__), F(1, __VA_ARGS__), F(2, __VA_ARGS__), F(3, __VA_ARGS__)
+#elif defined(KERNEL_AVX2)
 #define LANES 2
-#define LANE(...) {__VA_ARGS__, __VA_ARGS__}
+#define EACH_LANE(F, ...) F(0, __VA_ARGS__), F(1, __VA_ARGS__)
 #else
 #define LANES 1
-#define LANE(...) {__VA_ARGS__}
+#define EACH_LANE(F, ...) F(0, __VA_ARGS__)
 #endif
+
+/* clang-format off */
+/* The initialiser that gives each lane the same elements. */
+#define LANE(...) {EACH_LANE(IN_ANY_LANE, __VA_ARGS__)}
+#define IN_ANY_LANE(number, ...) __VA_ARGS__
+
+/* The initialiser with what an expression comes to for each value of `lane` in it. */
+#define BY_LANE(expression) {EACH_LANE(IN_LANE, expression)}
+#define IN_LANE(number, expression) ({ const size_t lane = number; (expression); })
 /* clang-format on */
+
+/* The same as an array, for an argument. */
+#define OF_LANES(expression) ((const __typeof__(IN_LANE(0, expression))[LANES])BY_LANE(expression))
+#define LOAD_LANES(address) load_lanes(OF_LANES((const void *)(address)))
+
+/* A vector from an expression that gives one lane. Setting elements one by one is cheaper in those. */
+#define JOIN_LANES(expression)                                   \
+    ({                                                           \
+        const u8_lane lanes_[] = BY_LANE((u8_lane)(expression)); \
+        LOAD_LANES(&lanes_[lane]);                               \
+    })
 
 #define LANE_B 16
 #define VECTOR_B (LANES * LANE_B)
@@ -53,6 +76,9 @@ typedef uint32_t u32v __attribute__((vector_size(VECTOR_B)));
 typedef int32_t i32v __attribute__((vector_size(VECTOR_B)));
 typedef uint64_t u64v __attribute__((vector_size(VECTOR_B)));
 typedef float f32v __attribute__((vector_size(VECTOR_B)));
+typedef uint8_t u8_lane __attribute__((vector_size(LANE_B)));
+typedef uint64_t u64_lane __attribute__((vector_size(LANE_B)));
+typedef float f32_lane __attribute__((vector_size(LANE_B)));
 
 /* A vector of `type` with one value in every element. */
 #define SPLAT(type, value) ((__typeof__((type){0}[0]))(value) - (type){0})
@@ -61,12 +87,9 @@ typedef float f32v __attribute__((vector_size(VECTOR_B)));
 #define SELECT(mask, yes, no) ((no) ^ (((no) ^ (yes)) & (__typeof__(no))(mask)))
 
 /* In each lane of 32-bit elements, the elements i and j of a, then k and l of b. */
-#if LANES == 2
-#define SHUFFLE_32(a, b, i, j, k, l) \
-    __builtin_shufflevector(a, b, i, j, 8 + (k), 8 + (l), 4 + (i), 4 + (j), 12 + (k), 12 + (l))
-#else
-#define SHUFFLE_32(a, b, i, j, k, l) __builtin_shufflevector(a, b, i, j, 4 + (k), 4 + (l))
-#endif
+#define SHUFFLE_32(a, b, i, j, k, l) __builtin_shufflevector(a, b, EACH_LANE(SHUFFLED_32, i, j, k, l))
+#define SHUFFLED_32(lane, i, j, k, l) \
+    4 * (lane) + (i), 4 * (lane) + (j), VECTOR_FLOATS + 4 * (lane) + (k), VECTOR_FLOATS + 4 * (lane) + (l)
 
 static ALWAYS_INLINE u8v load(const void *from)
 {
@@ -75,12 +98,19 @@ static ALWAYS_INLINE u8v load(const void *from)
     return bytes;
 }
 
+static ALWAYS_INLINE uint64_t load_64(const uint8_t *bytes)
+{
+    uint64_t value;
+    memcpy(&value, bytes, sizeof(value));
+    return value;
+}
+
 /* For a vector that is used twice, which gcc would load twice although loads are what kernels run out of. */
 static ALWAYS_INLINE u8v load_once(const void *from)
 {
     u8v bytes = load(from);
-#if LANES == 2
-    __asm__("" : "+x"(bytes));
+#if LANES > 1
+    __asm__("" : "+v"(bytes));
 #endif
     return bytes;
 }
@@ -90,13 +120,24 @@ static ALWAYS_INLINE void store(void *to, u8v bytes)
     memcpy(to, &bytes, sizeof(bytes));
 }
 
-static ALWAYS_INLINE f32v select_floats(i32v mask, f32v yes, f32v no)
+static ALWAYS_INLINE void store_lane(void *to, u8v bytes, size_t lane)
 {
-#if LANES == 2
-    return __builtin_ia32_blendvps256(no, yes, (f32v)mask);
-#else
-    return (f32v)SELECT(mask, (i32v)yes, (i32v)no);
-#endif
+    memcpy(to, (const uint8_t *)&bytes + lane * LANE_B, LANE_B);
+}
+
+/* Narrowing two or four vectors leaves a part of each in every lane. This puts the parts in the order of the vectors.
+ */
+static ALWAYS_INLINE u8v in_order(u8v narrowed, size_t vector_count)
+{
+#define PART(index, count) ((index) % LANES * (count) + (index) / LANES)
+#define HALVES(lane, count) PART(2 * (lane), count), PART(2 * (lane) + 1, count)
+#define QUARTERS(lane, count) HALVES(2 * (lane), count), HALVES(2 * (lane) + 1, count)
+    if (vector_count == 2)
+        return (u8v)__builtin_shufflevector((u64v)narrowed, (u64v)narrowed, EACH_LANE(HALVES, 2));
+    return (u8v)__builtin_shufflevector((u32v)narrowed, (u32v)narrowed, EACH_LANE(QUARTERS, 4));
+#undef PART
+#undef HALVES
+#undef QUARTERS
 }
 
 /* Halves each term first, so that the sum cannot overflow. */
@@ -115,17 +156,22 @@ static ALWAYS_INLINE i32v is_number(f32v values)
     return values == values; /* NOLINT(misc-redundant-expression) */
 }
 
-#if LANES == 2
-#include "include/vector/avx2.h"
+#if LANES > 1
+#include "include/vector/x86.h"
 #else
-static ALWAYS_INLINE u8v load_lanes(const void *first, const void *last)
+static ALWAYS_INLINE u8v load_lane(const void *from)
 {
-    return load(first);
+    return load(from);
 }
 
-static ALWAYS_INLINE void store_lanes(void *first, void *last, u8v bytes)
+static ALWAYS_INLINE u8v load_lanes(const void *const from[LANES])
 {
-    store(first, bytes);
+    return load(from[0]);
+}
+
+static ALWAYS_INLINE f32v select_floats(i32v mask, f32v yes, f32v no)
+{
+    return (f32v)SELECT(mask, (i32v)yes, (i32v)no);
 }
 
 static ALWAYS_INLINE void store_streaming(void *to, u8v bytes)
@@ -155,12 +201,6 @@ static ALWAYS_INLINE f32v smaller(f32v a, f32v b)
 #include "include/vector/portable.h"
 #endif
 #endif
-
-/* The same 16 bytes in every lane. */
-static ALWAYS_INLINE u8v load_lane(const void *from)
-{
-    return load_lanes(from, from);
-}
 
 #include "include/vector/minifloat.h"
 #include "include/vector/outlet.h"

@@ -41,7 +41,8 @@ bool cpu_has(enum isa isa)
                __builtin_cpu_supports("popcnt") && has_f16c_and_lzcnt();
     case ISA_AVX512:
         return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
-               __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl") && cpu_has(ISA_AVX2);
+               __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl") &&
+               __builtin_cpu_supports("avx512vbmi") && cpu_has(ISA_AVX2);
 #elif defined(__aarch64__)
     case ISA_NEON:
 #endif

@@ -18,8 +18,9 @@
 #define THREAD_SHARE_B (192u << 10)
 #define LEAST_STRETCH_B (48u << 10)
 
-/* A cache that is larger than twice this is shared with many other cores. */
-#define MOST_CACHED_B (16u << 20)
+/* A larger cache is shared with many other cores, and storing to it takes longer than streaming to memory. */
+#define MOST_NEAR_CACHE_B (32u << 20)
+#define FAR_CACHE_SHARE_B (8u << 20)
 
 /* Scratch memory that no thread is using starts with its link. */
 struct spare_scratch {
@@ -235,12 +236,11 @@ struct engine *engine_create(enum isa isa, uint32_t thread_count)
         free(engine);
         return NULL;
     }
-    /* The other half of the cache is for what the batch reads. */
-    uint64_t half_cache_B = cpu_cache_B() / 2;
+    uint64_t cache_B = cpu_cache_B();
     *engine = (struct engine){
         .isa = isa,
         .thread_count = thread_count,
-        .cached_B = MIN(half_cache_B, MOST_CACHED_B),
+        .cached_B = (cache_B > MOST_NEAR_CACHE_B ? FAR_CACHE_SHARE_B : cache_B) / 2, /* the rest is for reading */
         .pool = pool,
         .spares_lock = PTHREAD_MUTEX_INITIALIZER,
     };

@@ -29,7 +29,8 @@ static struct range sampled_range(const struct axis *axis, enum filter filter, u
 {
     struct range range = range_between(axis->src_origin_px, axis->src_origin_px + axis->src_size_px);
     for (int last = 0; last < 2; last++) {
-        struct taps taps = axis_taps(axis, filter, last ? axis->dst_size_px - 1 : 0);
+        struct taps taps;
+        axis_weigh(axis, filter, last ? axis->dst_size_px - 1 : 0, &taps);
         for (int32_t i = 0; i < MAX_TAPS; i++) {
             uint64_t texel = axis_clamp(axis, taps.first_px + i);
             if (taps.weights[i] != 0)

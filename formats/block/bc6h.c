@@ -121,15 +121,15 @@ static ALWAYS_INLINE void set_two_rows(u8v parts[4], u16v red, u16v green, u16v 
 
 static ALWAYS_INLINE void bc6h(struct blocks blocks, int is_signed, struct texels *texels)
 {
-    struct header first = read_header(blocks.first), last = LANES > 1 ? read_header(blocks.last) : first;
-    u16v red_green_ends = (u16v)make_lanes(first.channels[0], first.channels[1], last.channels[0], last.channels[1]);
-    u8v blue_and_step = make_lanes(first.channels[2], first.half_step, last.channels[2], last.half_step);
+    struct header headers[] = BY_LANE(read_header(blocks.of[lane]));
+    u16v red_green_ends = (u16v)MAKE_LANES(headers[lane].channels[0], headers[lane].channels[1]);
+    u8v blue_and_step = MAKE_LANES(headers[lane].channels[2], headers[lane].half_step);
     u16v half_step = spread_word(blue_and_step, 8);
     struct lines red_green = make_lines(unquantize(red_green_ends, half_step, is_signed), is_signed);
     struct lines blue = make_lines(unquantize((u16v)blue_and_step, half_step, is_signed), is_signed);
 
-    struct partition partition = load_partition(first.partition, last.partition);
-    u8v all_weights = read_weights(load_blocks(blocks, 16), partition, first.indices, last.indices);
+    struct partition partition = load_partition(OF_LANES(headers[lane].partition));
+    u8v all_weights = read_weights(load_blocks(blocks, 16), partition, OF_LANES(headers[lane].indices));
     u8v line_B = 4 * partition.subsets, zero = {0};
     UNROLLED
     for (int half = 0; half < 2; half++) {

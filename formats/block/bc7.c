@@ -84,12 +84,11 @@ static ALWAYS_INLINE struct header read_header(const uint8_t *block)
                            mode->first_partition + (fields & mode->partition_mask), fields & mode->rotation_mask};
 }
 
-static ALWAYS_INLINE u8v read_endpoints(u8v block, u8v p_bits, const struct channel_pair *first,
-                                        const struct channel_pair *last)
+static ALWAYS_INLINE u8v read_endpoints(u8v block, u8v p_bits, const struct channel_pair *const pairs[LANES])
 {
-    u8v stored = bits_at(block, load_lanes(first->positions, last->positions));
-    u8v top = SELECT(load_lanes(first->stored_masks, last->stored_masks), stored, p_bits);
-    u8v repeated = load_lanes(first->repeated_masks, last->repeated_masks);
+    u8v stored = bits_at(block, LOAD_LANES(pairs[lane]->positions));
+    u8v top = SELECT(LOAD_LANES(pairs[lane]->stored_masks), stored, p_bits);
+    u8v repeated = LOAD_LANES(pairs[lane]->repeated_masks);
     /* The high half of a product by (mask + 1) × 256 is a shift down into the mask. */
     return SELECT(repeated, (u8v)multiply_high((u16v)top, ((u16v)repeated << 8) + 256), top);
 }
@@ -114,18 +113,18 @@ static ALWAYS_INLINE u8v interpolate(u8v endpoints, struct pairs slots, struct p
 static ALWAYS_INLINE void bc7(struct blocks blocks, int variant, struct texels *texels)
 {
     (void)variant;
-    struct header first = read_header(blocks.first), last = read_header(blocks.last);
+    struct header headers[] = BY_LANE(read_header(blocks.of[lane]));
     u8v block = load_blocks(blocks, 16);
 
-    u8v p_bytes = lookup(block, load_lanes(first.mode->p_bit_bytes, last.mode->p_bit_bytes));
-    u8v p_bits = (u8v)((p_bytes & load_lanes(first.mode->p_bit_masks, last.mode->p_bit_masks)) != 0);
-    u8v red_green = read_endpoints(block, p_bits, &first.mode->red_green, &last.mode->red_green);
-    u8v blue_alpha = read_endpoints(block, p_bits, &first.mode->blue_alpha, &last.mode->blue_alpha) |
-                     load_lanes(first.mode->absent_alpha, last.mode->absent_alpha);
+    u8v p_bytes = lookup(block, LOAD_LANES(headers[lane].mode->p_bit_bytes));
+    u8v p_bits = (u8v)((p_bytes & LOAD_LANES(headers[lane].mode->p_bit_masks)) != 0);
+    u8v red_green = read_endpoints(block, p_bits, OF_LANES(&headers[lane].mode->red_green));
+    u8v blue_alpha = read_endpoints(block, p_bits, OF_LANES(&headers[lane].mode->blue_alpha)) |
+                     LOAD_LANES(headers[lane].mode->absent_alpha);
 
-    struct partition partition = load_partition(first.partition, last.partition);
-    u8v colour = read_weights(block, partition, first.colour_indices, last.colour_indices);
-    u8v alpha = read_weights(block, partition, first.alpha_indices, last.alpha_indices);
+    struct partition partition = load_partition(OF_LANES(headers[lane].partition));
+    u8v colour = read_weights(block, partition, OF_LANES(headers[lane].colour_indices));
+    u8v alpha = read_weights(block, partition, OF_LANES(headers[lane].alpha_indices));
     struct pairs colour_weights = make_pairs(64 - colour, colour), alpha_weights = make_pairs(64 - alpha, alpha);
     struct pairs slots = make_pairs(2 * partition.subsets, 2 * partition.subsets + 1);
 
@@ -133,7 +132,7 @@ static ALWAYS_INLINE void bc7(struct blocks blocks, int variant, struct texels *
              interpolate(lookup(red_green, COUNTING ^ 8), slots, colour_weights),
              interpolate(blue_alpha, slots, colour_weights),
              interpolate(lookup(blue_alpha, COUNTING ^ 8), slots, alpha_weights));
-    u8v rotation = load_lanes(rotations[first.rotation], rotations[last.rotation]);
+    u8v rotation = LOAD_LANES(rotations[headers[lane].rotation]);
     UNROLLED
     for (int y = 0; y < 4; y++)
         texels->parts[y] = lookup(texels->parts[y], rotation);

@@ -35,9 +35,9 @@ struct partition {
     u8v anchors_before;
 };
 
-static ALWAYS_INLINE struct partition load_partition(uint32_t first, uint32_t last)
+static ALWAYS_INLINE struct partition load_partition(const uint32_t numbers[LANES])
 {
-    u8v letters = load_lanes(bptc_partitions[first], bptc_partitions[last]);
+    u8v letters = LOAD_LANES(bptc_partitions[numbers[lane]]);
     u8v is_anchor = (u8v)((i8v)letters < 'a');
     u8v before = lookup(-is_anchor, COUNTING - 1);
     UNROLLED
@@ -46,10 +46,10 @@ static ALWAYS_INLINE struct partition load_partition(uint32_t first, uint32_t la
     return (struct partition){(letters - 1) & 3, is_anchor, before};
 }
 
-static ALWAYS_INLINE u8v read_weights(u8v block, struct partition partition, const struct index_layout *first,
-                                      const struct index_layout *last)
+static ALWAYS_INLINE u8v read_weights(u8v block, struct partition partition,
+                                      const struct index_layout *const layouts[LANES])
 {
-    u8v masks = load_lanes(first->masks, last->masks);
-    u8v indices = bits_at(block, load_lanes(first->positions, last->positions) - partition.anchors_before);
-    return lookup(load_lanes(first->weights, last->weights), indices & SELECT(partition.is_anchor, masks >> 1, masks));
+    u8v masks = LOAD_LANES(layouts[lane]->masks);
+    u8v indices = bits_at(block, LOAD_LANES(layouts[lane]->positions) - partition.anchors_before);
+    return lookup(LOAD_LANES(layouts[lane]->weights), indices & SELECT(partition.is_anchor, masks >> 1, masks));
 }

@@ -138,12 +138,10 @@ static ALWAYS_INLINE u8v decode_alpha(struct blocks blocks, u8v block)
 static ALWAYS_INLINE void etc2(struct blocks blocks, int alpha, struct texels *texels)
 {
     uint8_t at_B = alpha == FROM_EAC ? 8 : 0;
-    struct header first = read_header(blocks.first + at_B, alpha),
-                  last = LANES > 1 ? read_header(blocks.last + at_B, alpha) : first;
+    struct header headers[] = BY_LANE(read_header(blocks.of[lane] + at_B, alpha));
     u8v block = load_blocks(blocks, at_B + 8);
-    u8v colours_and_sets = make_lanes(first.colours, first.second | first.transparent << 16, last.colours,
-                                      last.second | last.transparent << 16);
-    i16v modifiers = (i16v)make_lanes(first.modifiers[0], first.modifiers[1], last.modifiers[0], last.modifiers[1]);
+    u8v colours_and_sets = MAKE_LANES(headers[lane].colours, headers[lane].second | headers[lane].transparent << 16);
+    i16v modifiers = (i16v)MAKE_LANES(headers[lane].modifiers[0], headers[lane].modifiers[1]);
 
     u8v transparent = alpha == PUNCH_THROUGH ? members(colours_and_sets, 10, 11) : (u8v){0};
     u8v entries = (members(block, at_B + 7, at_B + 6) & 1) | (members(block, at_B + 5, at_B + 4) & 2) |
@@ -154,8 +152,12 @@ static ALWAYS_INLINE void etc2(struct blocks blocks, int alpha, struct texels *t
         i16v palette = modify(colours_and_sets, modifiers, channel);
         channels[channel] = lookup(narrow(palette, palette), entries);
     }
-    if (first.is_planar | last.is_planar) {
-        u8v is_planar = make_lanes(TWICE(-(uint64_t)first.is_planar), TWICE(-(uint64_t)last.is_planar));
+    bool has_planes = false;
+    UNROLLED
+    for (size_t i = 0; i < LANES; i++)
+        has_planes |= headers[i].is_planar;
+    if (has_planes) {
+        u8v is_planar = MAKE_LANES(-(uint64_t)headers[lane].is_planar, -(uint64_t)headers[lane].is_planar);
         UNROLLED
         for (int channel = 0; channel < 3; channel++)
             channels[channel] = SELECT(is_planar, plane(colours_and_sets, (u8v)modifiers, channel), channels[channel]);

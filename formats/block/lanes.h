@@ -17,8 +17,8 @@
 /* a × b >> 16 */
 static ALWAYS_INLINE u16v multiply_high(u16v a, u16v b)
 {
-#if LANES == 2
-    return (u16v)_mm256_mulhi_epu16((__m256i)a, (__m256i)b);
+#if LANES > 1
+    return (u16v)X86(mulhi_epu16)((x86_vector)a, (x86_vector)b);
 #elif defined(KERNEL_NEON)
     uint32x4_t low = vmull_u16(vget_low_u16((uint16x8_t)a), vget_low_u16((uint16x8_t)b));
     uint32x4_t high = vmull_high_u16((uint16x8_t)a, (uint16x8_t)b);
@@ -33,8 +33,8 @@ static ALWAYS_INLINE u16v multiply_high(u16v a, u16v b)
 
 static ALWAYS_INLINE i16v clamp_16(i16v a, int16_t low, int16_t high)
 {
-#if LANES == 2
-    return (i16v)_mm256_min_epi16(_mm256_max_epi16((__m256i)a, _mm256_set1_epi16(low)), _mm256_set1_epi16(high));
+#if LANES > 1
+    return (i16v)X86(min_epi16)(X86(max_epi16)((x86_vector)a, X86(set1_epi16)(low)), X86(set1_epi16)(high));
 #elif defined(KERNEL_NEON)
     return (i16v)vminq_s16(vmaxq_s16((int16x8_t)a, vdupq_n_s16(low)), vdupq_n_s16(high));
 #else
@@ -47,11 +47,8 @@ static ALWAYS_INLINE i16v clamp_16(i16v a, int16_t low, int16_t high)
 #define ZIP_4(at, n) ZIP_2(at, n), ZIP_2((at) + 2, n)
 #define ZIP_BYTES(at) ZIP_4(at, 16), ZIP_4((at) + 4, 16)
 #define ZIP_WORDS(at) ZIP_4((at) / 2, 8)
-#if LANES == 2
-#define ZIP(a, b, INDICES, offset_B) __builtin_shufflevector(a, b, INDICES(offset_B), INDICES((offset_B) + LANE_B))
-#else
-#define ZIP(a, b, INDICES, offset_B) __builtin_shufflevector(a, b, INDICES(offset_B))
-#endif
+#define ZIP_LANE(lane, INDICES, offset_B) INDICES((offset_B) + (lane)*LANE_B)
+#define ZIP(a, b, INDICES, offset_B) __builtin_shufflevector(a, b, EACH_LANE(ZIP_LANE, INDICES, offset_B))
 
 static ALWAYS_INLINE u8v zip_low(u8v a, u8v b)
 {
@@ -73,16 +70,9 @@ static ALWAYS_INLINE u16v zip_high_16(u16v a, u16v b)
     return ZIP(a, b, ZIP_WORDS, 8);
 }
 
-/* The first lane from its two halves, and the last from its own. */
-static ALWAYS_INLINE u8v make_lanes(uint64_t first_low, uint64_t first_high, uint64_t last_low, uint64_t last_high)
-{
-#if LANES == 2
-    return (u8v)(u64v){first_low, first_high, last_low, last_high};
-#else
-    (void)last_low, (void)last_high;
-    return (u8v)(u64v){first_low, first_high};
-#endif
-}
+/* Each lane from its two halves, which are expressions of `lane`. */
+#define MAKE_LANES(low, high) ((u8v)(u64v){EACH_LANE(BOTH_HALVES, low, high)})
+#define BOTH_HALVES(number, low, high) IN_LANE(number, low), IN_LANE(number, high)
 
 /* In every word, the byte at `offset_B`; or the word that starts there. */
 static ALWAYS_INLINE u16v spread_byte(u8v bytes, uint8_t offset_B)

@@ -4,9 +4,9 @@
 #include "formats/block/decoders.h"
 #include "formats/block/lanes.h"
 
-/* The blocks of the first and the last lane. They are the same block if there is one lane, or one block left. */
+/* The block of each lane. At the end of a row, the lanes that are left over repeat its last block. */
 struct blocks {
-    const uint8_t *first, *last;
+    const uint8_t *of[LANES];
 };
 
 /* A block's texels in row order. They fill as many parts as a texel has bytes. */
@@ -17,27 +17,23 @@ struct texels {
 /* `variant` is a constant that tells apart the formats which share a decoder. */
 typedef void lane_decoder(struct blocks blocks, int variant, struct texels *texels);
 
-static ALWAYS_INLINE uint64_t load_64(const uint8_t *bytes)
-{
-    uint64_t value;
-    memcpy(&value, bytes, sizeof(value));
-    return value;
-}
-
 static ALWAYS_INLINE u8v load_blocks(struct blocks blocks, size_t block_B)
 {
     if (block_B == LANE_B)
-        return load_lanes(blocks.first, blocks.last);
+        return LOAD_LANES(blocks.of[lane]);
+    u64v both_halves = SPLAT(u64v, load_64(blocks.of[0]));
 #if LANES == 2
-    return (u8v)_mm256_blend_epi32(_mm256_set1_epi64x(load_64(blocks.first)), _mm256_set1_epi64x(load_64(blocks.last)),
-                                   0xf0);
-#else
-    return (u8v)(u64v){TWICE(load_64(blocks.first))};
+    both_halves = __builtin_shufflevector(both_halves, SPLAT(u64v, load_64(blocks.of[1])), 0, 1, 6, 7);
+#elif LANES == 4
+    UNROLLED
+    for (int lane = 1; lane < LANES; lane++)
+        both_halves = (u64v)_mm512_mask_set1_epi64((__m512i)both_halves, 3 << 2 * lane, load_64(blocks.of[lane]));
 #endif
+    return (u8v)both_halves;
 }
 
-static ALWAYS_INLINE void store_lane(const struct texels *texels, size_t texel_B, size_t lane, uint8_t *to,
-                                     size_t row_pitch_B)
+static ALWAYS_INLINE void store_block(const struct texels *texels, size_t texel_B, size_t lane, uint8_t *to,
+                                      size_t row_pitch_B)
 {
     size_t row_B = 4 * texel_B, piece_B = MIN(row_B, LANE_B);
     UNROLLED
@@ -50,23 +46,19 @@ static ALWAYS_INLINE void store_lane(const struct texels *texels, size_t texel_B
 
 static ALWAYS_INLINE void store_blocks(const struct texels *texels, size_t texel_B, uint8_t *to, size_t row_pitch_B)
 {
-#if LANES == 2
-    if (texel_B <= 4) {
-        /* A row of both blocks is a whole part, or the same half of each of its lanes. */
-        size_t rows_B = texel_B == 2 ? LANE_B : 2 * LANE_B;
+    if (texel_B > 4) {
         UNROLLED
-        for (size_t y = 0; y < 4; y++) {
-            u64v part = (u64v)texels->parts[y * texel_B / 4];
-            if (texel_B == 2)
-                part = __builtin_shufflevector(part, part, 0, 2, 1, 3);
-            memcpy(to + y * row_pitch_B, (const uint8_t *)&part + y * rows_B % sizeof(part), rows_B);
-        }
+        for (size_t lane = 0; lane < LANES; lane++)
+            store_block(texels, texel_B, lane, to, row_pitch_B);
         return;
     }
-#endif
+    /* A row of all the blocks is a whole part, or the same half of each of its lanes. */
+    size_t rows_B = 4 * texel_B * LANES;
     UNROLLED
-    for (size_t lane = 0; lane < LANES; lane++)
-        store_lane(texels, texel_B, lane, to, row_pitch_B);
+    for (size_t y = 0; y < 4; y++) {
+        u8v part = texel_B == 2 ? in_order(texels->parts[y / 2], 2) : texels->parts[y];
+        memcpy(to + y * row_pitch_B, (const uint8_t *)&part + y * rows_B % sizeof(part), rows_B);
+    }
 }
 
 static ALWAYS_INLINE void walk_blocks(lane_decoder *decode, int variant, size_t block_B, size_t texel_B,
@@ -74,9 +66,12 @@ static ALWAYS_INLINE void walk_blocks(lane_decoder *decode, int variant, size_t 
 {
     for (int64_t left = count; left > 0; left -= LANES) {
         struct texels texels;
-        decode((struct blocks){blocks, left >= LANES ? blocks + (LANES - 1) * block_B : blocks}, variant, &texels);
+        decode((struct blocks){BY_LANE(blocks + MIN((int64_t)lane, left - 1) * block_B)}, variant, &texels);
         if (left < LANES) {
-            store_lane(&texels, texel_B, 0, to, row_pitch_B);
+            UNROLLED
+            for (int64_t i = 0; i < LANES - 1; i++)
+                if (i < left)
+                    store_block(&texels, texel_B, i, to, row_pitch_B);
             return;
         }
         store_blocks(&texels, texel_B, to, row_pitch_B);

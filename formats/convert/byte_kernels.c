@@ -23,7 +23,10 @@ static void swizzle(const struct stage *stage, const struct row *in, size_t size
     u8v picks = load_lane(pattern->picks), ones = load_lane(pattern->ones);
     const uint8_t *from = (const uint8_t *)in->at;
     for (uint8_t *to = (uint8_t *)out->row.at, *end = to + size_B; to < end; to += LANES * out_step_B) {
-        store_lanes(to, to + out_step_B, lookup(load_lanes(from, from + in_step_B), picks) | ones);
+        u8v elements = lookup(LOAD_LANES(from + lane * in_step_B), picks) | ones;
+        UNROLLED
+        for (size_t lane = 0; lane < LANES; lane++)
+            store_lane(to + lane * out_step_B, elements, lane);
         from += LANES * in_step_B;
     }
 }
@@ -79,21 +82,30 @@ static void bytes_to_fields(const struct stage *stage, const struct row *in, siz
             narrow_fields(factors, places, (u16v)load(from + at_B)));
 }
 
-static ALWAYS_INLINE u8v halves_to_srgb_vector(const uint8_t *colors, const uint8_t *fourths, const uint8_t *from)
+#ifdef KERNEL_AVX512
+/* Single loads are all the work, and wider vectors leave fewer units to insert them. */
+static void halves_to_srgb(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
+{
+    byte_kernels_avx2.halves_to_srgb(stage, in, size_B, out);
+}
+#else
+static ALWAYS_INLINE u8_lane halves_to_srgb_lane(const uint8_t *colors, const uint8_t *fourths, const uint8_t *from)
 {
 #ifdef KERNEL_SCALAR
-    uint8_t codes[VECTOR_B]; /* the CPU may have no way to insert a byte */
+    uint8_t codes[LANE_B]; /* the CPU may have no way to insert a byte */
 #else
-    u8v codes = {0};
+    u8_lane codes = {0};
 #endif
     UNROLLED
-    for (int i = 0; i < VECTOR_B; i += 2) {
+    for (int i = 0; i < LANE_B; i += 2) {
         uint32_t pair;
         memcpy(&pair, from + 2 * i, sizeof(pair));
         codes[i] = colors[pair & 0xffff];
         codes[i + 1] = (i % 4 ? fourths : colors)[pair >> 16];
     }
-    return load(&codes);
+    u8_lane result;
+    memcpy(&result, &codes, sizeof(result));
+    return result;
 }
 
 static void halves_to_srgb(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
@@ -102,8 +114,9 @@ static void halves_to_srgb(const struct stage *stage, const struct row *in, size
     const uint8_t *fourths = stage->codec.has_alpha ? tables->encode_alpha : tables->encode;
     struct row row = *in;
     PRODUCE(out, size_B, const uint8_t *from = row_take(&row, 2 * CACHE_LINE_B),
-            halves_to_srgb_vector(tables->encode, fourths, from + 2 * at_B));
+            JOIN_LANES(halves_to_srgb_lane(tables->encode, fourths, from + 2 * (at_B + lane * LANE_B))));
 }
+#endif
 
 const struct byte_kernels ISA_SYMBOL(byte_kernels) = {
     .copy = copy,

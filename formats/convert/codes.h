@@ -1,8 +1,6 @@
-/* The codes of the formats that are not linear, a vector at a time. Conversions, filters and clear values share these.
- */
+/* Steps from floats to codes, a vector at a time, which conversions and clear values share. */
 #pragma once
 
-#include "formats/convert/srgb.h"
 #include "include/vector.h"
 
 #define SHARED_MANTISSA_BITS 9
@@ -43,18 +41,8 @@ static ALWAYS_INLINE u32v encode_shared_exponent(f32v values)
     return mantissas | (exponent & (u32v)LANE(0, 0, 0, ~0u));
 }
 
-/* Four codes for each lane, whose words lie `step_B` apart. Loading whole words spares the load units. */
-static ALWAYS_INLINE f32v decode_srgb(const struct srgb_tables *tables, const uint8_t *from, size_t step_B,
-                                      bool has_alpha)
+/* Codes of up to 8 bits. Each lane is narrowed on its own: see in_order(). */
+static ALWAYS_INLINE u8v narrow_to_bytes(const u32v codes[4])
 {
-    f32v values = {0};
-    UNROLLED
-    for (int lane = 0; lane < LANES; lane++) {
-        uint32_t word;
-        memcpy(&word, from + lane * step_B, sizeof(word));
-        UNROLLED
-        for (int i = 0; i < 4; i++)
-            values[4 * lane + i] = (i == 3 && has_alpha ? tables->decode_alpha : tables->decode)[word >> 8 * i & 0xff];
-    }
-    return values;
+    return narrow((i16v)narrow_32((i32v)codes[0], (i32v)codes[1]), (i16v)narrow_32((i32v)codes[2], (i32v)codes[3]));
 }

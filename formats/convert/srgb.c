@@ -40,19 +40,48 @@ static uint32_t bits_of_next_float(double value)
     return bits + (nearest < value);
 }
 
+static void set_word(struct byte_planes *table, uint32_t index, uint32_t word)
+{
+    for (size_t i = 0; i < ARRAY_SIZE(table->planes); i++)
+        table->planes[i][index] = word >> 8 * i;
+}
+
+/* The code of a value before rounding, as straight lines between the codes give it. */
+static double unrounded_code(double value)
+{
+    uint32_t code = MIN(srgb_encode(&tables, (float)value), 254u);
+    return code + (value - tables.decode[code]) / (tables.decode[code + 1] - tables.decode[code]);
+}
+
+/* Each goes through both ends and the middle of its octave. Of the last octave only its start, 1, occurs. */
+static void fill_parabolas(void)
+{
+    double low = SRGB_LEAST;
+    for (uint32_t octave = (SRGB_FIRST_BUCKET >> 7) % 16; octave < 16; octave++, low *= 2) {
+        double start = unrounded_code(low), middle = unrounded_code(1.5 * low), end = unrounded_code(2 * low);
+        tables.parabolas[2][octave] = (float)((2 * start - 4 * middle + 2 * end) / (low * low));
+        tables.parabolas[1][octave] = (float)((-7 * start + 12 * middle - 5 * end) / low);
+        tables.parabolas[0][octave] = (float)(6 * start - 8 * middle + 3 * end);
+    }
+}
+
 static void fill_tables(void)
 {
     double root = 1;
     uint32_t bucket = SRGB_LAST_BUCKET;
     for (uint32_t code = 255; code > 0; code--) {
         tables.decode[code] = (float)to_linear(code, &root);
+        set_word(&tables.decode_planes, code, bits_of_next_float(tables.decode[code]));
         tables.decode_alpha[code] = (float)code / 255;
         uint32_t least_bits = bits_of_next_float(to_linear(code - 0.5, &root));
+        set_word(&tables.corrections, code - 1, (code << 24) - least_bits);
         for (; bucket >= least_bits >> 16; bucket--)
             tables.encode[bucket - SRGB_FIRST_BUCKET] = (code << 16) - MAX(bucket << 16, least_bits);
     }
     for (; bucket >= SRGB_FIRST_BUCKET; bucket--)
         tables.encode[bucket - SRGB_FIRST_BUCKET] = -(bucket << 16);
+    set_word(&tables.corrections, 255, (255u << 24) - bits_of_next_float(tables.decode[254]));
+    fill_parabolas();
 }
 
 const struct srgb_tables *srgb_tables(void)

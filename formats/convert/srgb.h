@@ -10,6 +10,11 @@
 #define SRGB_FIRST_BUCKET 0x3900 /* the high half of its bits */
 #define SRGB_LAST_BUCKET 0x3f80  /* and of those of 1 */
 
+/* 256 words, with each of their bytes in a table of its own. */
+struct byte_planes {
+    _Alignas(CACHE_LINE_B) uint8_t planes[4][256];
+};
+
 struct srgb_tables {
     float decode[256], decode_alpha[256];
     /*
@@ -17,6 +22,13 @@ struct srgb_tables {
      * into the high half from the first float that has the greater code: so that half is the correctly rounded code.
      */
     uint32_t encode[SRGB_LAST_BUCKET - SRGB_FIRST_BUCKET + 1];
+
+    /* The rest serves AVX-512. */
+    struct byte_planes decode_planes;
+    /* By power and by the low bits of a float's exponent: its code before rounding, to within a third of a step. */
+    float parabolas[3][16];
+    /* By the whole part of that: what makes the high byte of the float's bits its code, in the way of `encode`. */
+    struct byte_planes corrections;
 };
 
 /* The codes of every half float. */

@@ -2,6 +2,7 @@
  */
 #include "formats/convert/codes.h"
 #include "formats/convert/convert.h"
+#include "formats/convert/srgb_vector.h"
 
 /* A codec's constants, in registers. */
 struct constants {
@@ -27,15 +28,15 @@ static ALWAYS_INLINE size_t value_B(enum storage storage)
 /* Each lane gets one word, four times. */
 static ALWAYS_INLINE u32v load_words(const uint8_t *from)
 {
-    uint32_t words[LANES];
-    memcpy(words, from, sizeof(words));
-#if LANES == 2
-    return (u32v)lookup(
-        (u8v)SPLAT(u64v, words[0] | (uint64_t)words[1] << 32),
-        (u8v)(u32v){0x03020100, 0x03020100, 0x03020100, 0x03020100, 0x07060504, 0x07060504, 0x07060504, 0x07060504});
+#if LANES == 4
+    u8v words = load_lane(from);
 #else
-    return SPLAT(u32v, words[0]);
+    uint64_t pair = 0;
+    memcpy(&pair, from, LANES * sizeof(uint32_t));
+    u8v words = (u8v)SPLAT(u64v, pair);
 #endif
+#define OWN_WORD(lane, unused) 5 * (lane), 5 * (lane), 5 * (lane), 5 * (lane)
+    return __builtin_shufflevector((u32v)words, (u32v)words, EACH_LANE(OWN_WORD, 0));
 }
 
 static ALWAYS_INLINE i32v load_codes(const struct constants *k, const uint8_t *from, enum storage storage,
@@ -47,15 +48,6 @@ static ALWAYS_INLINE i32v load_codes(const struct constants *k, const uint8_t *f
         return is_signed ? widen_i16(from) : widen_u16(from);
     u32v fields = load_words(from) >> k->shift & k->mask, sign = k->mask ^ k->mask >> 1;
     return (i32v)(is_signed ? (fields ^ sign) - sign : fields);
-}
-
-static ALWAYS_INLINE f32v with_alpha(f32v colors, f32v alphas)
-{
-#if LANES == 2
-    return __builtin_shufflevector(colors, alphas, 0, 1, 2, 11, 4, 5, 6, 15);
-#else
-    return __builtin_shufflevector(colors, alphas, 0, 1, 2, 7);
-#endif
 }
 
 static ALWAYS_INLINE f32v decode_linear(const struct constants *k, i32v codes)
@@ -71,15 +63,13 @@ static ALWAYS_INLINE f32v decode_shared_exponent(const struct constants *k, cons
 }
 
 static ALWAYS_INLINE u8v decode(const struct constants *k, const uint8_t *from, enum coding coding,
-                                enum storage storage, bool has_alpha)
+                                enum storage storage)
 {
     switch (coding) {
     case CODING_UNSIGNED:
         return (u8v)decode_linear(k, load_codes(k, from, storage, false));
     case CODING_SIGNED:
         return (u8v)larger(decode_linear(k, load_codes(k, from, storage, true)), k->low);
-    case CODING_SRGB:
-        return (u8v)decode_srgb(k->srgb, from, sizeof(uint32_t), has_alpha);
     case CODING_SHARED_EXPONENT:
         return (u8v)decode_shared_exponent(k, from);
     case CODING_FLOAT:
@@ -91,18 +81,29 @@ static ALWAYS_INLINE u8v decode(const struct constants *k, const uint8_t *from, 
     }
 }
 
+/* Gives the values of a line of codes, in order. */
+static ALWAYS_INLINE void decode_srgb_line(const struct constants *k, const uint8_t *from, bool has_alpha, f32v *values)
+{
+    UNROLLED
+    for (size_t i = 0; i < LINE_VECTORS; i++)
+        decode_srgb(k->srgb, from + i * VECTOR_B, WORDS_IN_TURN, has_alpha, values + 4 * i);
+}
+
 static ALWAYS_INLINE void unpack(const struct codec *codec, struct row in, size_t size_B, const struct outlet *out,
                                  enum coding coding, enum storage storage, bool has_alpha)
 {
     struct constants k = load_constants(codec);
     size_t growth = sizeof(float) / value_B(storage);
-    /* Only integers can be finished once they are unpacked. */
-    if (coding == CODING_UINT || coding == CODING_SINT)
+    f32v values[4 * LINE_VECTORS];
+    if (coding == CODING_SRGB)
+        PRODUCE_SCRATCH(out, size_B, 4, decode_srgb_line(&k, row_take(&in, CACHE_LINE_B), has_alpha, values),
+                        values[at_B / VECTOR_B]);
+    else if (coding == CODING_UINT || coding == CODING_SINT) /* only these can be finished once they are unpacked */
         PRODUCE(out, size_B, const uint8_t *from = row_take(&in, CACHE_LINE_B / growth),
-                decode(&k, from + at_B / growth, coding, storage, has_alpha));
+                decode(&k, from + at_B / growth, coding, storage));
     else
         PRODUCE_SCRATCH(out, size_B, 2, const uint8_t *from = row_take(&in, 2 * CACHE_LINE_B / growth),
-                        decode(&k, from + at_B / growth, coding, storage, has_alpha));
+                        decode(&k, from + at_B / growth, coding, storage));
 }
 
 static ALWAYS_INLINE u32v encode_linear(const struct constants *k, f32v values)
@@ -140,71 +141,32 @@ static ALWAYS_INLINE u32v join_pairs(u32v a, u32v b)
     return (u32v)SHUFFLE_32((f32v)a, (f32v)b, 0, 2, 0, 2) | (u32v)SHUFFLE_32((f32v)a, (f32v)b, 1, 3, 1, 3);
 }
 
-static ALWAYS_INLINE u8v narrow_to_bytes(const u32v codes[4])
-{
-    return narrow((i16v)narrow_32((i32v)codes[0], (i32v)codes[1]), (i16v)narrow_32((i32v)codes[2], (i32v)codes[3]));
-}
-
-/* One vector of words. Each lane is narrowed on its own, so it is loaded with values that follow each other. */
+/* One vector of words. */
 static ALWAYS_INLINE u8v pack_vector(const struct constants *k, const uint8_t *values, enum coding coding,
-                                     enum storage storage)
+                                     enum storage storage, bool has_alpha)
 {
+#define VALUES(index) ((f32v)load(values + (index)*VECTOR_B))
+    if (coding == CODING_SRGB)
+        return encode_srgb(k->srgb, (f32v[]){VALUES(0), VALUES(1), VALUES(2), VALUES(3)}, has_alpha);
     if (coding == CODING_FLOAT && storage == STORAGE_16)
-        return to_halves(canonical((f32v)load(values)), canonical((f32v)load(values + VECTOR_B)));
+        return to_halves(canonical(VALUES(0)), canonical(VALUES(1)));
 
     size_t parts = sizeof(float) / value_B(storage);
     u32v codes[4];
     UNROLLED
     for (size_t i = 0; i < parts; i++)
-        codes[i] = encode(k, (f32v)load_lanes(values + LANE_B * i, values + LANE_B * (parts + i)), coding, storage);
+        codes[i] = encode(k, VALUES(i), coding, storage);
 
     if (storage == STORAGE_32)
         return (u8v)codes[0];
     if (storage == STORAGE_16)
-        return (u8v)narrow_32((i32v)codes[0], (i32v)codes[1]);
+        return in_order((u8v)narrow_32((i32v)codes[0], (i32v)codes[1]), 2);
     if (storage == STORAGE_8)
-        return narrow_to_bytes(codes);
+        return in_order(narrow_to_bytes(codes), 4);
     u32v shift = k->shift | (u32v)LANE(0, 0, 0, coding == CODING_SHARED_EXPONENT ? SHARED_EXPONENT_SHIFT : 0);
-    return (u8v)join_pairs(join_pairs(codes[0] << shift, codes[1] << shift),
-                           join_pairs(codes[2] << shift, codes[3] << shift));
-}
-
-/*
- * Works out the codes of a line as the high halves of words. Indices go through memory, which is cheaper than taking
- * them out of registers one by one.
- */
-static ALWAYS_INLINE void encode_srgb_line(const struct constants *k, const uint8_t *values, uint32_t *sums,
-                                           bool has_alpha)
-{
-    f32v low = (f32v)LANE(SRGB_LEAST, SRGB_LEAST, SRGB_LEAST, has_alpha ? 0 : SRGB_LEAST);
-    UNROLLED
-    for (size_t at_B = 0; at_B < CACHE_LINE_B * sizeof(float); at_B += VECTOR_B) {
-        f32v clamped = clamp_floats((f32v)load(values + at_B), low, SPLAT(f32v, 1));
-        /* Adding 2²³ rounds to a whole number, and leaves it in the low bits. */
-        f32v alphas = (f32v)((u32v)(clamped * UINT8_MAX + 0x1p23f) << 16);
-        store((uint8_t *)sums + at_B, (u8v)(has_alpha ? with_alpha(clamped, alphas) : clamped));
-    }
-    __asm__("" : : "r"(sums) : "memory");
-}
-
-static ALWAYS_INLINE u8v pack_srgb_vector(const struct constants *k, const uint32_t *bits, bool has_alpha)
-{
-    /* Elements are cheaper to insert as floats. */
-    const float *table = (const float *)k->srgb->encode;
-    u32v codes[4];
-    UNROLLED
-    for (size_t part = 0; part < 4; part++) {
-        const uint32_t *first = bits + 4 * part, *last = first + LANE_B;
-        f32v entries = {0};
-        UNROLLED
-        for (size_t i = 0; i < VECTOR_FLOATS; i++) {
-            size_t high_half = ((const uint16_t *)(i < 4 ? first : last))[i % 4 * 2 + 1];
-            if (i % 4 != 3 || !has_alpha)
-                entries[i] = table[high_half - SRGB_FIRST_BUCKET];
-        }
-        codes[part] = ((u32v)load_lanes(first, last) + (u32v)entries) >> 16;
-    }
-    return narrow_to_bytes(codes);
+    u32v first = join_pairs(codes[0] << shift, codes[1] << shift),
+         second = join_pairs(codes[2] << shift, codes[3] << shift);
+    return in_order((u8v)join_pairs(first, second), 4);
 }
 
 static ALWAYS_INLINE void pack(const struct codec *codec, struct row in, size_t size_B, const struct outlet *out,
@@ -212,13 +174,8 @@ static ALWAYS_INLINE void pack(const struct codec *codec, struct row in, size_t 
 {
     struct constants k = load_constants(codec);
     size_t growth = sizeof(float) / value_B(storage);
-    uint32_t bits[CACHE_LINE_B];
-    if (coding == CODING_SRGB)
-        PRODUCE(out, size_B, encode_srgb_line(&k, row_take(&in, sizeof(bits)), bits, has_alpha),
-                pack_srgb_vector(&k, bits + at_B, has_alpha));
-    else
-        PRODUCE(out, size_B, const uint8_t *from = row_take(&in, CACHE_LINE_B * growth),
-                pack_vector(&k, from + at_B * growth, coding, storage));
+    PRODUCE(out, size_B, const uint8_t *from = row_take(&in, CACHE_LINE_B * growth),
+            pack_vector(&k, from + at_B * growth, coding, storage, has_alpha));
 }
 
 /* clang-format off */

@@ -23,6 +23,7 @@ static ALWAYS_INLINE void outlet_put(struct outlet *outlet, const u8v line[LINE_
         for (size_t i = 0; i < LINE_VECTORS; i++)
             store_streaming(to + i * VECTOR_B, line[i]);
     } else {
+        __builtin_prefetch((const void *)((uintptr_t)to + outlet->row.run_B)); /* the tile's next row */
         UNROLLED
         for (size_t i = 0; i < LINE_VECTORS; i++)
             store(to + i * VECTOR_B, line[i]);

@@ -5,7 +5,7 @@
 
 #define FINE_BITS (CUBIC_WEIGHT_BITS - FIXED_FRACTION_BITS)
 
-/* Up to this ratio, the taps of 16 bytes of fixed values lie within one window. */
+/* Up to this ratio, the taps of fixed values take no more bytes than the values do. */
 #define WHOLE_WINDOW_RATIO 2
 
 /*
@@ -18,7 +18,7 @@ static struct taps *choose_taps(struct strip *strip, uint32_t value_B, struct ar
     uint32_t width_px = strip->width_px, tap_count = filter_tap_count(plan->filter), pair_step_el = 2;
     struct taps *columns = arena_take(arena, width_px * sizeof(*columns));
     for (uint32_t x = 0; x < width_px; x++)
-        columns[x] = axis_taps(&plan->axes[0], plan->filter, strip->first_px + x);
+        axis_weigh(&plan->axes[0], plan->filter, strip->first_px + x, &columns[x]);
 
     if (axis_shrinks_beyond(&plan->axes[0], DENSE_RATIO)) {
         int32_t *positions_px = arena_take(arena, tap_count * width_px * sizeof(int32_t));
@@ -65,10 +65,11 @@ static void round_weights(const struct taps *taps, uint32_t tap_count, uint16_t 
     }
 }
 
-static void lay_out_fixed(struct across *across, const struct taps *columns, uint32_t width_px, struct arena *arena)
+static void lay_out_fixed(struct across *across, const struct taps *columns, uint32_t width_px, uint32_t served_B,
+                          struct arena *arena)
 {
     uint32_t channel_count = across->channel_count, texel_B = channel_count * sizeof(int16_t), last = width_px - 1;
-    uint32_t served_B = across->split_windows ? WINDOW_B / 2 : WINDOW_B, window_px = served_B / texel_B;
+    uint32_t window_px = served_B / texel_B;
     uint32_t size_B = align_up(width_px * texel_B, CACHE_LINE_B);
     across->offsets_B = arena_take(arena, size_B / served_B * sizeof(uint32_t));
     across->picks = arena_take(arena, size_B);
@@ -122,7 +123,7 @@ void across_init(struct strip *strip, struct arena *arena)
         const struct taps *columns = choose_taps(strip, sizeof(uint8_t), arena);
         across->split_windows = axis_shrinks_beyond(&plan->axes[0], WHOLE_WINDOW_RATIO) &&
                                 !axis_shrinks_beyond(&plan->axes[0], DENSE_RATIO);
-        lay_out_fixed(across, columns, strip->width_px, arena);
+        lay_out_fixed(across, columns, strip->width_px, strip->kernels->served_B[across->split_windows], arena);
     } else {
         const struct taps *columns = choose_taps(strip, sizeof(float), arena);
         enum numeric numeric = plan->conversion.src->numeric;

@@ -53,26 +53,34 @@ static void weigh_cubic(enum filter filter, double near, double far, double *inn
              c * near * near * far;
 }
 
-struct taps axis_taps(const struct axis *axis, enum filter filter, uint32_t index)
+void axis_weigh(const struct axis *axis, enum filter filter, uint32_t index, struct taps *taps)
 {
+    *taps = (struct taps){0, {1}};
     if (axis->src_limit_px == 1)
-        return (struct taps){0, {1}};
+        return;
 
     /* The coordinate as a fraction, one texel too high so that it is never negative. Filters count from centres. */
     int64_t size = axis->dst_size_px, denominator = 2 * size;
     int64_t numerator = denominator * (axis->src_origin_px + 1) + (2 * (int64_t)index + 1) * axis->src_size_px -
                         (filter == FILTER_NEAREST ? 0 : size);
-    int32_t whole = (int32_t)(numerator / denominator) - 1;
+    taps->first_px = (int32_t)(numerator / denominator) - 1;
     if (filter == FILTER_NEAREST)
-        return (struct taps){whole, {1}};
+        return;
 
-    int64_t remainder = numerator % denominator;
-    double after = (double)remainder / (double)denominator, before = 1 - after;
-    if (filter == FILTER_LINEAR)
-        return (struct taps){whole, {before, after}};
+    double after = (double)(numerator % denominator) / (double)denominator, before = 1 - after;
+    if (filter == FILTER_LINEAR) {
+        taps->weights[0] = before;
+        taps->weights[1] = after;
+    } else {
+        taps->first_px--;
+        weigh_cubic(filter, after, before, &taps->weights[1], &taps->weights[0]);
+        weigh_cubic(filter, before, after, &taps->weights[2], &taps->weights[3]);
+    }
+}
 
-    struct taps taps = {whole - 1};
-    weigh_cubic(filter, after, before, &taps.weights[1], &taps.weights[0]);
-    weigh_cubic(filter, before, after, &taps.weights[2], &taps.weights[3]);
-    return taps;
+int32_t axis_nearest_px(const struct axis *axis, uint32_t index)
+{
+    struct taps taps;
+    axis_weigh(axis, FILTER_NEAREST, index, &taps);
+    return (int32_t)axis_clamp(axis, taps.first_px);
 }

@@ -46,4 +46,7 @@ static inline bool axis_shrinks_beyond(const struct axis *axis, uint32_t ratio)
 bool axis_is_point_sampled(const struct axis *axis, enum filter filter);
 
 /* `index` counts from the destination's origin. */
-struct taps axis_taps(const struct axis *axis, enum filter filter, uint32_t index);
+void axis_weigh(const struct axis *axis, enum filter filter, uint32_t index, struct taps *taps);
+
+/* The texel that a nearest filter takes there, within the image. */
+int32_t axis_nearest_px(const struct axis *axis, uint32_t index);

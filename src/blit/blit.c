@@ -108,6 +108,13 @@ static void enter_strip(struct strip *strip, uint32_t index)
     plan->method->prepare(strip, &arena);
 }
 
+static ALWAYS_INLINE struct row destination_row(const struct strip *strip, uint32_t y, uint32_t z)
+{
+    const struct axis *axes = strip->plan.axes;
+    return surface_row(&strip->plan.blit->dst.surface, axes[0].dst_origin_px + strip->first_px,
+                       axes[1].dst_origin_px + y, axes[2].dst_origin_px + z);
+}
+
 static void run_band(struct strip *strip, uint32_t band, uint32_t z, bool stream)
 {
     const struct plan *plan = &strip->plan;
@@ -115,14 +122,16 @@ static void run_band(struct strip *strip, uint32_t band, uint32_t z, bool stream
     uint32_t end = piece_start(&axes[1], BAND_ROWS, band + 1);
     size_t size_B = (size_t)strip->width_px * plan->blit->dst.format->element_B;
     for (uint32_t y = piece_start(&axes[1], BAND_ROWS, band); y < end; y++) {
-        struct row to = surface_row(&plan->blit->dst.surface, axes[0].dst_origin_px + strip->first_px,
-                                    axes[1].dst_origin_px + y, axes[2].dst_origin_px + z);
-        bool in_place = strip->writes_in_place && row_has_whole_lines(&to, size_B, CACHE_LINE_B) &&
-                        (!stream || to.at % CACHE_LINE_B == 0);
-        struct outlet out = in_place ? (struct outlet){to, stream} : outlet_at(strip->out);
-        plan->method->make_row(strip, y, z, &out);
-        if (!in_place)
-            strip->kernels->write(strip->out, size_B, &to, stream);
+        struct outlet out = {destination_row(strip, y, z), stream};
+        bool in_place = strip->writes_in_place && row_has_whole_lines(&out.row, size_B, CACHE_LINE_B) &&
+                        (!stream || out.row.at % CACHE_LINE_B == 0);
+        if (in_place) {
+            plan->method->make_row(strip, y, z, &out);
+        } else {
+            struct outlet staged = outlet_at(strip->out);
+            plan->method->make_row(strip, y, z, &staged);
+            strip->kernels->write(strip->out, size_B, &out.row, stream);
+        }
     }
 }
 
@@ -132,7 +141,7 @@ void blit_run(const struct blit *blit, bool use_shortcuts, uint64_t first, uint6
     if (!worker->resumed) {
         plan_init(&strip->plan, blit, worker->isa, use_shortcuts);
         strip->kernels = ISA_SELECT(blit_kernels, worker->isa);
-        strip->index = strip->next_y = UINT32_MAX;
+        strip->index = UINT32_MAX;
         strip->plan.method->begin(strip);
     }
 

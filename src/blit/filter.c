@@ -76,9 +76,10 @@ static const void *filtered_line(struct strip *strip, uint32_t line, uint32_t z,
 
 /*
  * Lines come in the order of travel, so that no band is decoded twice. Those with no weight are left out, so that they
- * are not read and their infinities do no harm.
+ * are not read and their infinities do no harm. The next row's taps start `advance` lines further on.
  */
-static void add_lines(struct strip *strip, const struct taps *lines, uint32_t z, double z_weight, struct down *down)
+static void add_lines(struct strip *strip, const struct taps *lines, int32_t advance, uint32_t z, double z_weight,
+                      struct down *down)
 {
     const struct axis *axis = &strip->plan.axes[1];
     int32_t last = (int32_t)filter_tap_count(strip->plan.filter) - 1, step = axis->src_size_px < 0 ? -1 : 1;
@@ -86,7 +87,7 @@ static void add_lines(struct strip *strip, const struct taps *lines, uint32_t z,
         int32_t tap = step < 0 ? last - n : n, line = lines->first_px + tap;
         if (lines->weights[tap] == 0)
             continue;
-        int32_t stride = n < last ? 1 : MAX((strip->next_lines.first_px - lines->first_px) * step - last, 1);
+        int32_t stride = n < last ? 1 : MAX(advance * step - last, 1);
         down->weights[down->tap_count] = (float)(lines->weights[tap] * z_weight);
         down->rows[down->tap_count++] =
             filtered_line(strip, axis_clamp(axis, line), z, axis_clamp(axis, line + stride * step));
@@ -108,12 +109,16 @@ static void put_heaviest_first(struct down *down)
 
 static void filter_row(struct strip *strip, uint32_t y, uint32_t z, struct outlet *out)
 {
-    const struct axis *depth = &strip->plan.axes[2];
-    struct taps lines = strip_advance(strip, y), slices = axis_taps(depth, FILTER_LINEAR, z);
+    const struct axis *height = &strip->plan.axes[1], *depth = &strip->plan.axes[2];
+    struct taps lines, next_lines, slices;
+    axis_weigh(height, strip->plan.filter, y, &lines);
+    axis_weigh(height, strip->plan.filter, MIN(y + 1, height->dst_size_px - 1), &next_lines);
+    axis_weigh(depth, FILTER_LINEAR, z, &slices);
     struct down down = {0};
     for (int32_t i = 0; i < 2; i++)
         if (slices.weights[i] != 0)
-            add_lines(strip, &lines, axis_clamp(depth, slices.first_px + i), slices.weights[i], &down);
+            add_lines(strip, &lines, next_lines.first_px - lines.first_px, axis_clamp(depth, slices.first_px + i),
+                      slices.weights[i], &down);
 
     /* A smoothing cubic at a texel's centre has three lines. Halving the middle one's weight is exact. */
     if (down.tap_count == 3) {
@@ -167,7 +172,7 @@ static struct row unpacked_line(struct strip *strip, const struct row *in, int32
 static void halve_row(struct strip *strip, uint32_t y, uint32_t z, struct outlet *out)
 {
     const struct axis *axes = strip->plan.axes;
-    uint32_t slice = axis_clamp(&axes[2], axis_taps(&axes[2], FILTER_NEAREST, z).first_px);
+    uint32_t slice = axis_nearest_px(&axes[2], z);
     int32_t line = axes[1].src_origin_px + (int32_t)(2 * y);
     size_t size_B = values_B(strip, sizeof(uint8_t)), line_B = strip->source.count_el * strip->source.element_B;
 

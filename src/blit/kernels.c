@@ -1,7 +1,7 @@
 /* The row kernels of blits and resolves. Those with a variable shape are compiled once for each. */
 #include "src/blit/kernels.h"
 
-#include "formats/convert/codes.h"
+#include "formats/convert/srgb_vector.h"
 
 static ALWAYS_INLINE void copy_run(uint8_t *to, const uint8_t *from, size_t size_B, bool stream)
 {
@@ -59,19 +59,35 @@ static void gather(const uint8_t *base, const uint64_t *offsets_B, uint32_t coun
             gather_sized(base, offsets_B, count_el, sizes_B[i], row);
 }
 
+#ifdef KERNEL_AVX512
+#define SERVED_B(split) CACHE_LINE_B
+
+/* A line of output, from a window of one vector or of two. */
+static ALWAYS_INLINE u8v pick_vector(const struct across *across, const uint8_t *row, size_t line_B, size_t at_B,
+                                     bool split)
+{
+    const uint8_t *window = row + across->offsets_B[line_B / CACHE_LINE_B];
+    __m512i picks = (__m512i)load(across->picks + line_B), first = (__m512i)load(window);
+    return (u8v)(split ? _mm512_permutex2var_epi8(first, picks, (__m512i)load(window + VECTOR_B))
+                       : _mm512_permutexvar_epi8(picks, first));
+}
+#else
+#define SERVED_B(split) (LANE_B >> (split))
+
 /* A vector of output, from one window for each lane, or from two. */
 static ALWAYS_INLINE u8v pick_vector(const struct across *across, const uint8_t *row, size_t line_B, size_t at_B,
                                      bool split)
 {
     size_t per_lane = split ? 2 : 1;
     const uint32_t *line = (const uint32_t *)((const uint8_t *)across->offsets_B + line_B * per_lane / 4);
-    const uint32_t *first = line + at_B / LANE_B * per_lane, *last = first + (LANES - 1) * per_lane;
+    const uint32_t *first = line + at_B / LANE_B * per_lane;
     u8v picks = split ? load_once(across->picks + line_B + at_B) : load(across->picks + line_B + at_B);
-    u8v low = lookup(load_lanes(row + first[0], row + last[0]), picks);
+    u8v low = lookup(LOAD_LANES(row + first[lane * per_lane]), picks);
     if (!split)
         return low;
-    return (u8v)SHUFFLE_32((u32v)low, (u32v)lookup(load_lanes(row + first[1], row + last[1]), picks), 0, 1, 2, 3);
+    return (u8v)SHUFFLE_32((u32v)low, (u32v)lookup(LOAD_LANES(row + first[lane * per_lane + 1]), picks), 0, 1, 2, 3);
 }
+#endif
 
 static void pick(const struct across *across, const uint8_t *row, size_t size_B, const struct outlet *out)
 {
@@ -134,8 +150,13 @@ static ALWAYS_INLINE u8v down_fixed_vector(const int16_t *const *rows, const i16
 {
     enum { LINE_VALUES = CACHE_LINE_B / sizeof(int16_t) };
     size_t index = at_B / LINE_VALUES * LINE_VALUES + at_B % LINE_VALUES / 2;
-    return narrow(sum_fixed(rows, weights, index, tap_count),
-                  sum_fixed(rows, weights, index + LINE_VALUES / 2, tap_count));
+    u64v quarters = (u64v)narrow(sum_fixed(rows, weights, index, tap_count),
+                                 sum_fixed(rows, weights, index + MAX(LINE_VALUES, VECTOR_B) / 2, tap_count));
+#if LANES == 4
+    /* These are the quarters of two lines, by turns. */
+    quarters = __builtin_shufflevector(quarters, quarters, 0, 4, 2, 6, 1, 5, 3, 7);
+#endif
+    return (u8v)quarters;
 }
 
 static void down_fixed(const struct down *down, size_t size_B, const struct outlet *out)
@@ -155,12 +176,12 @@ static void down_fixed(const struct down *down, size_t size_B, const struct outl
     }
 }
 
-/* The averages of squares of four texels, for the lanes at `at_B` and two lanes after it. */
+/* The averages of squares of four texels, in a vector of each row. */
 static ALWAYS_INLINE i16v average_squares(const uint8_t *upper, const uint8_t *lower, size_t at_B, u8v pairing)
 {
     i16v sums = SPLAT(i16v, 2);
-    sums += weigh_pairs(lookup(load_lanes(upper + at_B, upper + at_B + 2 * LANE_B), pairing), SPLAT(i8v, 1));
-    sums += weigh_pairs(lookup(load_lanes(lower + at_B, lower + at_B + 2 * LANE_B), pairing), SPLAT(i8v, 1));
+    sums += weigh_pairs(lookup(load(upper + at_B), pairing), SPLAT(i8v, 1));
+    sums += weigh_pairs(lookup(load(lower + at_B), pairing), SPLAT(i8v, 1));
     return sums >> 2;
 }
 
@@ -182,8 +203,9 @@ static void halve_fixed(const struct row in[2], uint32_t channel_count, size_t s
     struct row rows[2] = {in[0], in[1]};
     const uint8_t *from[2];
     PRODUCE(out, size_B, take_both(rows, 2 * CACHE_LINE_B, from),
-            narrow(average_squares(from[0], from[1], 2 * at_B, pairing),
-                   average_squares(from[0], from[1], 2 * at_B + LANE_B, pairing)));
+            in_order(narrow(average_squares(from[0], from[1], 2 * at_B, pairing),
+                            average_squares(from[0], from[1], 2 * at_B + VECTOR_B, pairing)),
+                     2));
 }
 
 /* The order of the additions is part of the result. */
@@ -192,23 +214,21 @@ static ALWAYS_INLINE f32v sum_floats(const f32v *terms, size_t count)
     return count == 1 ? terms[0] : count == 2 ? terms[0] + terms[1] : (terms[0] + terms[1]) + (terms[2] + terms[3]);
 }
 
-/* A vector of the texels at the given offsets. */
-static ALWAYS_INLINE f32v load_texels(const uint8_t *row, const uint32_t *offsets_B, size_t channel_count)
+/* A lane of the texels at the given offsets. */
+static ALWAYS_INLINE f32_lane load_texels(const uint8_t *row, const uint32_t *offsets_B, size_t channel_count)
 {
-    if (channel_count == 4)
-        return (f32v)load_lanes(row + offsets_B[0], row + offsets_B[LANES - 1]);
-    u64v pairs = {0};
-    u32v singles = {0};
+    u64_lane pairs = {0};
+    f32_lane values = {0};
     UNROLLED
-    for (size_t i = 0; i < VECTOR_FLOATS / channel_count; i++) {
-        uint64_t texel = 0;
-        memcpy(&texel, row + offsets_B[i], channel_count * sizeof(float));
-        if (channel_count == 2)
-            pairs[i] = texel;
+    for (size_t i = 0; i < 4 / channel_count; i++) {
+        if (channel_count == 1)
+            values[i] = *(const float *)(row + offsets_B[i]);
+        else if (channel_count == 2)
+            pairs[i] = load_64(row + offsets_B[i]);
         else
-            singles[i] = texel;
+            memcpy(&values, row + offsets_B[i], sizeof(values));
     }
-    return channel_count == 2 ? (f32v)pairs : (f32v)singles;
+    return channel_count == 2 ? (f32_lane)pairs : values;
 }
 
 static ALWAYS_INLINE f32v across_float_vector(const struct across *across, const uint8_t *row, size_t line_B,
@@ -221,7 +241,8 @@ static ALWAYS_INLINE f32v across_float_vector(const struct across *across, const
     UNROLLED
     for (size_t i = 0; i < tap_count; i++) {
         f32v weight = (f32v)load(weights + i * CACHE_LINE_B);
-        f32v texels = load_texels(row + i / 2 * across->pair_step_B + i % 2 * texel_B, offsets_B, channel_count);
+        const uint8_t *taps = row + i / 2 * across->pair_step_B + i % 2 * texel_B;
+        f32v texels = (f32v)JOIN_LANES(load_texels(taps, offsets_B + lane * 4 / channel_count, channel_count));
         /* A weight of zero is stored as −0, so the product is the one term that changes no sum. */
         terms[i] = weight * (skips_zeros ? (f32v)((i32v)texels & (weight != 0)) : texels);
     }
@@ -270,7 +291,7 @@ static void down_float(const struct down *down, size_t size_B, const struct outl
 
 static ALWAYS_INLINE f32v halve_across(const uint8_t *from, size_t channel_count)
 {
-    f32v a = (f32v)load_lanes(from, from + 2 * LANE_B), b = (f32v)load_lanes(from + LANE_B, from + 3 * LANE_B);
+    f32v a = (f32v)LOAD_LANES(from + 2 * lane * LANE_B), b = (f32v)LOAD_LANES(from + (2 * lane + 1) * LANE_B);
     if (channel_count == 1)
         return midpoint(SHUFFLE_32(a, b, 0, 2, 0, 2), SHUFFLE_32(a, b, 1, 3, 1, 3));
     if (channel_count == 2)
@@ -289,23 +310,31 @@ static void halve_float(const struct row in[2], uint32_t channel_count, size_t s
                     midpoint(halve_across(from[0] + 2 * at_B, count), halve_across(from[1] + 2 * at_B, count)));
 }
 
-static ALWAYS_INLINE f32v add_srgb_pairs(const struct srgb_tables *tables, const uint8_t *from)
+/* These values are far from denormals and from overflow, so one product at the end gives what midpoints would. */
+static ALWAYS_INLINE void average_srgb_lines(const struct srgb_tables *tables, struct row rows[2], f32v *averages)
 {
-    return decode_srgb(tables, from, 2 * sizeof(uint32_t), true) +
-           decode_srgb(tables, from + sizeof(uint32_t), 2 * sizeof(uint32_t), true);
+    const uint8_t *from[2];
+    take_both(rows, CACHE_LINE_B, from);
+    UNROLLED
+    for (size_t i = 0; i < LINE_VECTORS; i++) {
+        f32v upper[4], lower[4];
+        decode_srgb(tables, from[0] + i * VECTOR_B, WORDS_IN_PAIRS, true, upper);
+        decode_srgb(tables, from[1] + i * VECTOR_B, WORDS_IN_PAIRS, true, lower);
+        averages[2 * i] = ((upper[0] + upper[1]) + (lower[0] + lower[1])) * 0.25f;
+        averages[2 * i + 1] = ((upper[2] + upper[3]) + (lower[2] + lower[3])) * 0.25f;
+    }
 }
 
-/* These values are far from denormals and from overflow, so one product at the end gives what midpoints would. */
 static void halve_srgb(const struct row in[2], uint32_t channel_count, size_t size_B, const struct outlet *out)
 {
     const struct srgb_tables *tables = srgb_tables();
     struct row rows[2] = {in[0], in[1]};
-    const uint8_t *from[2];
-    PRODUCE_SCRATCH(out, size_B, 1, take_both(rows, CACHE_LINE_B / 2, from),
-                    (add_srgb_pairs(tables, from[0] + at_B / 2) + add_srgb_pairs(tables, from[1] + at_B / 2)) * 0.25f);
+    f32v averages[2 * LINE_VECTORS];
+    PRODUCE_SCRATCH(out, size_B, 2, average_srgb_lines(tables, rows, averages), averages[at_B / VECTOR_B]);
 }
 
 const struct blit_kernels ISA_SYMBOL(blit_kernels) = {
+    .served_B = {SERVED_B(false), SERVED_B(true)},
     .read = read_row,
     .write = write_row,
     .gather = gather,

@@ -12,16 +12,13 @@
 #define WEIGHT_BITS 15
 #define CUBIC_WEIGHT_BITS 12 /* across; 8 bits would cost more than a step on noise */
 
-/* Kernels pick bytes out of windows of this size. */
-#define WINDOW_B 16
-
 /* The taps of each texel in a row: the first pair at its offset, and a cubic's second pair `pair_step_B` after it. */
 struct across {
     uint32_t tap_count;
     uint32_t channel_count;
     uint32_t pair_step_B;
     bool skips_zeros;    /* floats: some weight is zero and may meet an infinity */
-    bool split_windows;  /* taps lie so far apart that a window serves only 8 bytes of output, and not 16 */
+    bool split_windows;  /* taps lie so far apart that output is picked from twice as many bytes */
     uint32_t *offsets_B; /* for floats, of each texel; otherwise of each window */
     uint8_t *picks;      /* for each byte of output, a place in its window: so a fixed value has a pair of taps */
     /*
@@ -52,6 +49,12 @@ typedef void down_kernel(const struct down *down, size_t size_B, const struct ou
 typedef void halve_kernel(const struct row rows[2], uint32_t channel_count, size_t size_B, const struct outlet *out);
 
 struct blit_kernels {
+    /*
+     * The output that is picked from one window of the source, without `split_windows` and with. A window is as large,
+     * or twice as large.
+     */
+    uint32_t served_B[2];
+
     /* These three touch no byte more than they are asked to. */
     void (*read)(const struct row *from, size_t size_B, uint8_t *to);
     void (*write)(const uint8_t *from, size_t size_B, const struct row *to, bool stream);

@@ -1,15 +1,11 @@
 /* Blits that take each texel from one source texel: they pick elements, convert them, and repeat rows. */
 #include "src/blit/strip.h"
 
-static int32_t nearest_px(const struct axis *axis, uint32_t index)
+/* An enlargement finds its bytes in a window of as many, and a reduction of up to 2:1 in one of twice as many. */
+static bool can_pick(const struct strip *strip, uint32_t element_B)
 {
-    return (int32_t)axis_clamp(axis, axis_taps(axis, FILTER_NEAREST, index).first_px);
-}
-
-/* An enlargement finds 16 bytes of its row within one window of the source's, and a reduction of up to 2:1 finds 8. */
-static bool can_pick(const struct axis *axis, uint32_t element_B)
-{
-    return !axis_shrinks_beyond(axis, 2) && (axis_shrinks_beyond(axis, 1) ? WINDOW_B / 2 : WINDOW_B) % element_B == 0;
+    const struct axis *axis = &strip->plan.axes[0];
+    return !axis_shrinks_beyond(axis, 2) && strip->kernels->served_B[axis_shrinks_beyond(axis, 1)] % element_B == 0;
 }
 
 static void prepare_picks(struct strip *strip, int32_t first_px, struct arena *arena)
@@ -18,15 +14,15 @@ static void prepare_picks(struct strip *strip, int32_t first_px, struct arena *a
     struct across *across = &strip->across;
     across->split_windows = axis_shrinks_beyond(axis, 1);
     uint32_t element_B = strip->plan.blit->dst.format->element_B;
-    uint32_t window_el = (WINDOW_B >> across->split_windows) / element_B;
+    uint32_t window_el = strip->kernels->served_B[across->split_windows] / element_B;
     uint32_t count_el = align_up(strip->width_px * element_B, CACHE_LINE_B) / element_B;
     across->offsets_B = arena_take(arena, count_el / window_el * sizeof(uint32_t));
     across->picks = arena_take(arena, count_el * element_B);
 
     for (uint32_t start = 0; start < count_el; start += window_el) {
-        int32_t positions[WINDOW_B] = {0};
+        int32_t positions[CACHE_LINE_B] = {0};
         for (uint32_t i = 0; i < window_el; i++)
-            positions[i] = nearest_px(axis, strip->first_px + MIN(start + i, strip->width_px - 1)) - first_px;
+            positions[i] = axis_nearest_px(axis, strip->first_px + MIN(start + i, strip->width_px - 1)) - first_px;
         int32_t least = MIN(positions[0], positions[window_el - 1]);
         across->offsets_B[start / window_el] = least * element_B;
         for (uint32_t i = 0; i < window_el; i++)
@@ -57,12 +53,12 @@ static void prepare(struct strip *strip, struct arena *arena)
     const struct blit *blit = strip->plan.blit;
     const struct axis *axis = &strip->plan.axes[0];
     bool is_unscaled = axis->src_size_px == (int32_t)axis->dst_size_px;
-    bool picks = !is_unscaled && can_pick(axis, blit->dst.format->element_B);
+    bool picks = !is_unscaled && can_pick(strip, blit->dst.format->element_B);
 
     strip->across = (struct across){0};
     if (is_unscaled || picks) {
-        int32_t from_px = nearest_px(axis, strip->first_px);
-        int32_t to_px = nearest_px(axis, strip->first_px + strip->width_px - 1), first_px = MIN(from_px, to_px);
+        int32_t from_px = axis_nearest_px(axis, strip->first_px);
+        int32_t to_px = axis_nearest_px(axis, strip->first_px + strip->width_px - 1), first_px = MIN(from_px, to_px);
         source_init(&strip->source, blit, strip->plan.conversion.isa, NULL, first_px,
                     MAX(from_px, to_px) - first_px + 1, arena);
         if (picks)
@@ -70,7 +66,7 @@ static void prepare(struct strip *strip, struct arena *arena)
     } else {
         int32_t *positions_px = arena_take(arena, strip->width_px * sizeof(int32_t));
         for (uint32_t i = 0; i < strip->width_px; i++)
-            positions_px[i] = nearest_px(axis, strip->first_px + i);
+            positions_px[i] = axis_nearest_px(axis, strip->first_px + i);
         source_init(&strip->source, blit, strip->plan.conversion.isa, positions_px, 0, strip->width_px, arena);
     }
     take_work_rows(arena, strip);
@@ -86,8 +82,8 @@ static void convert_line(struct strip *strip, uint32_t line, uint32_t z, const s
 static void make_row(struct strip *strip, uint32_t y, uint32_t z, struct outlet *out)
 {
     const struct axis *axes = strip->plan.axes;
-    uint32_t line = axis_clamp(&axes[1], strip_advance(strip, y).first_px), slice = nearest_px(&axes[2], z);
-    uint32_t next_line = axis_clamp(&axes[1], strip->next_lines.first_px);
+    uint32_t line = axis_nearest_px(&axes[1], y), slice = axis_nearest_px(&axes[2], z);
+    uint32_t next_line = axis_nearest_px(&axes[1], MIN(y + 1, axes[1].dst_size_px - 1));
     size_t size_B = (size_t)strip->width_px * strip->plan.blit->dst.format->element_B;
     if (next_line != line)
         source_look_ahead(&strip->source, next_line, slice, size_B, out);

@@ -40,13 +40,13 @@ struct source {
 /* The row of elements that starts at a place. */
 static inline struct row surface_row(const struct surface *surface, uint64_t x_el, uint64_t y_el, uint64_t z)
 {
-    struct row row = row_at(surface_address(surface, x_el, y_el, z));
+    uintptr_t at = (uintptr_t)surface_address(surface, x_el, y_el, z), run_end = UINTPTR_MAX;
+    size_t run_B = 0;
     if (surface->tile_width_log2 != UNTILED_WIDTH_LOG2) {
-        row.run_end = row.at + surface_run_el(surface, x_el) * surface->element_B;
-        row.run_B = (size_t)surface->element_B << surface->tile_width_log2;
-        row.gap_B = (row.run_B << surface->tile_height_log2) - row.run_B;
+        run_end = at + surface_run_el(surface, x_el) * surface->element_B;
+        run_B = (size_t)surface->element_B << surface->tile_width_log2;
     }
-    return row;
+    return (struct row){at, run_end, run_B, (run_B << surface->tile_height_log2) - run_B};
 }
 
 static inline const struct format *source_plain_format(const struct format *format)

@@ -47,10 +47,6 @@ struct strip {
     struct across across;
     struct kept_line ring[MAX_TAPS];
     uint8_t *values, *spares[2], *out;
-
-    /* The taps of the row after the last one made, which was prefetched for. */
-    uint32_t next_y;
-    struct taps next_lines;
 };
 
 /* A row with room for `count_el` elements of either format, or for their values. */
@@ -66,16 +62,6 @@ static inline void take_work_rows(struct arena *arena, struct strip *strip)
     strip->values = take_row(arena, strip, widest_el);
     for (size_t i = 0; i < ARRAY_SIZE(strip->spares); i++)
         strip->spares[i] = take_row(arena, strip, widest_el);
-}
-
-/* The taps of row `y`. Rows mostly come in order, so this also leaves those of the next row in the strip. */
-static inline struct taps strip_advance(struct strip *strip, uint32_t y)
-{
-    const struct axis *axis = &strip->plan.axes[1];
-    struct taps lines = y == strip->next_y ? strip->next_lines : axis_taps(axis, strip->plan.filter, y);
-    strip->next_y = MIN(y + 1, axis->dst_size_px - 1);
-    strip->next_lines = axis_taps(axis, strip->plan.filter, strip->next_y);
-    return lines;
 }
 
 /* Beyond this ratio, filters read only the texels under their taps and not the whole span of a line. */

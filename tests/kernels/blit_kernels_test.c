@@ -68,24 +68,41 @@ static void move_trial(enum isa isa, uint32_t round)
     kernels->gather(row, offsets_B, count_el, element_B, guarded_noise(size_B, 1));
 }
 
+/* Instruction sets have windows of different sizes, so this chooses bytes that the smallest and the largest can reach.
+ */
+static void choose_windows(struct across *across, uint32_t served_B, size_t size_B)
+{
+    enum { MOST_OFFSET_B = SOURCE_B - 100 - 2 * CACHE_LINE_B, SMALLEST_B = 16 };
+    static uint32_t offsets_B[20 * CACHE_LINE_B / 8];
+    uint8_t *picks = guarded_noise(size_B, 1);
+    uint32_t largest_B = CACHE_LINE_B << across->split_windows, line_offset_B = 0, offset_B = 0;
+    for (size_t i = 0; i < size_B; i++) {
+        if (i % CACHE_LINE_B == 0)
+            line_offset_B = random_below(MOST_OFFSET_B + 1);
+        if (i % (SMALLEST_B >> across->split_windows) == 0)
+            offset_B = line_offset_B + random_below(largest_B - SMALLEST_B + 1);
+        offsets_B[i / served_B] = served_B == CACHE_LINE_B ? line_offset_B : offset_B;
+        picks[i] = offset_B + random_below(SMALLEST_B) - offsets_B[i / served_B];
+    }
+    across->offsets_B = offsets_B;
+    across->picks = picks;
+}
+
 static void window_trial(enum isa isa, uint32_t round)
 {
     size_t size_B = random_lines_B();
     bool picks_only = round % 5 == 4;
     struct across across = {.tap_count = 2 << round % 2, .split_windows = round / 2 % 2};
     across.pair_step_B = across.tap_count == 4 ? random_below(100) : 0;
-    across.offsets_B =
-        random_offsets(size_B / WINDOW_B << across.split_windows, SOURCE_B - WINDOW_B - across.pair_step_B, 1);
-    across.picks = guarded_noise(size_B, 1);
-    for (size_t i = 0; i < size_B; i++)
-        across.picks[i] %= WINDOW_B;
+    const struct blit_kernels *kernels = ISA_SELECT(blit_kernels, isa);
+    choose_windows(&across, kernels->served_B[across.split_windows], size_B);
     int8_t *weights = across.weights = guarded_noise(size_B * across.tap_count, 1);
     for (size_t i = 0; i < size_B * across.tap_count; i++)
         weights[i] /= 4;
 
-    const struct blit_kernels *kernels = ISA_SELECT(blit_kernels, isa);
     struct outlet out = random_outlet(size_B, !picks_only);
     (picks_only ? kernels->pick : kernels->fixed.across)(&across, guarded_noise(SOURCE_B, 1), size_B, &out);
+    memset(across.picks, 0, size_B); /* or the harness would compare them */
 }
 
 static void across_floats_trial(enum isa isa, uint32_t round)
@@ -138,7 +155,7 @@ static void halve_trial(enum isa isa, uint32_t round)
 
 static void halve_srgb_trial(enum isa isa, uint32_t round)
 {
-    size_t size_B = random_lines_B();
+    size_t size_B = 2 * random_lines_B();
     struct row rows[2];
     for (size_t i = 0; i < ARRAY_SIZE(rows); i++)
         rows[i] = random_row(size_B / 2, CACHE_LINE_B, 1);

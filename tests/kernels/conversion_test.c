@@ -95,6 +95,30 @@ static void srgb_rounds_correctly_both_ways(void **state)
     }
 }
 
+/* AVX-512 guesses a code and then corrects it, which holds only if every guess is close. */
+static void srgb_codes_hold_between_their_boundaries(void **state)
+{
+    uint32_t code = 0;
+    double boundary = srgb_to_linear(0.5);
+    for (float value = 0x1p-15f; value < 1.5f; value *= 1 + 0x1p-14f) { /* NOLINT(cert-flp30-c) */
+        while (code < 255 && value >= boundary)
+            boundary = srgb_to_linear(++code + 0.5);
+        assert_int_equal(encoded(VK_FORMAT_R8_SRGB, value), code);
+    }
+}
+
+static void alpha_of_srgb_is_linear(void **state)
+{
+    for (uint32_t code = 0; code < 256; code++) {
+        uint32_t texel = code << 24, back;
+        float values[4];
+        convert(VK_FORMAT_R8G8B8A8_SRGB, &texel, VK_FORMAT_R32G32B32A32_SFLOAT, values);
+        assert_true(values[3] == (float)(code / 255.0));
+        convert(VK_FORMAT_R32G32B32A32_SFLOAT, values, VK_FORMAT_R8G8B8A8_SRGB, &back);
+        assert_int_equal(back, texel);
+    }
+}
+
 static double minifloat_value(uint32_t code, int mantissa_bits)
 {
     int exponent = (int)(code >> mantissa_bits), mantissa = (int)code & ((1 << mantissa_bits) - 1);
@@ -205,6 +229,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(normalised_codes_decode_to_the_nearest_float_and_back),
         cmocka_unit_test(srgb_rounds_correctly_both_ways),
+        cmocka_unit_test(srgb_codes_hold_between_their_boundaries),
+        cmocka_unit_test(alpha_of_srgb_is_linear),
         cmocka_unit_test(small_floats_round_to_even),
         cmocka_unit_test(shared_exponents_follow_the_formula),
         cmocka_unit_test(short_ways_give_the_bytes_of_the_wide_form),

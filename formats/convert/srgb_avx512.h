@@ -1,0 +1,86 @@
+/*
+ * Part of formats/convert/srgb_vector.h, for AVX-512. It looks words up a byte at a time, by permutations: those beat
+ * single loads on every CPU, which gathers do not.
+ */
+#pragma once
+
+#define COLOR_BYTES 0x7777777777777777
+#define ALPHA_WORDS 0x8888
+
+static ALWAYS_INLINE __m512i look_up_plane(const uint8_t plane[256], __m512i indices, __mmask64 wanted)
+{
+    __m512i found = _mm512_mask_permutexvar_epi8(indices, wanted, indices, (__m512i)load(plane));
+    UNROLLED
+    for (int first = VECTOR_B; first < 256; first += VECTOR_B) {
+        __mmask64 from_here = _mm512_mask_cmpge_epu8_mask(wanted, indices, (__m512i)SPLAT(u8v, first));
+        found = _mm512_mask_permutexvar_epi8(found, from_here, indices, (__m512i)load(plane + first));
+    }
+    return found;
+}
+
+/* The words come in the order that narrowing would undo. An index that is not wanted gives itself, four times over. */
+static ALWAYS_INLINE void look_up_words(const struct byte_planes *table, u8v indices, __mmask64 wanted, u32v words[4])
+{
+    __m512i bytes[4];
+    UNROLLED
+    for (int i = 0; i < 4; i++)
+        bytes[i] = look_up_plane(table->planes[i], (__m512i)indices, wanted);
+    UNROLLED
+    for (int half = 0; half < 2; half++) {
+        __m512i low = half ? _mm512_unpackhi_epi8(bytes[0], bytes[1]) : _mm512_unpacklo_epi8(bytes[0], bytes[1]);
+        __m512i high = half ? _mm512_unpackhi_epi8(bytes[2], bytes[3]) : _mm512_unpacklo_epi8(bytes[2], bytes[3]);
+        words[2 * half] = (u32v)_mm512_unpacklo_epi16(low, high);
+        words[2 * half + 1] = (u32v)_mm512_unpackhi_epi16(low, high);
+    }
+}
+
+/* A code four times over is how code / 255 begins, and the first bit that a float drops of that is always a one. */
+static ALWAYS_INLINE f32v finish_alphas(u32v words)
+{
+    f32v values = _mm512_mask_cvt_roundepu32_ps((f32v)words, ALPHA_WORDS, (__m512i)words,
+                                                _MM_FROUND_TO_POS_INF | _MM_FROUND_NO_EXC);
+    return _mm512_mask_mul_ps(values, ALPHA_WORDS, values, SPLAT(f32v, 0x1p-32f));
+}
+
+static ALWAYS_INLINE void decode_srgb(const struct srgb_tables *tables, const uint8_t *from, enum word_order order,
+                                      bool has_alpha, f32v values[4])
+{
+#define WORDS_OF_LANE(lane, order) \
+    WORD_OF(order, 0, lane), WORD_OF(order, 1, lane), WORD_OF(order, 2, lane), WORD_OF(order, 3, lane)
+    __m512i codes = _mm512_permutexvar_epi32((__m512i)(u32v){EACH_LANE(WORDS_OF_LANE, order)}, (__m512i)load(from));
+    u32v words[4];
+    look_up_words(&tables->decode_planes, (u8v)codes, has_alpha ? COLOR_BYTES : UINT64_MAX, words);
+    UNROLLED
+    for (int i = 0; i < 4; i++)
+        values[i] = has_alpha ? finish_alphas(words[i]) : (f32v)words[i];
+}
+
+/* The code, or the one before it. A fused product does no harm, since the guess is then put right. */
+static ALWAYS_INLINE u32v guess_srgb(const struct srgb_tables *tables, f32v values)
+{
+    __m512i octaves = (__m512i)((u32v)values >> FLOAT_MANTISSA_BITS);
+    f32v sum = _mm512_permutexvar_ps(octaves, (f32v)load(tables->parabolas[2]));
+    UNROLLED
+    for (int power = 1; power >= 0; power--)
+        sum = _mm512_fmadd_ps(sum, values, _mm512_permutexvar_ps(octaves, (f32v)load(tables->parabolas[power])));
+    return (u32v) __builtin_convertvector(sum, i32v);
+}
+
+static ALWAYS_INLINE u8v encode_srgb(const struct srgb_tables *tables, const f32v values[4], bool has_alpha)
+{
+    f32v clamped[4];
+    u32v codes[4], corrections[4];
+    UNROLLED
+    for (int i = 0; i < 4; i++) {
+        clamped[i] = clamp_floats(values[i], SPLAT(f32v, SRGB_LEAST), SPLAT(f32v, 1));
+        codes[i] = guess_srgb(tables, clamped[i]);
+    }
+    look_up_words(&tables->corrections, narrow_to_bytes(codes), UINT64_MAX, corrections);
+    UNROLLED
+    for (int i = 0; i < 4; i++) {
+        codes[i] = ((u32v)clamped[i] + corrections[i]) >> 24;
+        if (has_alpha)
+            codes[i] = (u32v)_mm512_mask_cvtps_epi32((__m512i)codes[i], ALPHA_WORDS, clamped[i] * UINT8_MAX);
+    }
+    return in_order(narrow_to_bytes(codes), 4);
+}
