@@ -4,8 +4,8 @@
 #include "icd/core/entry_point.h"
 #include "src/cpu.h"
 
-/* Up to this much work is done sooner than a sleeping thread wakes. */
-#define SMALL_WORK_B (256 << 10)
+/* This takes about a millisecond. For less, waking the queue's thread and then the waiter would be a large part. */
+#define SMALL_WORK_B (16 << 20)
 
 struct pending_submission {
     struct pending_submission *next;

@@ -10,6 +10,7 @@
 /* The C library's caches fill meanwhile. */
 #define WARM_UP_COUNT 50
 #define SIZE_B (1 << 20)
+#define FILL_COUNT 40 /* too much work for the submitting thread */
 
 #define DRIVER(name, ...) ((PFN_##name)find(instance, #name))(__VA_ARGS__)
 
@@ -30,7 +31,8 @@ static void fill_a_buffer(PFN_vkGetInstanceProcAddr find, VkInstance instance, V
     assert_vk(DRIVER(vkAllocateCommandBuffers, device,
                      INFO(CommandBufferAllocateInfo, COMMAND_BUFFER_ALLOCATE_INFO, NULL, pool, 0, 1), &cmd));
     assert_vk(DRIVER(vkBeginCommandBuffer, cmd, INFO(CommandBufferBeginInfo, COMMAND_BUFFER_BEGIN_INFO)));
-    DRIVER(vkCmdFillBuffer, cmd, buffer, 0, SIZE_B, 7);
+    for (int i = 0; i < FILL_COUNT; i++)
+        DRIVER(vkCmdFillBuffer, cmd, buffer, 0, SIZE_B, 7);
     assert_vk(DRIVER(vkEndCommandBuffer, cmd));
     DRIVER(vkGetDeviceQueue, device, 0, 0, &queue);
     assert_vk(
