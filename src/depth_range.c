@@ -66,6 +66,7 @@ static void scan_rows(void *context)
 const uint8_t *depth_range_find_outside(struct engine *engine, const struct surface *surface, struct extent extent)
 {
     struct scan scan = {surface, extent, .lowest = UINTPTR_MAX};
-    engine_share(engine, extent.width_el * extent.height_el * extent.depth * sizeof(float), scan_rows, &scan);
+    engine_share(engine, extent.width_el * extent.height_el * extent.depth * sizeof(float), UINT32_MAX, scan_rows,
+                 &scan);
     return scan.lowest == UINTPTR_MAX ? NULL : (const uint8_t *)scan.lowest;
 }

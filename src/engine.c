@@ -202,9 +202,10 @@ static void plan_batch(struct batch *batch, size_t most_count)
     batch->stream = batch->cost_B > engine->cached_B / 2 && written_B(batch) > engine->cached_B;
 }
 
-void engine_share(struct engine *engine, uint64_t size_B, void (*share)(void *context), void *context)
+void engine_share(struct engine *engine, uint64_t size_B, uint32_t most_threads, void (*share)(void *context),
+                  void *context)
 {
-    uint32_t thread_count = MIN(size_B / THREAD_SHARE_B, engine->thread_count);
+    uint32_t thread_count = MIN(size_B / THREAD_SHARE_B, MIN(most_threads, engine->thread_count));
     if (thread_count > 1)
         pool_run(engine->pool, thread_count - 1, share, context);
     else

@@ -16,8 +16,12 @@ void engine_destroy(struct engine *engine);
  */
 bool engine_run(struct engine *engine, const struct operation *operations, size_t count);
 
-/* Calls `share` on as many threads as a pass over `size_B` bytes repays. Each call takes work until none is left. */
-void engine_share(struct engine *engine, uint64_t size_B, void (*share)(void *context), void *context);
+/*
+ * Calls `share` on as many threads as a pass over `size_B` bytes repays, up to `most_threads`. Each call takes work
+ * until none is left.
+ */
+void engine_share(struct engine *engine, uint64_t size_B, uint32_t most_threads, void (*share)(void *context),
+                  void *context);
 
 /* Roughly the time that an operation takes, as the number of bytes that a copy moves in that time. */
 uint64_t operation_cost_B(const struct operation *operation);

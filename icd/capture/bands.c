@@ -4,9 +4,14 @@
 #include "src/engine.h"
 
 #include <errno.h>
+#include <sched.h>
+#include <stdatomic.h>
 
 /* A band is still in the second-level cache when its consumer reads it. */
 #define BAND_B (128 << 10)
+
+/* Hashing a band takes half as long as fetching it, so more threads would only wait for their turns. */
+#define QUICK_THREAD_COUNT 3
 
 static struct operation band_operation(const struct band_request *request, const struct band *band, struct surface dst)
 {
@@ -31,6 +36,38 @@ static struct operation band_operation(const struct band_request *request, const
     return (struct operation){OPERATION_BLIT, .blit = blit};
 }
 
+struct reading {
+    struct engine *engine;
+    const struct band_request *request;
+    band_consumer *consume;
+    void *context;
+    uint32_t element_B, height, band_rows;
+    size_t pitch_B;
+    atomic_uint taken_rows, consumed_rows;
+    int failure; /* belongs to the thread whose turn it is */
+};
+
+/* Threads fetch bands side by side, and consume them in turn. One that gets no buffer leaves the work to the others. */
+static void read_share(void *context)
+{
+    struct reading *reading = context;
+    uint32_t band_rows = reading->band_rows, row;
+    uint8_t *bytes = calloc(band_rows, reading->pitch_B);
+    struct surface buffer = surface_linear(bytes, reading->element_B, reading->pitch_B, reading->pitch_B * band_rows);
+    while (bytes && (row = atomic_fetch_add(&reading->taken_rows, band_rows)) < reading->height) {
+        struct band band = {bytes, reading->pitch_B, row, MIN(band_rows, reading->height - row)};
+        struct operation operation = band_operation(reading->request, &band, buffer);
+        bool fetched = engine_run(reading->engine, &operation, 1);
+        /* A turn comes far sooner than a sleeping thread wakes. */
+        while (reading->consumed_rows != row)
+            sched_yield();
+        if (!reading->failure)
+            reading->failure = fetched ? reading->consume(reading->context, &band) : ENOMEM;
+        reading->consumed_rows += band.row_count;
+    }
+    free(bytes);
+}
+
 int bands_read(struct engine *engine, const struct band_request *request, band_consumer *consume, void *context)
 {
     const struct image_plane *plane = request->plane;
@@ -44,14 +81,8 @@ int bands_read(struct engine *engine, const struct band_request *request, band_c
     uint32_t band_rows = 1;
     while (band_rows < height && 2 * pitch_B * band_rows <= MIN(request->most_B ?: BAND_B, BAND_B))
         band_rows *= 2;
-    uint8_t *bytes = calloc(band_rows, pitch_B);
-    int failure = bytes ? 0 : ENOMEM;
-    for (uint32_t row = 0; row < height && !failure; row += band_rows) {
-        struct band band = {bytes, pitch_B, row, MIN(band_rows, height - row)};
-        struct operation operation =
-            band_operation(request, &band, surface_linear(bytes, element_B, pitch_B, pitch_B * band_rows));
-        failure = engine_run(engine, &operation, 1) ? consume(context, &band) : ENOMEM;
-    }
-    free(bytes);
-    return failure;
+
+    struct reading reading = {engine, request, consume, context, element_B, height, band_rows, pitch_B};
+    engine_share(engine, pitch_B * height, request->is_quick ? QUICK_THREAD_COUNT : 1, read_share, &reading);
+    return reading.consumed_rows == height ? reading.failure : ENOMEM;
 }

@@ -18,6 +18,7 @@ struct band_request {
     const struct format *format; /* to convert to, leaving sRGB values encoded; NULL for the elements as they are */
     uint32_t row_alignment_B;
     uint64_t most_B; /* of a band, unless one row is more; 0 for what suits the cache */
+    bool is_quick;   /* the consumer is about as fast as a copy, and any thread may call it */
 };
 
 /* Returns 0, ENOMEM or the consumer's errno. */

@@ -58,8 +58,9 @@ static int hash_image(const struct device *device, const struct image *image, ui
     int failure = 0;
     for (const struct image_plane *plane = image->planes; plane < image->planes + image->format->plane_count; plane++)
         for (uint32_t slice = 0; slice < plane->layout.levels[0].slice_count && !failure; slice++)
-            failure = bands_read(device->engine, &(struct band_request){plane, slice, .row_alignment_B = 1}, hash_band,
-                                 &hasher);
+            failure =
+                bands_read(device->engine, &(struct band_request){plane, slice, .row_alignment_B = 1, .is_quick = true},
+                           hash_band, &hasher);
     *hash = hasher.kernels->finish(&hasher.state);
     return failure;
 }

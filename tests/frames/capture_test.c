@@ -65,6 +65,12 @@ static void every_surface_format_gets_its_hash_and_picture(void **state)
     }
 }
 
+static void threads_hash_the_bands_of_a_large_frame_in_order(void **state)
+{
+    start_afresh(CAPTURE "FERRY_THREADS=7 FERRY_PNG=off");
+    assert_hashes(present_noise(make_chain(chain_info(make_surface(), VK_FORMAT_B8G8R8A8_UNORM, 1283, 971)), "000001"));
+}
+
 static void marked_frames_hash_alike_whatever_the_tiling_padding_and_kernels(void **state)
 {
     const char *settings[] = {CAPTURE "FERRY_STRESS=all", CAPTURE "FERRY_SIMD=scalar FERRY_THREADS=1"};
@@ -251,6 +257,7 @@ static void a_full_disk_fails_that_present_and_leaves_nothing_partial(void **sta
 #define OWN_DEVICE(function) TEST_WITH(function, .no_layer = true)
 
 FRAMES_MAIN(OWN_DEVICE(every_surface_format_gets_its_hash_and_picture),
+            OWN_DEVICE(threads_hash_the_bands_of_a_large_frame_in_order),
             OWN_DEVICE(marked_frames_hash_alike_whatever_the_tiling_padding_and_kernels),
             OWN_DEVICE(a_marked_image_of_any_format_is_hashed_with_all_its_planes_and_layers),
             OWN_DEVICE(each_surface_counts_its_own_frames_across_its_swapchains),
