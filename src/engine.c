@@ -20,7 +20,7 @@
 
 /* A larger cache is shared with many other cores, and storing to it takes longer than streaming to memory. */
 #define MOST_NEAR_CACHE_B (32u << 20)
-#define FAR_CACHE_SHARE_B (8u << 20)
+#define FAR_CACHE_SHARE_B (4u << 20)
 
 /* Scratch memory that no thread is using starts with its link. */
 struct spare_scratch {

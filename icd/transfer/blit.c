@@ -185,6 +185,24 @@ static struct blit_side side_of(const struct image_access *access, VkImageAspect
     return (struct blit_side){surface, plane->format, access->extent_px, {corners[0], corners[1]}};
 }
 
+static struct window window_of(const struct blit_side *side)
+{
+    return (struct window){side->surface, side->corners_px[0].x, side->corners_px[0].y, side->corners_px[0].z};
+}
+
+/* A nearest blit that neither converts, scales, mirrors nor turns is a copy, which needs no rows in between. */
+static struct operation simplest_operation(const struct blit *blit)
+{
+    const VkOffset3D *src = blit->src.corners_px, *dst = blit->dst.corners_px;
+    int32_t width = dst[1].x - dst[0].x, height = dst[1].y - dst[0].y, depth = dst[1].z - dst[0].z;
+    if (blit->filter != FILTER_NEAREST || blit->rotation != ROTATE_0 || blit->src.format != blit->dst.format ||
+        width < 0 || height < 0 || depth < 0 || src[1].x - src[0].x != width || src[1].y - src[0].y != height ||
+        src[1].z - src[0].z != depth)
+        return (struct operation){OPERATION_BLIT, .blit = *blit};
+    return (struct operation){OPERATION_COPY,
+                              .copy = {window_of(&blit->src), window_of(&blit->dst), {width, height, depth}}};
+}
+
 static void lower_region(struct call *call, struct blit_setup setup, const VkImageBlit2 *region)
 {
     static const char *const layers_match[] = {OF_REGION "layerCount-08800", OF_REGION "layerCount-08801"};
@@ -192,8 +210,8 @@ static void lower_region(struct call *call, struct blit_setup setup, const VkIma
     struct image_access *src = &setup.src, *dst = &setup.dst;
     uint32_t layer_count = layer_count_of(src, from);
 
-    struct operation operation = {OPERATION_BLIT, .blit.filter = setup.filter};
-    check_rotation(call, region->pNext, &operation.blit.rotation);
+    struct blit blit = {.filter = setup.filter};
+    check_rotation(call, region->pNext, &blit.rotation);
     REQUIRE(call, from->aspectMask == to->aspectMask, OF_REGION "aspectMask-00238", "aspects %#x and %#x differ",
             from->aspectMask, to->aspectMask);
     check_layers_match(call, layers_match, from, to, layer_count, layer_count_of(dst, to));
@@ -213,8 +231,9 @@ static void lower_region(struct call *call, struct blit_setup setup, const VkIma
 
     FOR_EACH_BIT(aspect, from->aspectMask) {
         for (uint32_t i = 0; i < layer_count; i++) {
-            operation.blit.src = side_of(src, aspect, from->baseArrayLayer + i, region->srcOffsets);
-            operation.blit.dst = side_of(dst, aspect, to->baseArrayLayer + i, region->dstOffsets);
+            blit.src = side_of(src, aspect, from->baseArrayLayer + i, region->srcOffsets);
+            blit.dst = side_of(dst, aspect, to->baseArrayLayer + i, region->dstOffsets);
+            struct operation operation = simplest_operation(&blit);
             call_add_operation(call, &operation);
         }
     }

@@ -174,6 +174,27 @@ static void common_ratios_are_as_exact_as_any(void **state)
     }
 }
 
+/* Only without a mirror or a turn is this a copy. */
+static void boxes_of_one_size_keep_their_places_and_directions(void **state)
+{
+    for (unsigned i = 0; i < 8 * SHAPE_COUNT; i++) {
+        struct image_options options = random_image(format_info(VK_FORMAT_R8G8B8A8_UNORM), i % SHAPE_COUNT);
+        struct twin *src = make_twin(options), *dst = make_twin(options);
+        struct blit blit = random_blit(src, dst, VK_FILTER_NEAREST);
+        VkOffset3D *from = blit.region.srcOffsets, *to = blit.region.dstOffsets;
+        blit.region.srcSubresource = blit.region.dstSubresource;
+        VkOffset3D shift = {MIN(to[0].x, to[1].x), MIN(to[0].y, to[1].y), MIN(to[0].z, to[1].z)};
+        for (int end = 0; end < 2; end++)
+            from[end] = (VkOffset3D){to[end].x - shift.x / 2, to[end].y - shift.y / 2, to[end].z - shift.z / 2};
+        if (i < SHAPE_COUNT) {
+            from[0].x = from[1].x;
+            from[1].x = to[0].x - shift.x / 2;
+        }
+        check_blit(blit);
+        release_since(0);
+    }
+}
+
 static void every_weight_set_meets_every_rotation(void **state)
 {
     struct twin *src = TWIN(R8G8B8A8_UNORM, 19, 13), *bytes = TWIN(R8G8B8A8_UNORM, 27, 9);
@@ -281,6 +302,6 @@ static void overlapping_blits_take_effect_in_order(void **state)
 TEST_MAIN(TEST(features_are_offered_wherever_a_blit_is_allowed),
           TEST(every_format_is_scaled_to_itself_and_to_and_from_others), TEST(every_format_converts_any_bits),
           TEST(every_pair_of_shapes_is_scaled), TEST(common_ratios_are_as_exact_as_any),
-          TEST(every_weight_set_meets_every_rotation), TEST(long_and_large_blits_keep_their_precision),
-          TEST(mip_chain_is_made_within_one_image), TEST(compressed_sources_are_scaled_like_their_texels),
-          TEST(overlapping_blits_take_effect_in_order))
+          TEST(boxes_of_one_size_keep_their_places_and_directions), TEST(every_weight_set_meets_every_rotation),
+          TEST(long_and_large_blits_keep_their_precision), TEST(mip_chain_is_made_within_one_image),
+          TEST(compressed_sources_are_scaled_like_their_texels), TEST(overlapping_blits_take_effect_in_order))
