@@ -9,12 +9,15 @@
 
 static ALWAYS_INLINE __m512i look_up_plane(const uint8_t plane[256], __m512i indices, __mmask64 wanted)
 {
-    __m512i found = _mm512_mask_permutexvar_epi8(indices, wanted, indices, (__m512i)load(plane));
+    /* Each quarter of the table overwrites what the earlier ones gave. Comparisons would take the permutations' unit.
+     */
+    __mmask64 odd = _mm512_movepi8_mask(_mm512_slli_epi16(indices, 1)) & wanted,
+              high = _mm512_movepi8_mask(indices) & wanted;
+    __mmask64 quarters[4] = {wanted, odd, high, odd & high};
+    __m512i found = indices;
     UNROLLED
-    for (int first = VECTOR_B; first < 256; first += VECTOR_B) {
-        __mmask64 from_here = _mm512_mask_cmpge_epu8_mask(wanted, indices, (__m512i)SPLAT(u8v, first));
-        found = _mm512_mask_permutexvar_epi8(found, from_here, indices, (__m512i)load(plane + first));
-    }
+    for (size_t i = 0; i < 4; i++)
+        found = _mm512_mask_permutexvar_epi8(found, quarters[i], indices, (__m512i)load(plane + i * VECTOR_B));
     return found;
 }
 
