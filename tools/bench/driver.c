@@ -107,7 +107,10 @@ static bool run_scene(struct scene *scene, struct turn *turn)
         return false;
     if (!client_open(client, &(struct client_options){NULL, &extension, extension.name != NULL}))
         return false;
-    snprintf(turn->version, sizeof(turn->version), "%s %s", client->properties.deviceName, client->driver.driverInfo);
+    const char *name = client->properties.deviceName, *info = client->driver.driverInfo;
+    snprintf(turn->version, sizeof(turn->version), "%s%s%s", name, *info ? ", " : "", info);
+    if (strstr(info, name))
+        snprintf(turn->version, sizeof(turn->version), "%s", info);
 
     if (!is_offered(client, scene->job)) {
         turn->status = STATUS_ABSENT;

@@ -75,8 +75,9 @@ def table(results: Results) -> list[str]:
 
 
 def section(results: Results, chart_name: str) -> str:
-    versions = '; '.join(contender['version'].strip() for contender in results['contenders'])
-    return '\n'.join([f"Measured on {results['cpu_count']} CPUs ({results['cpu']}). Drivers: {versions}.", '',
+    versions = [f"- {contender['name']}: {contender['version']}" for contender in results['contenders']]
+    return '\n'.join([f"Measured on {results['cpu_count']} CPUs ({results['cpu']}), with these drivers:", '',
+                      *versions, '',
                       f"![Ferry's lead over the better peer in each row]({chart_name})", '', *table(results)])
 
 
