@@ -125,8 +125,7 @@ static ALWAYS_INLINE void store_lane(void *to, u8v bytes, size_t lane)
     memcpy(to, (const uint8_t *)&bytes + lane * LANE_B, LANE_B);
 }
 
-/* Narrowing two or four vectors leaves a part of each in every lane. This puts the parts in the order of the vectors.
- */
+/* Narrowing two or four vectors leaves a part of each in every lane. This puts those back in order. */
 static ALWAYS_INLINE u8v in_order(u8v narrowed, size_t vector_count)
 {
 #define PART(index, count) ((index) % LANES * (count) + (index) / LANES)

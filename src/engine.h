@@ -26,6 +26,5 @@ void engine_share(struct engine *engine, uint64_t size_B, uint32_t most_threads,
 /* Roughly the time that an operation takes, as the number of bytes that a copy moves in that time. */
 uint64_t operation_cost_B(const struct operation *operation);
 
-/* For traces: the kind, the size and the kernels that run it, as in "blit 1920x1080 to 2560x1440, avx2 linear fixed16".
- */
+/* For traces: the kind, size and kernels, as in "blit 1920x1080 to 2560x1440, avx2 linear fixed16". */
 void engine_describe(const struct engine *engine, const struct operation *operation, char *text, size_t size);

@@ -1,4 +1,6 @@
-/* The four pixel operations that every command lowers to. They arrive checked: no box is empty or outside its surface.
+/*
+ * The four pixel operations that every command lowers to. They arrive checked: no box is empty or
+ * outside its surface.
  */
 #pragma once
 

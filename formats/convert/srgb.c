@@ -80,6 +80,7 @@ static void fill_tables(void)
     }
     for (; bucket >= SRGB_FIRST_BUCKET; bucket--)
         tables.encode[bucket - SRGB_FIRST_BUCKET] = -(bucket << 16);
+    /* No code follows the last, so its entry only has to keep every float near it at 255. */
     set_word(&tables.corrections, 255, (255u << 24) - bits_of_next_float(tables.decode[254]));
     fill_parabolas();
 }

@@ -1,5 +1,4 @@
-/* The stages that unpack to the wide form and pack from it. Each coding is written once and compiled for each storage.
- */
+/* The stages that unpack to the wide form and pack from it. Each coding is compiled for each storage. */
 #include "formats/convert/codes.h"
 #include "formats/convert/convert.h"
 #include "formats/convert/srgb_vector.h"
@@ -35,6 +34,7 @@ static ALWAYS_INLINE u32v load_words(const uint8_t *from)
     memcpy(&pair, from, LANES * sizeof(uint32_t));
     u8v words = (u8v)SPLAT(u64v, pair);
 #endif
+    /* Every lane has all the words by now, and takes the one with its own number. */
 #define OWN_WORD(lane, unused) 5 * (lane), 5 * (lane), 5 * (lane), 5 * (lane)
     return __builtin_shufflevector((u32v)words, (u32v)words, EACH_LANE(OWN_WORD, 0));
 }

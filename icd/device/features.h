@@ -1,4 +1,6 @@
-/* The features that Ferry offers: those that Vulkan 1.3 or an offered extension demands, and those that unlock formats.
+/*
+ * The features that Ferry offers: those that Vulkan 1.3 or an offered extension demands, and those
+ * that unlock formats.
  */
 #pragma once
 

@@ -44,7 +44,9 @@ static int64_t end_in_destination(int64_t start_px, uint64_t count_el, uint32_t 
     return end_px > size_px && end_px - block_px < size_px ? size_px : end_px;
 }
 
-/* The depth of the extent may count the layers of an image that is not 3D, unless the command has a rule against that.
+/*
+ * The depth of the extent may count the layers of an image that is not 3D, unless the command has a
+ * rule against that.
  */
 static struct box copied_box(const struct call *call, const struct image_access *access, VkOffset3D offset,
                              VkExtent3D extent)

@@ -85,7 +85,9 @@ static void check_rotated_image(struct call *call, const struct memory_image_rul
                    "%s has blocks of several texels, so it cannot be rotated", format->name);
 }
 
-/* The rules for the box of a region that has a rotation. Its offset is the box's end on each axis that is `reversed`.
+/*
+ * The rules for the box of a region that has a rotation. Its offset is the box's end on each axis
+ * that is `reversed`.
  */
 static struct image_rules rotated_image_rules(const struct memory_image_rules *rules, enum rotation rotation)
 {

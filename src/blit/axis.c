@@ -42,8 +42,7 @@ bool axis_is_point_sampled(const struct axis *axis, enum filter filter)
     return cubics[filter].b == 0 && axis->src_size_px % size == 0 && axis->src_size_px / size % 2 != 0;
 }
 
-/* The weights of the two texels on one side of a sample; `near` is its distance from the nearer and `far` is 1 − near.
- */
+/* Weighs the two texels on one side of a sample; `near` is its distance from the nearer, and `far` is 1 − near. */
 static void weigh_cubic(enum filter filter, double near, double far, double *inner, double *outer)
 {
     double b = cubics[filter].b, c = cubics[filter].c, cube = far * far * far, bump = c * near * far * far;

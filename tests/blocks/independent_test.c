@@ -11,8 +11,7 @@
 #define BLOCK_COUNT ((size_t)SIDE_el * SIDE_el)
 #define TEXEL_COUNT (16 * BLOCK_COUNT)
 
-/* libsquish has only a C++ interface. Its two plain functions are named by symbol, so that no C++ compiler is needed.
- */
+/* libsquish has only a C++ interface, so its two plain functions are named by symbol. */
 enum { SQUISH_BC1 = 1, SQUISH_BC2 = 2, SQUISH_BC3 = 4, SQUISH_BC4 = 8, SQUISH_BC5 = 16, SQUISH_RANGE_FIT = 64 };
 void squish_encode(const uint8_t *rgba, int mask, void *block, int flags,
                    float *metric) __asm__("_ZN6squish14CompressMaskedEPKhiPviPf");

@@ -123,7 +123,9 @@ static void a_row_of_blocks_may_be_copied_into_a_compressed_1d_image(void **stat
     assert_vk(stage_record(&stage));
 }
 
-/* Marks the rules of a row of the page's last table: some numbers, and the structures that it is confined to, if any.
+/*
+ * Marks the rules of a row of the page's last table: some numbers, and the structures that it is
+ * confined to, if any.
  */
 static void mark_listed(char *row, unsigned *mentions)
 {

@@ -12,7 +12,9 @@
 
 extern const uint8_t element_sizes_B[10];
 
-/* A surface of exactly its size on the heap, so that a sanitizer sees any overrun, and a twin for the model to write.
+/*
+ * A surface of exactly its size on the heap, so that a sanitizer sees any overrun, and a twin for
+ * the model to write.
  */
 struct canvas {
     struct surface surface;

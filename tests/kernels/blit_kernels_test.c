@@ -68,7 +68,9 @@ static void move_trial(enum isa isa, uint32_t round)
     kernels->gather(row, offsets_B, count_el, element_B, guarded_noise(size_B, 1));
 }
 
-/* Instruction sets have windows of different sizes, so this chooses bytes that the smallest and the largest can reach.
+/*
+ * Instruction sets have windows of different sizes, so this chooses bytes that the smallest and the
+ * largest can reach.
  */
 static void choose_windows(struct across *across, uint32_t served_B, size_t size_B)
 {

@@ -119,7 +119,9 @@ void model_transfer(const struct transfer *transfer, uint8_t *buffer)
     }
 }
 
-/* An address has to be a multiple of the element size, even of 3, so for those forms the bytes start a little way in.
+/*
+ * An address has to be a multiple of the element size, even of 3, so for those forms the bytes
+ * start a little way in.
  */
 static struct buffer make_transfer_buffer(enum form form, uint64_t size_B, const void *data)
 {

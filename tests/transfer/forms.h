@@ -1,4 +1,6 @@
-/* Each kind of transfer in all the forms that Vulkan has for it: to record it, or to run it and check all its effects.
+/*
+ * Each kind of transfer in all the forms that Vulkan has for it: to record it, or to run it and
+ * check all its effects.
  */
 #pragma once
 

@@ -1,7 +1,9 @@
 /* The checks that are always on: each refuses by its VUID, writes nothing, and leaves the device working. */
 #include "tests/transfer/forms.h"
 
-/* The specification may have several rules for one mistake. `numbers` lists those that may be named, as "00171 13037".
+/*
+ * The specification may have several rules for one mistake. `numbers` lists those that may be
+ * named, as "00171 13037".
  */
 static void expect_one_of(const char *numbers)
 {

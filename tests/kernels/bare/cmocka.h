@@ -1,4 +1,6 @@
-/* The little of cmocka that these tests use, for cross builds, which have no such library. A failure ends the program.
+/*
+ * The little of cmocka that these tests use, for cross builds, which have no such library. A
+ * failure ends the program.
  */
 #pragma once
 

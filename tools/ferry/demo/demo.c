@@ -1,4 +1,6 @@
-/* `ferry demo`: takes a picture through an upload, a mip chain and each filter, and lays the results out on one sheet.
+/*
+ * `ferry demo`: takes a picture through an upload, a mip chain and each filter, and lays the
+ * results out on one sheet.
  */
 #include "tools/ferry/command.h"
 #include "tools/ferry/demo/drawing.h"

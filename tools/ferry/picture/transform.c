@@ -48,7 +48,9 @@ static void from_weighted_light(struct picture *picture, const float *in)
     }
 }
 
-/* A blit knows nothing of alpha, nor of sRGB in 16 bits. Where either matters, it is given floats that account for it.
+/*
+ * A blit knows nothing of alpha, nor of sRGB in 16 bits. Where either matters, it is given floats
+ * that account for it.
  */
 static bool needs_floats(const struct picture *picture, const struct transform *transform)
 {
