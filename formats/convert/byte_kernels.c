@@ -1,4 +1,4 @@
-/* The stages of conversions that need no floats: they copy, swizzle, rescale narrow fields, or look halves up. */
+/* The stages of conversions that need no floats: they copy, swizzle, or rescale narrow fields. */
 #include "formats/convert/convert.h"
 #include "include/vector.h"
 
@@ -82,47 +82,10 @@ static void bytes_to_fields(const struct stage *stage, const struct row *in, siz
             narrow_fields(factors, places, (u16v)load(from + at_B)));
 }
 
-#ifdef KERNEL_AVX512
-/* Single loads are all the work, and wider vectors leave fewer units to insert them. */
-static void halves_to_srgb(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
-{
-    byte_kernels_avx2.halves_to_srgb(stage, in, size_B, out);
-}
-#else
-static ALWAYS_INLINE u8_lane halves_to_srgb_lane(const uint8_t *colors, const uint8_t *fourths, const uint8_t *from)
-{
-#ifdef KERNEL_SCALAR
-    uint8_t codes[LANE_B]; /* the CPU may have no way to insert a byte */
-#else
-    u8_lane codes = {0};
-#endif
-    UNROLLED
-    for (int i = 0; i < LANE_B; i += 2) {
-        uint32_t pair;
-        memcpy(&pair, from + 2 * i, sizeof(pair));
-        codes[i] = colors[pair & 0xffff];
-        codes[i + 1] = (i % 4 ? fourths : colors)[pair >> 16];
-    }
-    u8_lane result;
-    memcpy(&result, &codes, sizeof(result));
-    return result;
-}
-
-static void halves_to_srgb(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
-{
-    const struct srgb_half_tables *tables = srgb_half_tables();
-    const uint8_t *fourths = stage->codec.has_alpha ? tables->encode_alpha : tables->encode;
-    struct row row = *in;
-    PRODUCE(out, size_B, const uint8_t *from = row_take(&row, 2 * CACHE_LINE_B),
-            JOIN_LANES(halves_to_srgb_lane(tables->encode, fourths, from + 2 * (at_B + lane * LANE_B))));
-}
-#endif
-
 const struct byte_kernels ISA_SYMBOL(byte_kernels) = {
     .copy = copy,
     .shuffle = shuffle,
     .swizzle = swizzle,
     .fields_to_bytes = fields_to_bytes,
     .bytes_to_fields = bytes_to_fields,
-    .halves_to_srgb = halves_to_srgb,
 };

@@ -274,7 +274,7 @@ static void add_direct_swizzle(struct chain *chain, const struct format *src, co
     add_swizzle(chain, swizzle);
 }
 
-/* Halves are few enough for a table of their codes, which is twice as fast. */
+/* One stage does the work of these two, up to twice as fast. */
 static void fuse_halves_to_srgb(struct chain *chain)
 {
     for (struct stage *stage = chain->stages; stage + 1 < chain->stages + chain->count; stage++) {
@@ -283,7 +283,7 @@ static void fuse_halves_to_srgb(struct chain *chain)
             continue;
         chain->count--;
         memmove(stage, stage + 1, (chain->stages + chain->count - stage) * sizeof(*stage));
-        stage->run = chain->bytes->halves_to_srgb;
+        stage->run = chain->wide->halves_to_srgb;
     }
 }
 

@@ -88,13 +88,13 @@ struct byte_kernels {
     stage_kernel *shuffle; /* a swizzle that keeps the size, a power of two */
     stage_kernel *swizzle; /* any other, which is ragged */
     stage_kernel *fields_to_bytes, *bytes_to_fields;
-    stage_kernel *halves_to_srgb; /* unpacks and packs */
 };
 ISA_DECLARE(struct byte_kernels, byte_kernels);
 
 struct wide_kernels {
     stage_kernel *unpack[CODING_COUNT][STORAGE_COUNT]; /* NULL where no format needs one, or words are values */
     stage_kernel *pack[CODING_COUNT][STORAGE_COUNT];
+    stage_kernel *halves_to_srgb; /* unpacks and packs */
 };
 ISA_DECLARE(struct wide_kernels, wide_kernels);
 

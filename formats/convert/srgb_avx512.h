@@ -9,16 +9,11 @@
 
 static ALWAYS_INLINE __m512i look_up_plane(const uint8_t plane[256], __m512i indices, __mmask64 wanted)
 {
-    /* Each quarter of the table overwrites what the earlier ones gave. Comparisons would take the permutations' unit.
-     */
-    __mmask64 odd = _mm512_movepi8_mask(_mm512_slli_epi16(indices, 1)) & wanted,
-              high = _mm512_movepi8_mask(indices) & wanted;
-    __mmask64 quarters[4] = {wanted, odd, high, odd & high};
-    __m512i found = indices;
-    UNROLLED
-    for (size_t i = 0; i < 4; i++)
-        found = _mm512_mask_permutexvar_epi8(found, quarters[i], indices, (__m512i)load(plane + i * VECTOR_B));
-    return found;
+    __m512i low =
+        _mm512_mask2_permutex2var_epi8((__m512i)load(plane), indices, wanted, (__m512i)load(plane + VECTOR_B));
+    __m512i high =
+        _mm512_permutex2var_epi8((__m512i)load(plane + 2 * VECTOR_B), indices, (__m512i)load(plane + 3 * VECTOR_B));
+    return _mm512_mask_blend_epi8(_mm512_movepi8_mask(indices) & wanted, low, high);
 }
 
 /* The words come in the order that narrowing would undo. An index that is not wanted gives itself, four times over. */

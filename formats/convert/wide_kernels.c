@@ -178,6 +178,56 @@ static ALWAYS_INLINE void pack(const struct codec *codec, struct row in, size_t 
             pack_vector(&k, from + at_B * growth, coding, storage, has_alpha));
 }
 
+#ifdef KERNEL_AVX512
+static ALWAYS_INLINE u8v halves_to_srgb_vector(const struct srgb_tables *tables, const uint8_t *from, bool has_alpha)
+{
+    f32v values[4];
+    UNROLLED
+    for (size_t i = 0; i < 4; i++)
+        values[i] = load_halves(from + i * VECTOR_B / 2);
+    return encode_srgb(tables, values, has_alpha);
+}
+
+static void halves_to_srgb(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
+{
+    const struct srgb_tables *tables = srgb_tables();
+    struct row row = *in;
+    UNROLLED
+    for (int has_alpha = 0; has_alpha < 2; has_alpha++)
+        if (stage->codec.has_alpha == has_alpha)
+            PRODUCE(out, size_B, , halves_to_srgb_vector(tables, row_take(&row, 2 * CACHE_LINE_B), has_alpha));
+}
+#else
+/* Halves are few enough for a table of their codes. */
+static ALWAYS_INLINE u8_lane halves_to_srgb_lane(const uint8_t *colors, const uint8_t *fourths, const uint8_t *from)
+{
+#ifdef KERNEL_SCALAR
+    uint8_t codes[LANE_B]; /* the CPU may have no way to insert a byte */
+#else
+    u8_lane codes = {0};
+#endif
+    UNROLLED
+    for (int i = 0; i < LANE_B; i += 2) {
+        uint32_t pair;
+        memcpy(&pair, from + 2 * i, sizeof(pair));
+        codes[i] = colors[pair & 0xffff];
+        codes[i + 1] = (i % 4 ? fourths : colors)[pair >> 16];
+    }
+    u8_lane result;
+    memcpy(&result, &codes, sizeof(result));
+    return result;
+}
+
+static void halves_to_srgb(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
+{
+    const struct srgb_half_tables *tables = srgb_half_tables();
+    const uint8_t *fourths = stage->codec.has_alpha ? tables->encode_alpha : tables->encode;
+    struct row row = *in;
+    PRODUCE(out, size_B, const uint8_t *from = row_take(&row, 2 * CACHE_LINE_B),
+            JOIN_LANES(halves_to_srgb_lane(tables->encode, fourths, from + 2 * (at_B + lane * LANE_B))));
+}
+#endif
+
 /* clang-format off */
 /* Words of 32 bits are values as they are, but for making NaNs canonical. */
 #define EACH_UNPACKING(X) \
@@ -211,4 +261,5 @@ EACH_PACKING(DEFINE_PACK)
 const struct wide_kernels ISA_SYMBOL(wide_kernels) = {
     .unpack = {EACH_UNPACKING(UNPACK_ENTRY)},
     .pack = {EACH_PACKING(PACK_ENTRY)},
+    .halves_to_srgb = halves_to_srgb,
 };

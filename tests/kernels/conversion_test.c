@@ -189,10 +189,14 @@ static void hold_against_wide_form(const struct format *src, const struct format
     struct chain unpack, pack, shortest;
     chain_init_unpack(&unpack, &wide);
     chain_init_pack(&pack, &wide);
-    chain_init_convert(&shortest, src, dst, wide.isa);
     run_chain(&pack, run_chain(&unpack, in, MOST_EL, values), MOST_EL, wanted);
-    if (memcmp(run_chain(&shortest, in, MOST_EL, got), wanted, MOST_EL * dst->element_B) != 0)
-        fail_msg("%s to %s", src->name, dst->name);
+    for (enum isa isa = 0; isa < ISA_COUNT; isa++) {
+        if (!cpu_has(isa))
+            continue;
+        chain_init_convert(&shortest, src, dst, isa);
+        if (memcmp(run_chain(&shortest, in, MOST_EL, got), wanted, MOST_EL * dst->element_B) != 0)
+            fail_msg("%s to %s with %s", src->name, dst->name, isa_names[isa]);
+    }
 }
 
 static void short_ways_give_the_bytes_of_the_wide_form(void **state)
