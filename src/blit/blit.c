@@ -11,6 +11,9 @@
 #define STRIP_BYTE_VALUES 2048
 #define STRIP_WIDE_VALUES 1024
 
+/* Starting a row takes about as long as copying this much, which is most of a narrow blit's work. */
+#define ROW_COST_B 512
+
 /* Bytes are precise enough when the source has them already, or when the destination is much coarser. */
 static enum form choose_form(const struct format *src, const struct format *dst)
 {
@@ -159,10 +162,10 @@ static uint64_t cost_B(const struct operation *operation)
     const struct blit *blit = &operation->blit;
     struct axis axes[3];
     axes_init(axes, blit);
-    uint64_t count_px = (uint64_t)axes[0].dst_size_px * axes[1].dst_size_px * axes[2].dst_size_px;
     uint32_t read_B =
         source_plain_format(blit->src.format)->element_B * (format_is_compressed(blit->src.format) ? 4 : 1);
-    return count_px * (read_B * filter_tap_count(blit->filter) + blit->dst.format->element_B);
+    uint64_t texel_B = read_B * filter_tap_count(blit->filter) + blit->dst.format->element_B;
+    return (ROW_COST_B + axes[0].dst_size_px * texel_B) * axes[1].dst_size_px * axes[2].dst_size_px;
 }
 
 static uint64_t band_count(const struct operation *operation)
