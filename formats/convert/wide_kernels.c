@@ -190,7 +190,7 @@ static ALWAYS_INLINE u8v halves_to_srgb_vector(const struct srgb_tables *tables,
 
 static void halves_to_srgb(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
 {
-    const struct srgb_tables *tables = srgb_tables();
+    const struct srgb_tables *tables = stage->codec.srgb;
     struct row row = *in;
     UNROLLED
     for (int has_alpha = 0; has_alpha < 2; has_alpha++)
