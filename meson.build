@@ -13,6 +13,9 @@ add_project_arguments('-ffp-contract=off', '-fno-math-errno', '-fno-strict-alias
 if get_option('fuzz')
   add_project_arguments('-fsanitize=fuzzer-no-link', '-fno-sanitize-recover=all', '-g1', language: 'c')
 endif
+if get_option('tests') or get_option('fuzz')
+  add_project_arguments('-DDEBUG_ASSERTIONS', language: 'c')
+endif
 if get_option('strict')
   add_project_arguments('-Werror', '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wformat=2', '-Wvla',
     '-Wundef', '-Wpointer-arith', '-Wwrite-strings', '-Wimplicit-fallthrough', language: 'c')
@@ -41,13 +44,9 @@ endif
 fuzzed_kernel_flags = ['-fno-sanitize=pointer-overflow,null,object-size,alignment,nonnull-attribute,array-bounds',
   '-fno-sanitize-address-use-after-scope', '-fno-sanitize-coverage=trace-cmp',
   '-mllvm', '-asan-instrumentation-with-call-threshold=0']
-sanitized = get_option('b_sanitize') != 'none'
 kernels = []
 foreach isa, flags : instruction_sets
-  # Instrumented kernels are slow to compile, which is not worth it for those that this CPU cannot run.
-  if sanitized and isa == 'avx512' and cc.get_define('__AVX512VBMI__', args: '-march=native') == ''
-    flags += ['-fno-sanitize=all', '-O0', '-g0']
-  elif get_option('fuzz')
+  if get_option('fuzz')
     flags += fuzzed_kernel_flags
   endif
   kernels += static_library('kernels_' + isa, kernel_sources,
