@@ -15,6 +15,15 @@
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 
+/* A contract that the types cannot state. The tests' builds check it; the shipped library does not. */
+#ifdef DEBUG_ASSERTIONS
+#include <stdio.h>
+#define debug_assert(condition) \
+    ((condition) ? (void)0 : (dprintf(2, "%s:%d: false: %s\n", __FILE__, __LINE__, #condition), __builtin_trap()))
+#else
+#define debug_assert(condition) ((void)sizeof(!(condition)))
+#endif
+
 /* Visits each set bit of a 32-bit mask as a mask of its own, lowest first. */
 #define FOR_EACH_BIT(bit, mask) \
     for (uint32_t bit##_rest = (mask), bit; ((bit) = bit##_rest & -bit##_rest); bit##_rest ^= (bit))
