@@ -1,4 +1,4 @@
-/* Chooses each level's tile shape and adds up the levels. docs/layout.md has the picture. */
+/* Chooses each level's tile shape and adds up the levels. docs/internals/layout.md has the picture. */
 #include "memory/layout.h"
 
 struct tile_shape {

@@ -1,4 +1,5 @@
-/* Holds the BC, ETC2 and EAC decoders against independent ones. docs/compressed.md explains each allowance. */
+/* Holds the BC, ETC2 and EAC decoders against independent ones. docs/reference/compressed.md explains each allowance.
+ */
 #include "tests/blocks/peer.h"
 #include "tests/blocks/samples.h"
 #include "tests/support/support.h"

@@ -84,12 +84,12 @@ static void write_extensions(FILE *file)
 
 static void the_formats_page_lists_what_the_driver_reports(void **state)
 {
-    check_page("docs/formats.md", write_formats);
+    check_page("docs/reference/formats.md", write_formats);
 }
 
 static void the_extensions_page_lists_what_the_driver_offers(void **state)
 {
-    check_page("docs/extensions.md", write_extensions);
+    check_page("docs/reference/extensions.md", write_extensions);
 }
 
 TEST_MAIN(TEST_WITH(the_formats_page_lists_what_the_driver_reports, .no_layer = true),

@@ -1,4 +1,5 @@
-/* Random surfaces, and copies and fills done one element at a time, as docs/layout.md and operation.h describe them. */
+/* Random surfaces, and copies and fills done one element at a time, as docs/internals/layout.md and operation.h
+ * describe them. */
 #pragma once
 
 #include "memory/layout.h"
