@@ -5,20 +5,15 @@
 #include "icd/device/instance.h"
 #include "src/cpu.h"
 
-#include <stdio.h>
+#include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
-
-#define MAX_THREAD_COUNT 1024
 
 /* A part of a variable's value. */
 struct span {
     const char *start;
     size_t length;
 };
-
-const char *const fault_names[FAULT_COUNT] = {"alloc", "map", "submit", "present"};
 
 static bool is_space(char c)
 {
@@ -58,92 +53,94 @@ static bool spells(struct span text, const char *word)
 }
 
 /* The index of the word that `text` spells, or -1. */
-#define FIND_WORD(text, words) find_word(text, words, ARRAY_SIZE(words))
-static int find_word(struct span text, const char *const *words, int count)
+static int find_word(struct span text, const struct setting *setting)
 {
-    for (int i = 0; i < count; i++)
-        if (spells(text, words[i]))
+    for (int i = 0; setting->words[i]; i++)
+        if (spells(text, setting->words[i]))
             return i;
     return -1;
 }
 
-/* A decimal number from 1 to `limit`, or else 0. */
-static uint64_t parse_count(struct span text, uint64_t limit)
+static bool parse_number(struct span text, uint64_t least, uint64_t most, uint64_t *number)
 {
-    uint64_t count = 0;
+    *number = 0;
     for (size_t i = 0; i < text.length; i++) {
         if (text.start[i] < '0' || text.start[i] > '9')
-            return 0;
-        count = add_saturating(multiply_saturating(count, 10), text.start[i] - '0');
+            return false;
+        *number = add_saturating(multiply_saturating(*number, 10), text.start[i] - '0');
     }
-    return count <= limit ? count : 0;
+    return text.length && *number >= least && *number <= most;
 }
 
-static bool parse_log(struct span text, struct settings *settings)
+static bool parse_ordinal(struct span text, uint64_t *number)
 {
-    static const char *const names[] = {[LOG_OFF] = "off", [LOG_WARN] = "warn", [LOG_TRACE] = "trace"};
-    int level = FIND_WORD(text, names);
-    if (level >= 0)
-        settings->log = level;
-    return level >= 0;
+    return parse_number(trim(text), 1, UINT64_MAX - 1, number);
 }
 
-static bool parse_simd(struct span text, struct settings *settings)
+/* A parser for each syntax. `value` is the setting's member, which holds its default. */
+
+static bool parse_choice(struct span text, const struct setting *setting, void *value)
 {
-    int isa = FIND_WORD(text, isa_names);
-    if (isa >= 0)
-        settings->isa = isa;
-    return isa >= 0;
+    int index = find_word(text, setting);
+    if (index >= 0)
+        *(unsigned *)value = index;
+    return index >= 0;
 }
 
-static bool parse_threads(struct span text, struct settings *settings)
+static bool parse_set(struct span text, const struct setting *setting, void *value)
 {
-    settings->thread_count = parse_count(text, MAX_THREAD_COUNT);
-    return settings->thread_count != 0;
-}
-
-static bool parse_draws(struct span text, struct settings *settings)
-{
-    settings->skip_draws = spells(text, "skip");
-    return settings->skip_draws || spells(text, "fail");
-}
-
-static bool parse_checks(struct span text, struct settings *settings)
-{
-    settings->strict = spells(text, "strict");
-    return settings->strict || spells(text, "safe");
-}
-
-static bool parse_stress(struct span text, struct settings *settings)
-{
-    static const char *const names[] = {"noncoherent", "poison", "pitch", "delay"}; /* in the order of their bits */
     while (text.length) {
         struct span item = take_until(&text, ',');
-        int bit = FIND_WORD(item, names);
-        if (bit < 0 && !spells(item, "all"))
+        unsigned bits = 0;
+        for (int i = 0; setting->words[i]; i++)
+            if (spells(item, setting->words[i]) || spells(item, "all"))
+                bits |= 1U << i;
+        if (!bits)
             return false;
-        settings->stress |= bit < 0 ? (1U << ARRAY_SIZE(names)) - 1 : 1U << bit;
+        *(unsigned *)value |= bits;
     }
     return true;
 }
 
-static bool parse_fail(struct span text, struct settings *settings)
+static bool parse_faults(struct span text, const struct setting *setting, void *value)
 {
+    struct fault_plan *plans = value;
     while (text.length) {
         struct span item = take_until(&text, ',');
-        int fault = FIND_WORD(take_until(&item, ':'), fault_names);
-        uint64_t call = parse_count(trim(item), UINT64_MAX - 1);
-        if (fault < 0 || call == 0 || settings->fail_at[fault])
+        int fault = find_word(take_until(&item, ':'), setting);
+        if (fault < 0 || plans[fault].first || !item.length)
             return false;
-        settings->fail_at[fault] = call;
+        char last = item.start[item.length - 1];
+        item.length -= last == '+' || last == '*';
+        if (!parse_ordinal(item, &plans[fault].first))
+            return false;
+        plans[fault].period = last == '*' ? plans[fault].first : last == '+';
     }
+    return true;
+}
+
+static bool parse_threads(struct span text, const struct setting *setting, void *value)
+{
+    uint64_t count;
+    bool valid = parse_number(text, 1, MAX_THREAD_COUNT, &count);
+    *(uint32_t *)value = count;
+    return valid;
+}
+
+static bool parse_version(struct span text, const struct setting *setting, void *value)
+{
+    uint64_t parts[4];
+    for (int i = 0; i < 4; i++)
+        if (!parse_number(i < 3 ? take_until(&text, '.') : trim(text), 0, UINT8_MAX, &parts[i]))
+            return false;
+    *(struct version *)value = (struct version){parts[0], parts[1], parts[2], parts[3]};
     return true;
 }
 
 /* Made absolute now, since the program may change its folder later. */
-static bool parse_path(struct span text, char path[PATH_MAX])
+static bool parse_path(struct span text, const struct setting *setting, void *value)
 {
-    char folder[PATH_MAX] = "";
+    char folder[PATH_MAX] = "", *path = value;
     bool relative = text.start[0] != '/';
     bool valid =
         (!relative || getcwd(folder, sizeof(folder))) &&
@@ -153,85 +150,85 @@ static bool parse_path(struct span text, char path[PATH_MAX])
     return valid;
 }
 
-static bool parse_errors(struct span text, struct settings *settings)
+static bool parse_frames(struct span text, const struct setting *setting, void *value)
 {
-    return parse_path(text, settings->errors_path);
-}
-
-static bool parse_capture(struct span text, struct settings *settings)
-{
-    return parse_path(text, settings->capture_path);
-}
-
-static bool parse_png(struct span text, struct settings *settings)
-{
+    struct frame_ranges *frames = value;
     if (spells(text, "all"))
         return true;
-    settings->png_range_count = 0;
+    frames->count = 0;
     if (spells(text, "off"))
         return true;
     while (text.length) {
         struct span item = take_until(&text, ',');
         bool is_range = memchr(item.start, '-', item.length);
-        uint64_t first = parse_count(take_until(&item, '-'), UINT64_MAX - 1);
-        uint64_t last = !is_range ? first : item.length ? parse_count(trim(item), UINT64_MAX - 1) : UINT64_MAX;
-        if (!first || last < first || settings->png_range_count == MAX_PNG_RANGES)
+        struct frame_range range = {.last = UINT64_MAX};
+        if (!parse_ordinal(take_until(&item, '-'), &range.first) || (item.length && !parse_ordinal(item, &range.last)))
             return false;
-        settings->png_ranges[settings->png_range_count++] = (struct frame_range){first, last};
+        if (!is_range)
+            range.last = range.first;
+        if (range.last < range.first || frames->count == MAX_FRAME_RANGES)
+            return false;
+        frames->ranges[frames->count++] = range;
     }
     return true;
 }
 
+static bool read_variable(struct instance *instance, const struct setting *setting, void *value)
+{
+    static bool (*const parsers[])(struct span text, const struct setting *setting, void *value) = {
+        [SYNTAX_CHOICE] = parse_choice,   [SYNTAX_SET] = parse_set,         [SYNTAX_FAULTS] = parse_faults,
+        [SYNTAX_THREADS] = parse_threads, [SYNTAX_VERSION] = parse_version, [SYNTAX_PATH] = parse_path,
+        [SYNTAX_FRAMES] = parse_frames,
+    };
+    const char *typed = secure_getenv(setting->variable) ?: "";
+    struct span text = trim((struct span){typed, strlen(typed)});
+    if (!text.length || parsers[setting->syntax](text, setting, value))
+        return true;
+    report(instance, &(struct report){SEVERITY_ERROR, .command = "vkCreateInstance"}, "%s is \"%.200s\"; it takes %s",
+           setting->variable, typed, setting_values(setting).text);
+    return false;
+}
+
+#define SETTING_OFFSET(flag, variable, member, ...) offsetof(struct settings, member),
+
+bool settings_read(struct instance *instance)
+{
+    static const size_t offsets_B[] = {SETTINGS(SETTING_OFFSET)};
+    struct settings *settings = &instance->settings;
+    *settings = (struct settings){
+        .log = LOG_WARN, .isa = cpu_best_isa(), .thread_count = cpu_count(), .png = {1, {{1, UINT64_MAX}}}};
+
+    bool valid = true;
+    for (size_t i = 0; i < SETTING_COUNT; i++)
+        valid &= read_variable(instance, &setting_table[i], (char *)settings + offsets_B[i]);
+    settings->strict = settings->checks >= CHECKS_STRICT;
+    settings->skip_draws = settings->draws == DRAWS_SKIP;
+
+    if (!cpu_has(settings->isa)) {
+        report(instance, &(struct report){SEVERITY_ERROR, .command = "vkCreateInstance"},
+               "FERRY_SIMD is \"%s\", which this CPU lacks; it takes scalar, and %s at best", isa_names[settings->isa],
+               isa_names[cpu_best_isa()]);
+        valid = false;
+    }
+    return valid;
+}
+
 bool settings_want_png(const struct settings *settings, uint64_t frame)
 {
-    for (uint32_t i = 0; i < settings->png_range_count; i++)
-        if (frame >= settings->png_ranges[i].first && frame <= settings->png_ranges[i].last)
+    for (uint32_t i = 0; i < settings->png.count; i++)
+        if (frame >= settings->png.ranges[i].first && frame <= settings->png.ranges[i].last)
             return true;
     return false;
 }
 
-/* FERRY_LOG and FERRY_ERRORS are first, since they govern the messages about the others. */
-static const struct variable {
-    const char *name;
-    bool (*parse)(struct span text, struct settings *settings);
-    const char *values;
-} variables[] = {
-    {"FERRY_LOG", parse_log, "off, warn or trace"},
-    {"FERRY_ERRORS", parse_errors, "the path of a file"},
-    {"FERRY_SIMD", parse_simd, "scalar, avx2, avx512 or neon"},
-    {"FERRY_THREADS", parse_threads, "a count from 1 to 1024"},
-    {"FERRY_DRAWS", parse_draws, "fail or skip"},
-    {"FERRY_CHECKS", parse_checks, "safe or strict"},
-    {"FERRY_CAPTURE", parse_capture, "the path of a folder"},
-    {"FERRY_PNG", parse_png, "all, off, or up to 64 frame numbers and ranges with commas, as in 1,10-20,100-"},
-    {"FERRY_STRESS", parse_stress, "any of noncoherent, poison, pitch and delay, with commas; or all"},
-    {"FERRY_FAIL", parse_fail,
-     "any of alloc:N, map:N, submit:N and present:N, each once, with commas; N counts from 1"},
-};
-
-bool settings_read(struct instance *instance)
+struct setting_text settings_spell_fault(const struct settings *settings, enum fault fault)
 {
-    static const struct report error = {SEVERITY_ERROR, .command = "vkCreateInstance"};
-    struct settings *settings = &instance->settings;
-    *settings = (struct settings){.isa = cpu_best_isa(),
-                                  .thread_count = cpu_count(),
-                                  .log = LOG_WARN,
-                                  .png_range_count = 1,
-                                  .png_ranges = {{1, UINT64_MAX}}};
-
-    bool valid = true;
-    for (const struct variable *variable = variables; variable < variables + ARRAY_SIZE(variables); variable++) {
-        const char *value = secure_getenv(variable->name);
-        struct span text = trim((struct span){value, value ? strlen(value) : 0});
-        if (text.length && !variable->parse(text, settings)) {
-            report(instance, &error, "%s is \"%.200s\"; it takes %s", variable->name, value, variable->values);
-            valid = false;
-        }
-    }
-    if (!cpu_has(settings->isa)) {
-        report(instance, &error, "FERRY_SIMD is \"%s\", which this CPU lacks; it takes scalar, and %s at best",
-               isa_names[settings->isa], isa_names[cpu_best_isa()]);
-        valid = false;
-    }
-    return valid;
+    static const char *const words[] = {FAULT_WORDS(WORD_TEXT)};
+    struct fault_plan plan = settings->faults[fault];
+    struct setting_text item;
+    snprintf(item.text, sizeof(item.text), "%s:%" PRIu64 "%s", words[fault], plan.first,
+             plan.period > 1 ? "*"
+             : plan.period   ? "+"
+                             : "");
+    return item;
 }

@@ -1,39 +1,37 @@
-/* The FERRY_* settings, read once for each instance. */
+/* The values of the FERRY_* settings, read once for each instance. Their table is in include/settings.h. */
 #pragma once
 
-#include "include/isa.h"
-#include "include/util.h"
+#include "include/settings.h"
 
-#include <limits.h>
+/* Absolute, or empty. */
+typedef char setting_path[PATH_MAX];
 
-#define MAX_PNG_RANGES 64
-
-enum log_level { LOG_OFF, LOG_WARN, LOG_TRACE };
-enum stress { STRESS_NONCOHERENT = 1, STRESS_POISON = 2, STRESS_PITCH = 4, STRESS_DELAY = 8 };
-enum fault { FAULT_ALLOC, FAULT_MAP, FAULT_SUBMIT, FAULT_PRESENT, FAULT_COUNT };
-
-struct frame_range {
-    uint64_t first, last;
+struct version {
+    uint8_t major, minor, subminor, patch;
 };
 
-struct settings {
-    enum isa isa;
-    uint32_t thread_count;
-    bool skip_draws;
-    bool strict;
-    enum log_level log;
-    unsigned stress;               /* enum stress bits */
-    uint64_t fail_at[FAULT_COUNT]; /* which call fails, counted from 1; 0 for none */
+struct frame_ranges {
+    uint32_t count;
+    struct frame_range {
+        uint64_t first, last;
+    } ranges[MAX_FRAME_RANGES];
+};
 
-    char capture_path[PATH_MAX], errors_path[PATH_MAX]; /* absolute, or empty */
-    uint32_t png_range_count;
-    struct frame_range png_ranges[MAX_PNG_RANGES];
+/* Calls count from 1. Call `first` fails, unless that is 0, and then one in every `period`, unless that is 0. */
+struct fault_plan {
+    uint64_t first, period;
+};
+typedef struct fault_plan fault_plans[FAULT_COUNT];
+
+#define SETTING_MEMBER(flag, variable, member, type, ...) type member;
+
+struct settings {
+    SETTINGS(SETTING_MEMBER)
+    bool strict;     /* checks >= CHECKS_STRICT */
+    bool skip_draws; /* draws == DRAWS_SKIP */
 };
 
 struct instance;
-
-/* As FERRY_FAIL spells them. */
-extern const char *const fault_names[FAULT_COUNT];
 
 /* Fills the instance's settings from the environment. False, with a message for each, if any has a wrong value. */
 bool settings_read(struct instance *instance);
@@ -44,3 +42,13 @@ static inline bool settings_capture(const struct settings *settings)
 }
 
 bool settings_want_png(const struct settings *settings, uint64_t frame);
+
+/* Whether FERRY_FAIL makes this call of its kind fail. */
+static inline bool settings_fail_call(const struct settings *settings, enum fault fault, uint64_t call)
+{
+    struct fault_plan plan = settings->faults[fault];
+    return call == plan.first || (plan.period && call > plan.first && (call - plan.first) % plan.period == 0);
+}
+
+/* A kind's item of FERRY_FAIL, such as "alloc:3+". */
+struct setting_text settings_spell_fault(const struct settings *settings, enum fault fault);

@@ -8,17 +8,16 @@
 #include "icd/device/physical_device.h"
 #include "memory/pages.h"
 
-#include <inttypes.h>
-
 bool instance_fault(struct instance *instance, enum fault fault)
 {
     static const char *const commands[FAULT_COUNT] = {"vkAllocateMemory", "vkMapMemory", "vkQueueSubmit",
-                                                      "vkQueuePresentKHR"};
-    uint64_t call = instance->settings.fail_at[fault];
-    if (call == 0 || atomic_fetch_add(&instance->call_counts[fault], 1) + 1 != call)
+                                                      "vkQueuePresentKHR", "vkAcquireNextImageKHR"};
+    const struct settings *settings = &instance->settings;
+    if (!settings->faults[fault].first ||
+        !settings_fail_call(settings, fault, atomic_fetch_add(&instance->call_counts[fault], 1) + 1))
         return false;
     report(instance, &(struct report){SEVERITY_WARNING, .command = commands[fault]},
-           "this call fails because FERRY_FAIL has %s:%" PRIu64, fault_names[fault], call);
+           "this call fails because FERRY_FAIL has %s", settings_spell_fault(settings, fault).text);
     return true;
 }
 

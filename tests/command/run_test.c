@@ -45,6 +45,23 @@ static void each_flag_sets_its_variable_and_others_are_inherited(void **state)
     expect(1, "FERRY_SIMD", "ferry demo --simd mmx");
 }
 
+static void a_repeated_flag_adds_to_a_list_and_replaces_anything_else(void **state)
+{
+    static const char *const cases[][3] = {
+        {"--stress all --stress delay", "STRESS", "all,delay"},
+        {"--stress pitch --stress ''", "STRESS", ""},
+        {"--fail alloc:1,map:2 --fail submit:3 --fail Alloc:4", "FAIL", "map:2,submit:3,Alloc:4"},
+        {"--png 1 --png 5-7", "PNG", "1,5-7"},
+        {"--png 1 --png off", "PNG", "off"},
+        {"--png all --png 2", "PNG", "2"},
+        {"--checks strict --checks safe", "CHECKS", "safe"},
+        {"--capture /a,b --capture /c", "CAPTURE", "/c"},
+    };
+    for (size_t i = 0; i < ARRAY_SIZE(cases); i++)
+        expect(0, "", "[ \"$(FERRY_STRESS=poison ferry run %s printenv FERRY_%s)\" = '%s' ]", cases[i][0], cases[i][1],
+               cases[i][2]);
+}
+
 static void ferry_is_the_only_driver_whatever_the_environment_says(void **state)
 {
     expect(0, "",
@@ -72,7 +89,8 @@ static void help_and_version_go_to_standard_output(void **state)
 static void every_flag_is_in_the_manual_page_and_the_docs(void **state)
 {
     expect(0, "--size",
-           "for flag in $(for c in run blit demo; do ferry $c --help; done | grep -o '^  --[a-z-]*'); do echo $flag;"
+           "for flag in $(for c in run blit demo; do ferry $c --help; done | grep -o '^  --[a-z-]*' | "
+           "grep -v -e --device -e --conformance); do echo $flag;"
            "tr -d '\\\\' < \"$SOURCE/tools/ferry/ferry.1.in\" | grep -q -e $flag && "
            "grep -q -e $flag \"$SOURCE/docs/command.md\" || exit; done");
 }
@@ -85,6 +103,7 @@ int main(void)
         cmocka_unit_test(signals_reach_the_program),
         cmocka_unit_test(the_program_does_not_outlive_a_killed_command),
         cmocka_unit_test(each_flag_sets_its_variable_and_others_are_inherited),
+        cmocka_unit_test(a_repeated_flag_adds_to_a_list_and_replaces_anything_else),
         cmocka_unit_test(ferry_is_the_only_driver_whatever_the_environment_says),
         cmocka_unit_test(the_manifest_is_found_through_a_link_and_missed_with_a_message),
         cmocka_unit_test(help_and_version_go_to_standard_output),

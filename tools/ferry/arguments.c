@@ -1,4 +1,5 @@
 /* Reads a command's flags and their values, and lists them for the help. */
+#include "include/settings.h"
 #include "tools/ferry/command.h"
 #include "tools/ferry/environment.h"
 
@@ -11,13 +12,16 @@
 /* What getopt returns for the first flag. Lower values are letters. */
 #define FIRST_FLAG 256
 
+#define SETTING_FLAG(flag, variable, member, type, syntax, words, placeholder, help) {flag, placeholder, help},
+static const struct flag setting_flags[] = {SETTINGS(SETTING_FLAG)};
+
 /* A command's own flags are followed by those of the settings. NULL past the last. */
 static const struct flag *flag_at(const struct command *command, size_t index)
 {
     if (index < command->flag_count)
         return &command->flags[index];
     index -= command->flag_count;
-    return index < setting_count ? &driver_settings[index].flag : NULL;
+    return index < SETTING_COUNT ? &setting_flags[index] : NULL;
 }
 
 static bool refuse_flag(const struct command *command, const char *typed, struct error *error)
@@ -31,16 +35,55 @@ static bool refuse_flag(const struct command *command, const char *typed, struct
     return FAIL(error, "unknown option '%s'; see 'ferry %s --help'", optopt ? letter : typed, command->name);
 }
 
+static const char *skip_spaces(const char *text)
+{
+    while (isspace((unsigned char)*text))
+        text++;
+    return text;
+}
+
+/* Whether an item of a list still holds after a later flag. `all` and `off` stand alone, and a fault has one count. */
+static bool outlasts(const struct setting *setting, const char *item, const char *later)
+{
+    if (setting->syntax == SYNTAX_FRAMES)
+        return isdigit((unsigned char)*item) && isdigit((unsigned char)*later);
+    for (const char *const *word = setting->words; setting->syntax == SYNTAX_FAULTS && *word; word++)
+        if (strcasestr(item, *word))
+            return !strcasestr(later, *word);
+    return setting->syntax == SYNTAX_SET || setting->syntax == SYNTAX_FAULTS;
+}
+
+/* A flag replaces the inherited variable. Given again, it adds to a list and replaces any other value. */
+static bool set_setting(const struct setting *setting, const char *value, bool again, struct error *error)
+{
+    const char *earlier = again && *skip_spaces(value) ? getenv(setting->variable) ?: "" : "";
+    char *items = strdup(earlier), *list = malloc(strlen(earlier) + strlen(value) + 2), *end = list;
+    for (char *rest = list ? items : NULL; rest;) {
+        const char *item = skip_spaces(strsep(&rest, ","));
+        if (*item && outlasts(setting, item, skip_spaces(value)))
+            end = stpcpy(stpcpy(end, item), ",");
+    }
+    bool set = (items && list) || FAIL(error, "out of memory");
+    if (set) {
+        stpcpy(end, value);
+        set = set_variable(setting->variable, list, error);
+    }
+    free(items);
+    free(list);
+    return set;
+}
+
 bool parse_arguments(const struct command *command, int argc, char **argv, struct arguments *arguments,
                      struct error *error)
 {
-    struct option options[MAX_FLAGS + MAX_SETTINGS + 2] = {{"help", no_argument, NULL, 'h'}};
+    struct option options[MAX_FLAGS + SETTING_COUNT + 2] = {{"help", no_argument, NULL, 'h'}};
     const struct flag *flag;
     for (size_t i = 0; (flag = flag_at(command, i)); i++)
         options[i + 1] =
             (struct option){flag->name, flag->value ? required_argument : no_argument, NULL, FIRST_FLAG + i};
 
     *arguments = (struct arguments){0};
+    bool given[SETTING_COUNT] = {0};
     opterr = 0;
     for (int found; (found = getopt_long(argc, argv, command->runs_program ? "+h" : "h", options, NULL)) != -1;) {
         size_t index = found - FIRST_FLAG;
@@ -48,10 +91,14 @@ bool parse_arguments(const struct command *command, int argc, char **argv, struc
             return arguments->wants_help = true;
         if (found < FIRST_FLAG)
             return refuse_flag(command, argv[optind - 1], error);
-        if (index < command->flag_count)
+        if (index < command->flag_count) {
             arguments->values[index] = optarg ? optarg : "";
-        else if (!set_variable(driver_settings[index - command->flag_count].variable, optarg, error))
+            continue;
+        }
+        index -= command->flag_count;
+        if (!set_setting(&setting_table[index], optarg, given[index], error))
             return false;
+        given[index] = true;
     }
 
     arguments->operands = argv + optind;
@@ -69,16 +116,11 @@ void print_flags(const struct command *command)
     for (size_t i = 0; (flag = flag_at(command, i)); i++) {
         if (i == 0 || i == command->flag_count)
             printf("\n%s:\n", i < command->flag_count ? "Options" : "Settings of the driver (--NAME sets FERRY_NAME)");
-        printf("  --%s %-*s %s\n", flag->name, 16 - (int)strlen(flag->name), flag->value ? flag->value : "",
+        printf("  --%s %-*s %s\n", flag->name, 20 - (int)strlen(flag->name), flag->value ? flag->value : "",
                flag->help);
+        if (i >= command->flag_count && setting_table[i - command->flag_count].syntax != SYNTAX_PATH)
+            printf("%28s%s\n", "", setting_values(&setting_table[i - command->flag_count]).text);
     }
-}
-
-static const char *skip_spaces(const char *text)
-{
-    while (isspace((unsigned char)*text))
-        text++;
-    return text;
 }
 
 bool parse_choice(const char *flag, const char *text, const struct choice *choices, size_t count, int *value,

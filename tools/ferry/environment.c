@@ -1,4 +1,4 @@
-/* The table of settings, and the search for the driver's manifest. */
+/* Sets variables, and finds the driver's manifest. */
 #include "tools/ferry/environment.h"
 
 #include <ctype.h>
@@ -9,21 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-const struct setting driver_settings[] = {
-    {"FERRY_SIMD", {"simd", "SET", "scalar, avx2, avx512 or neon; default: the CPU's best"}},
-    {"FERRY_THREADS", {"threads", "COUNT", "default: the CPUs that the process may use"}},
-    {"FERRY_DRAWS", {"draws", "MODE", "fail (default) or skip: the fate of draws and dispatches"}},
-    {"FERRY_CHECKS", {"checks", "MODE", "safe (default), or strict to refuse every broken rule"}},
-    {"FERRY_CAPTURE", {"capture", "FOLDER", "where to write presented frames and their hashes"}},
-    {"FERRY_PNG", {"png", "FRAMES", "all (default), off, or those to keep as PNG: 1,10-20"}},
-    {"FERRY_STRESS", {"stress", "LIST", "any of noncoherent,poison,pitch,delay; or all"}},
-    {"FERRY_FAIL", {"fail", "LIST", "any of alloc:N,map:N,submit:N,present:N: the Nth fails"}},
-    {"FERRY_LOG", {"log", "LEVEL", "off, warn (default) or trace"}},
-    {"FERRY_ERRORS", {"errors", "FILE", "where to append the driver's errors as well"}},
-};
-const size_t setting_count = ARRAY_SIZE(driver_settings);
-_Static_assert(ARRAY_SIZE(driver_settings) <= MAX_SETTINGS, "raise MAX_SETTINGS");
 
 /* From the command's folder: in a build tree, and in an installed tree wherever that has been moved. */
 static const char *const manifest_places[] = {BUILT_MANIFEST, INSTALLED_MANIFEST};

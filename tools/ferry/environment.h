@@ -5,17 +5,6 @@
 
 #include <limits.h>
 
-#define MAX_SETTINGS 24
-
-/* The driver alone judges a value, when an instance is created. */
-struct setting {
-    const char *variable;
-    struct flag flag;
-};
-
-extern const struct setting driver_settings[];
-extern const size_t setting_count;
-
 bool set_variable(const char *name, const char *value, struct error *error);
 
 /* Makes the path in a variable absolute, so that it holds in any folder, and gives it. Unset gives an empty one. */
