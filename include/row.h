@@ -8,6 +8,9 @@
 
 #include "include/util.h"
 
+/* Kernels work in whole cache lines of output, so they may read and write this far past the end of a row. */
+#define ROW_SLACK_B 256
+
 /* A place in a row. Addresses are integers because prefetching may run past the end of an image. */
 struct row {
     uintptr_t at, run_end;

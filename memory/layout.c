@@ -15,26 +15,41 @@ static const struct tile_shape untiled = {0, UNTILED_WIDTH_LOG2, 0};
 
 const uint8_t layout_uuid[16] = "Ferry 512x8 v1";
 
-static bool pads_little(const struct level_layout *level, struct tile_shape shape)
+static uint64_t padded_el(const struct level_layout *level, struct tile_shape shape)
+{
+    return multiply_saturating(align_up(level->width_el, 1u << shape.width_log2),
+                               align_up(level->height_el, 1u << shape.height_log2));
+}
+
+static uint64_t most_padded_el(const struct level_layout *level)
 {
     uint64_t used_el = (uint64_t)level->width_el * level->height_el;
-    uint64_t padded_el = multiply_saturating(align_up(level->width_el, 1u << shape.width_log2),
-                                             align_up(level->height_el, 1u << shape.height_log2));
-    return padded_el - used_el <= used_el / ELEMENTS_PER_PADDING;
+    return add_saturating(used_el, used_el / ELEMENTS_PER_PADDING);
+}
+
+static struct tile_shape widest_shape(uint32_t element_B)
+{
+    const struct tile_shape *row = tile_shapes;
+    while (row->largest_element_B < element_B)
+        row++;
+    return *row;
 }
 
 /* The element size's tile, or one half as wide, or plain rows: the first that wastes little. */
 static struct tile_shape choose_shape(const struct level_layout *level, uint32_t element_B)
 {
-    const struct tile_shape *row = tile_shapes;
-    while (row->largest_element_B < element_B)
-        row++;
+    struct tile_shape shape = widest_shape(element_B);
+    for (int i = 0; i < 2; i++, shape.width_log2--)
+        if (padded_el(level, shape) <= most_padded_el(level))
+            return shape;
+    return untiled;
+}
 
-    struct tile_shape shape = *row;
-    if (pads_little(level, shape))
-        return shape;
-    shape.width_log2--;
-    return pads_little(level, shape) ? shape : untiled;
+/* A smaller level may choose a more wasteful shape. These two bounds hold for every choice, and grow with the extent.
+ */
+static uint64_t reserved_slice_B(const struct level_layout *level, uint32_t element_B)
+{
+    return multiply_saturating(MIN(padded_el(level, widest_shape(element_B)), most_padded_el(level)), element_B);
 }
 
 static uint64_t band_pitch_B(const struct level_layout *level, uint32_t element_B, uint32_t padding_B)
@@ -69,8 +84,13 @@ void layout_init(struct layout *layout, const struct layout_request *request)
         level->slice_pitch_B =
             multiply_saturating(level->band_pitch_B, divide_up(level->height_el, 1u << shape.height_log2));
 
-        level->offset_B = align_up(add_saturating(layout->size_B, padding_B), CACHE_LINE_B);
-        layout->size_B = add_saturating(level->offset_B, multiply_saturating(level->slice_pitch_B, slice_count));
+        level->row_pitch_B = level->band_pitch_B >> shape.height_log2;
+
+        level->offset_B = align_up(add_saturating(layout->used_B, padding_B), CACHE_LINE_B);
+        layout->used_B = add_saturating(level->offset_B, multiply_saturating(level->slice_pitch_B, slice_count));
+        uint64_t slice_B = request->tiled ? reserved_slice_B(level, request->element_B) : level->slice_pitch_B;
+        layout->size_B = add_saturating(align_up(add_saturating(layout->size_B, padding_B), CACHE_LINE_B),
+                                        multiply_saturating(slice_B, slice_count));
     }
 }
 

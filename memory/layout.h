@@ -4,7 +4,7 @@
 
 #include "memory/surface.h"
 
-#define MAX_LEVELS 15
+#define MAX_LEVELS 16
 
 /* Planes that agree in all of this have the same layout, whatever their formats, so they may alias. */
 struct layout_request {
@@ -19,13 +19,15 @@ struct layout_request {
 struct level_layout {
     uint64_t offset_B;
     uint64_t slice_pitch_B;
-    uint64_t band_pitch_B; /* the row pitch, when linear */
+    uint64_t band_pitch_B;
+    uint64_t row_pitch_B; /* a row of tiles divided by its height, as Vulkan and DRM count it */
     uint32_t width_el, height_el, slice_count;
     uint8_t tile_width_log2, tile_height_log2;
 };
 
 struct layout {
-    uint64_t size_B; /* UINT64_MAX when it overflows */
+    uint64_t size_B; /* to ask for: never less for a larger extent, and UINT64_MAX when it overflows */
+    uint64_t used_B; /* to the end of the last level, where the next plane may start */
     uint32_t alignment_B;
     uint8_t element_B;
     struct level_layout levels[MAX_LEVELS];

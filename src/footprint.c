@@ -1,7 +1,7 @@
 /* Compares boxes by their addresses first, then by their coordinates if they lie in the same frame. */
 #include "src/footprint.h"
 
-#include "src/blit/axis.h"
+#include "src/axis.h"
 
 static struct range range_between(int32_t a, int32_t b)
 {

@@ -1,10 +1,10 @@
 /*
- * What the 4×4 decoders need besides include/vector.h. Each lane decodes a block of its own and nothing here crosses
- * lanes, so a decoder reads as if there were one.
+ * What the 4×4 decoders need besides include/vector/vector.h. Each lane decodes a block of its own and nothing here
+ * crosses lanes, so a decoder reads as if there were one.
  */
 #pragma once
 
-#include "include/vector.h"
+#include "include/vector/vector.h"
 
 #define U8V(...) ((u8v)LANE(__VA_ARGS__))
 #define U16V(...) ((u16v)LANE(__VA_ARGS__))

@@ -1,6 +1,6 @@
 /* The stages of conversions that need no floats: they copy, swizzle, or rescale narrow fields. */
 #include "formats/convert/convert.h"
-#include "include/vector.h"
+#include "include/vector/vector.h"
 
 static void copy(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
 {

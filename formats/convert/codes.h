@@ -1,7 +1,7 @@
 /* Steps from floats to codes, a vector at a time, which conversions and clear values share. */
 #pragma once
 
-#include "include/vector.h"
+#include "include/vector/vector.h"
 
 #define SHARED_MANTISSA_BITS 9
 #define SHARED_EXPONENT_SHIFT 27

@@ -1,7 +1,7 @@
 /* Derives the stages of a conversion, and their constants, from the channels in the format table. */
 #include "formats/convert/convert.h"
 
-#include "formats/texel.h"
+#include "formats/convert/texel.h"
 
 #include <string.h>
 

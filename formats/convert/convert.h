@@ -13,9 +13,6 @@
 #include "include/isa.h"
 #include "include/row.h"
 
-/* Kernels work in whole cache lines of output, so they may read and write this far past the end of a row. */
-#define ROW_SLACK_B 256
-
 enum form {
     FORM_WIDE,  /* 32-bit floats, or integers for integer formats */
     FORM_BYTES, /* 8-bit UNORM; a format of bytes is only swizzled, whatever they mean */

@@ -1,7 +1,7 @@
 /* Has the engine copy or convert each band into one small buffer. */
 #include "icd/capture/bands.h"
 
-#include "src/engine.h"
+#include "src/executor/engine.h"
 
 #include <errno.h>
 #include <sched.h>

@@ -1,7 +1,7 @@
 /* Words what the engine finds out about overlaps and depth values. */
 #include "icd/check/data_checks.h"
 
-#include "src/depth_range.h"
+#include "src/executor/depth_range.h"
 
 #include <string.h>
 

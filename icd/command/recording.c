@@ -3,7 +3,7 @@
 
 #include "icd/check/data_checks.h"
 #include "icd/resource/image_layouts.h"
-#include "src/engine.h"
+#include "src/executor/engine.h"
 
 /* What running any command costs, in the bytes that a copy moves meanwhile. */
 #define COMMAND_COST_B 512

@@ -5,7 +5,7 @@
 #include "icd/core/entry_point.h"
 #include "icd/device/physical_device.h"
 #include "icd/queue/queue.h"
-#include "src/engine.h"
+#include "src/executor/engine.h"
 
 static bool count_queues(struct instance *instance, const VkDeviceCreateInfo *info, uint32_t *count)
 {

@@ -85,14 +85,16 @@ bool image_describe(struct call *call, const VkImageCreateInfo *info, struct ima
         .separate_stencil_usage = flags.separate_stencil_usage,
     };
 
+    uint64_t used_B = 0;
     for (uint32_t i = 0; i < format->plane_count; i++) {
         struct image_plane *plane = &image->planes[i];
         describe_plane(call->device, info, &format->planes[i], plane);
         plane->usage = plane->aspect == VK_IMAGE_ASPECT_STENCIL_BIT ? flags.stencil_usage : flags.usage;
 
-        uint64_t offset_B = align_up(image->size_B, plane->layout.alignment_B);
+        uint64_t offset_B = align_up(used_B, plane->layout.alignment_B);
+        used_B = add_saturating(offset_B, plane->layout.used_B);
         plane->offset_B = image->flags & VK_IMAGE_CREATE_DISJOINT_BIT ? 0 : offset_B;
-        image->size_B = add_saturating(offset_B, plane->layout.size_B);
+        image->size_B = add_saturating(align_up(image->size_B, plane->layout.alignment_B), plane->layout.size_B);
         image->alignment_B = MAX(image->alignment_B, plane->layout.alignment_B);
     }
     return true;
@@ -160,7 +162,7 @@ static void describe_subresource(struct call *call, const struct image *image, c
     out->subresourceLayout = (VkSubresourceLayout){
         .offset = plane->offset_B + level->offset_B + layer_B * subresource->arrayLayer,
         .size = layer_B,
-        .rowPitch = level->band_pitch_B >> level->tile_height_log2,
+        .rowPitch = level->row_pitch_B,
         .arrayPitch = layer_B,
         .depthPitch = level->slice_pitch_B,
     };

@@ -1,7 +1,7 @@
 /* Clears images outside render passes. */
 #include "icd/transfer/clear.h"
 
-#include "formats/texel.h"
+#include "formats/convert/texel.h"
 #include "icd/check/data_checks.h"
 #include "icd/check/image_checks.h"
 #include "icd/command/command_buffer.h"

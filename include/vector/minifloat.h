@@ -1,4 +1,5 @@
-/* Part of include/vector.h: floats with five bits of exponent, of which halves and the packed floats are made. */
+/* Part of include/vector/vector.h: floats with five bits of exponent, of which halves and the packed floats are made.
+ */
 #pragma once
 
 #define FLOAT_MANTISSA_BITS 23

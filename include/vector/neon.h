@@ -1,4 +1,4 @@
-/* Part of include/vector.h: its operations in NEON. */
+/* Part of include/vector/vector.h: its operations in NEON. */
 #pragma once
 
 #include <arm_neon.h>

@@ -1,4 +1,4 @@
-/* Part of include/vector.h: its operations in plain C, which the other instruction sets are held against. */
+/* Part of include/vector/vector.h: its operations in plain C, which the other instruction sets are held against. */
 #pragma once
 
 #include "include/vector/minifloat.h"

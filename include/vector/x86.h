@@ -1,4 +1,4 @@
-/* Part of include/vector.h: its operations in AVX2 and in AVX-512, most of which differ only in their names. */
+/* Part of include/vector/vector.h: its operations in AVX2 and in AVX-512, most of which differ only in their names. */
 #pragma once
 
 #include <immintrin.h>

@@ -5,8 +5,9 @@
 #pragma once
 
 #include "formats/block/block.h"
-#include "src/blit/arena.h"
-#include "src/blit/axis.h"
+#include "formats/convert/convert.h"
+#include "src/arena.h"
+#include "src/axis.h"
 #include "src/blit/kernels.h"
 
 /* The most that one decoded band may take. */

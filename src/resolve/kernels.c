@@ -1,7 +1,7 @@
 /* Averages rows of samples, or finds their least or greatest. */
 #include "src/resolve/kernels.h"
 
-#include "include/vector.h"
+#include "include/vector/vector.h"
 
 static ALWAYS_INLINE u8v average_bytes(const uint8_t *first, size_t pitch_B, uint32_t count)
 {

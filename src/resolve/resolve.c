@@ -1,5 +1,6 @@
 /* Resolves: averages 8-bit channels where they lie, and joins all others in the working form of conversions. */
-#include "src/blit/arena.h"
+#include "formats/convert/convert.h"
+#include "src/arena.h"
 #include "src/cpu.h"
 #include "src/resolve/kernels.h"
 #include "src/work.h"

@@ -1,6 +1,6 @@
 /* The executor and its pool: any number of threads, on either side, gives the model's bytes. */
 #include "src/cpu.h"
-#include "src/engine.h"
+#include "src/executor/engine.h"
 #include "src/work.h"
 #include "tests/engine/model.h"
 

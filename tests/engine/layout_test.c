@@ -53,6 +53,50 @@ static void elements_lie_inside_the_size_and_share_no_byte(void **state)
     assert_true(tiled_count > 40);
 }
 
+static struct layout_request random_request(void)
+{
+    static const uint8_t blocks_px[][2] = {{1, 1}, {1, 1}, {1, 1}, {2, 1}, {4, 4}, {5, 4}, {12, 10}};
+    const uint8_t *block_px = RANDOM_ITEM(blocks_px);
+    struct layout_request request = {.block_width_px = block_px[0], .block_height_px = block_px[1]};
+    request.width_px = 1 + random_below(2 << random_below(15));
+    request.height_px = 1 + random_below(2 << random_below(15));
+    request.depth = 1 + random_below(3);
+    request.slices_per_depth = random_between(1, 6) << random_below(7); /* layers and samples */
+    request.level_count = random_between(1, MAX_LEVELS);
+    request.element_B = RANDOM_ITEM(element_sizes_B);
+    request.tiled = random_below(4);
+    request.padding_B = random_below(2) * 100;
+    return request;
+}
+
+static void a_larger_image_never_needs_less_memory(void **state)
+{
+    assert_true(layout_of(64, 7, 4, true).size_B <= layout_of(65, 7, 4, true).size_B);
+    assert_true(layout_of(128, 57, 4, true).size_B <= layout_of(129, 57, 4, true).size_B);
+    random_seed(3);
+    for (int i = 0; i < 100000; i++) {
+        struct layout_request request = random_request();
+        struct layout smaller, larger;
+        layout_init(&smaller, &request);
+        uint32_t *sizes[] = {&request.width_px, &request.height_px, &request.depth, &request.slices_per_depth};
+        *RANDOM_ITEM(sizes) += 1 + random_below(1 << random_below(8));
+        request.level_count += request.level_count < MAX_LEVELS && random_below(8) == 0;
+        layout_init(&larger, &request);
+        assert_in_range(smaller.size_B, smaller.used_B, larger.size_B);
+    }
+}
+
+/* Worked out by hand from docs/internals/layout.md: tiles of 128, then of 64 texels, then plain rows. */
+static void levels_follow_each_other_without_the_reserve(void **state)
+{
+    struct layout layout;
+    layout_init(&layout, &(struct layout_request){380, 30, 1, 2, 4, 4, 1, 1, true});
+    const uint64_t slices_B[] = {384 * 32 * 4, 192 * 16 * 4, 95 * 7 * 4};
+    assert_int_equal(layout.levels[1].offset_B, 2 * slices_B[0]);
+    assert_int_equal(layout.levels[2].offset_B, 2 * (slices_B[0] + slices_B[1]));
+    assert_int_equal(layout.levels[3].offset_B, align_up(2 * (slices_B[0] + slices_B[1] + slices_B[2]), 64));
+}
+
 static void no_image_takes_15_percent_more_than_its_texels(void **state)
 {
     random_seed(2);
@@ -106,6 +150,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(elements_lie_inside_the_size_and_share_no_byte),
+        cmocka_unit_test(a_larger_image_never_needs_less_memory),
+        cmocka_unit_test(levels_follow_each_other_without_the_reserve),
         cmocka_unit_test(no_image_takes_15_percent_more_than_its_texels),
         cmocka_unit_test(large_rgba8_images_have_tiles_of_128_by_8),
         cmocka_unit_test(linear_rows_are_tight_unless_padding_is_asked_for),

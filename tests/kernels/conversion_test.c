@@ -1,6 +1,6 @@
 /* Conversions and clear values against the specification's formulas, worked in doubles with the C library. */
 #include "formats/convert/convert.h"
-#include "formats/texel.h"
+#include "formats/convert/texel.h"
 #include "src/cpu.h"
 #include "tests/kernels/scene.h"
 

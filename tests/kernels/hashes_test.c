@@ -3,7 +3,7 @@
  * right; this one shows that they stay. Users record hashes of their frames, so a change here breaks their tests.
  */
 #include "src/cpu.h"
-#include "src/engine.h"
+#include "src/executor/engine.h"
 #include "tests/kernels/scene.h"
 
 #include <stdio.h>

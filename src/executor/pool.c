@@ -1,5 +1,5 @@
 /* Keeps a list of jobs with free seats, and workers that spin for a moment and then sleep until there is one. */
-#include "src/pool.h"
+#include "src/executor/pool.h"
 
 #include "src/cpu.h"
 

@@ -1,7 +1,7 @@
 /* Hands out a worker's scratch memory. Strips are narrow enough for everything to fit. */
 #pragma once
 
-#include "formats/convert/convert.h"
+#include "include/row.h"
 
 struct arena {
     uint8_t *next;

@@ -2,13 +2,13 @@
  * The executor. Operations that may run side by side form a batch, and are laid end to end on a line, each as long as
  * its cost. Threads take stretches of that line, so many small operations are shared out as evenly as one large one.
  */
-#include "src/engine.h"
+#include "src/executor/engine.h"
 
 #include "include/float_modes.h"
 #include "memory/pages.h"
 #include "src/cpu.h"
+#include "src/executor/pool.h"
 #include "src/footprint.h"
-#include "src/pool.h"
 #include "src/work.h"
 
 #include <stdatomic.h>

@@ -202,4 +202,4 @@ static ALWAYS_INLINE f32v smaller(f32v a, f32v b)
 #endif
 
 #include "include/vector/minifloat.h"
-#include "include/vector/outlet.h"
+#include "include/vector/sink.h"

@@ -1,5 +1,5 @@
 /* Encodes clear values. Fixed-point channels are worked out in doubles, so even 24 bits are correctly rounded. */
-#include "formats/texel.h"
+#include "formats/convert/texel.h"
 
 #include "formats/convert/codes.h"
 #include "formats/convert/srgb.h"

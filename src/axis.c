@@ -1,5 +1,5 @@
 /* The coordinate equations of vkCmdBlitImage, and the weights of its filters. */
-#include "src/blit/axis.h"
+#include "src/axis.h"
 
 /* The parameters of Mitchell and Netravali's family of cubics. */
 static const struct {

@@ -1,4 +1,4 @@
-/* Part of include/vector.h: the loops of all kernels that write to an outlet. */
+/* Part of include/vector/vector.h: the loops of all kernels that write to an outlet. */
 #pragma once
 
 #include "include/row.h"

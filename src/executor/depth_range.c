@@ -1,7 +1,7 @@
 /* Scans rows of floats by their bits, so that no floating-point mode matters. Threads take a few rows at a time. */
-#include "src/depth_range.h"
+#include "src/executor/depth_range.h"
 
-#include "include/vector.h"
+#include "include/vector/vector.h"
 
 #include <stdatomic.h>
 
