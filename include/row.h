@@ -11,15 +11,37 @@
 /* Kernels work in whole cache lines of output, so they may read and write this far past the end of a row. */
 #define ROW_SLACK_B 256
 
-/* A place in a row. Addresses are integers because prefetching may run past the end of an image. */
+/*
+ * A place in a row, and the one way to walk through tiles: surface_row() starts it. Addresses are integers because
+ * prefetching may run past the end of an image.
+ */
 struct row {
     uintptr_t at, run_end;
-    size_t run_B, gap_B;
+    uint32_t run_B, element_B; /* this and the rest are 0 for a row in one piece */
+    uint32_t x_mask, x_bits;   /* the places of an element's index that count runs, and this run's count in them */
+    uint32_t flips;            /* those of them that the row's y inverts */
 };
 
 static inline struct row row_at(const void *bytes)
 {
     return (struct row){(uintptr_t)bytes, UINTPTR_MAX};
+}
+
+static ALWAYS_INLINE size_t row_left_in_run_B(const struct row *row)
+{
+    return row->run_end - row->at;
+}
+
+/* Subtracting the mask adds one, and carries across the places between. */
+static ALWAYS_INLINE uint32_t row_next_x_bits(const struct row *row)
+{
+    return (row->x_bits - row->x_mask) & row->x_mask;
+}
+
+/* From the start of this run to that of the next. */
+static ALWAYS_INLINE ptrdiff_t row_run_step_B(const struct row *row)
+{
+    return ((ptrdiff_t)(row_next_x_bits(row) ^ row->flips) - (ptrdiff_t)(row->x_bits ^ row->flips)) * row->element_B;
 }
 
 /* Returns the place and moves on. Bytes that are used may not straddle two runs. */
@@ -28,8 +50,10 @@ static ALWAYS_INLINE uint8_t *row_take(struct row *row, size_t size_B)
     uintptr_t taken = row->at;
     row->at += size_B;
     if (__builtin_expect(row->at >= row->run_end, 0)) {
-        row->at += row->gap_B;
-        row->run_end += row->run_B + row->gap_B;
+        ptrdiff_t step_B = row_run_step_B(row);
+        row->at += step_B - row->run_B;
+        row->run_end += step_B;
+        row->x_bits = row_next_x_bits(row);
     }
     return (uint8_t *)taken;
 }
@@ -37,7 +61,7 @@ static ALWAYS_INLINE uint8_t *row_take(struct row *row, size_t size_B)
 /* Whether a kernel that works in whole lines of `line_B` keeps within the first `size_B` and within runs. */
 static inline bool row_has_whole_lines(const struct row *row, size_t size_B, size_t line_B)
 {
-    size_t first_B = MIN(row->run_end - row->at, size_B);
+    size_t first_B = MIN(row_left_in_run_B(row), size_B);
     return ((size_B | first_B | row->run_B) & (line_B - 1)) == 0;
 }
 
@@ -45,14 +69,14 @@ static inline bool row_has_whole_lines(const struct row *row, size_t size_B, siz
  * Where a kernel puts its results, a cache line at a time. With each line it also prefetches a little of a row that
  * will be read later. Memory then works while the kernel computes, which it does not when either comes in bursts.
  */
-struct outlet {
+struct row_sink {
     struct row row;
     bool stream; /* then the row is aligned to a cache line */
     struct row ahead;
     size_t ahead_step_B; /* for each line; no more than two lines are fetched */
 };
 
-static inline struct outlet outlet_at(void *bytes)
+static inline struct row_sink sink_at(void *bytes)
 {
-    return (struct outlet){{(uintptr_t)bytes, UINTPTR_MAX}};
+    return (struct row_sink){{(uintptr_t)bytes, UINTPTR_MAX}};
 }

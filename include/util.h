@@ -28,6 +28,12 @@
 #define FOR_EACH_BIT(bit, mask) \
     for (uint32_t bit##_rest = (mask), bit; ((bit) = bit##_rest & -bit##_rest); bit##_rest ^= (bit))
 
+/* Of a value that is not 0. */
+static inline unsigned floor_log2(uint64_t value)
+{
+    return 63 - __builtin_clzll(value);
+}
+
 static inline uint64_t divide_up(uint64_t value, uint64_t divisor)
 {
     return value / divisor + (value % divisor != 0);

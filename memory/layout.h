@@ -12,17 +12,18 @@ struct layout_request {
     uint32_t slices_per_depth;           /* layers times samples */
     uint32_t level_count;
     uint8_t element_B, block_width_px, block_height_px;
-    bool tiled;
+    bool tiled;         /* in Ferry's own way; the fields below are then 0, but for the padding, which is ignored */
     uint32_t padding_B; /* unused bytes, at least, before each linear level and after each of its rows; usually 0 */
+    uint64_t modifier;  /* one of memory/tiling.h, where 0 is linear */
+    uint64_t row_pitch_B, slice_pitch_B; /* for a single level; 0 chooses the least */
 };
 
 struct level_layout {
     uint64_t offset_B;
     uint64_t slice_pitch_B;
-    uint64_t band_pitch_B;
     uint64_t row_pitch_B; /* a row of tiles divided by its height, as Vulkan and DRM count it */
     uint32_t width_el, height_el, slice_count;
-    uint8_t tile_width_log2, tile_height_log2;
+    struct tile tile;
 };
 
 struct layout {
@@ -36,7 +37,8 @@ struct layout {
 /* Changes whenever the tiled layout does. */
 extern const uint8_t layout_uuid[16];
 
-void layout_init(struct layout *layout, const struct layout_request *request);
+/* False for an unknown modifier, one that does not take the element size, or a pitch that it does not allow. */
+bool layout_init(struct layout *layout, const struct layout_request *request);
 
 /* One level of a plane that starts at `base`. */
 struct surface layout_surface(const struct layout *layout, uint8_t *base, uint32_t level);

@@ -1,21 +1,16 @@
 /* Pixels as the engine sees them: one plane and level of an image, or a region of a buffer. */
 #pragma once
 
-#include "include/util.h"
+#include "include/row.h"
+#include "memory/tile.h"
 
-/* The "tile width" of a linear surface, whose rows are never cut. */
-#define UNTILED_WIDTH_LOG2 63
-
-/*
- * A stack of slices, each a grid of tiles, each a few rows of elements. Slices are the depth of a 3D image, or else
- * its layers, each with one slice per sample. A linear surface has one endless tile, one row high, in each band.
- */
+/* A stack of slices, in rows of tiles. Slices are the depth of a 3D image, or else its layers, one for each sample. */
 struct surface {
     uint8_t *base;
-    uint64_t slice_pitch_B;
-    uint64_t band_pitch_B; /* from one row of tiles to the next */
+    uint64_t slice_pitch_B;    /* from a tile to the one behind it */
+    uint64_t tile_row_pitch_B; /* from a tile to the one below it */
     uint8_t element_B;
-    uint8_t tile_width_log2, tile_height_log2;
+    struct tile tile;
 };
 
 /* A corner in a surface. */
@@ -32,21 +27,64 @@ struct extent {
 static inline struct surface surface_linear(uint8_t *base, uint32_t element_B, uint64_t row_pitch_B,
                                             uint64_t slice_pitch_B)
 {
-    return (struct surface){base, slice_pitch_B, row_pitch_B, (uint8_t)element_B, UNTILED_WIDTH_LOG2, 0};
+    return (struct surface){base, slice_pitch_B, row_pitch_B, (uint8_t)element_B};
 }
 
 /* How many elements of a row lie side by side in memory from column x on, if the row is long enough. */
 static inline uint64_t surface_run_el(const struct surface *surface, uint64_t x_el)
 {
-    uint64_t tile_width_el = UINT64_C(1) << surface->tile_width_log2;
-    return tile_width_el - (x_el & (tile_width_el - 1));
+    uint64_t run_el = tile_run_el(surface->tile);
+    return run_el - (x_el & (run_el - 1));
+}
+
+/* Whether its runs are shorter than a cache line or out of order, so that working run by run is slow. */
+static inline bool surface_is_scattered(const struct surface *surface)
+{
+    uint64_t run_el = tile_run_el(surface->tile);
+    return surface->tile.xor_mask || MIN(run_el, CACHE_LINE_B) * surface->element_B < CACHE_LINE_B;
+}
+
+/* Where an element is: the offset of its row of tiles, and its index in that. */
+struct place {
+    uint64_t tile_row_B, index;
+};
+
+static ALWAYS_INLINE struct place surface_place(const struct surface *surface, uint64_t x_el, uint64_t y_el, uint64_t z)
+{
+    struct tile tile = surface->tile;
+    uint64_t index = x_el;
+    if (!tile_is_linear(tile)) {
+        index = deposit_bits(&y_el, tile.y_mask) | deposit_bits(&z, tile.z_mask);
+        index |= deposit_bits(&x_el, tile_x_mask(tile)) ^ tile_flips(tile, index);
+    }
+    return (struct place){z * surface->slice_pitch_B + y_el * surface->tile_row_pitch_B, index};
+}
+
+static inline uint64_t surface_offset_B(const struct surface *surface, uint64_t x_el, uint64_t y_el, uint64_t z)
+{
+    struct place place = surface_place(surface, x_el, y_el, z);
+    return place.tile_row_B + place.index * surface->element_B;
 }
 
 static inline uint8_t *surface_address(const struct surface *surface, uint64_t x_el, uint64_t y_el, uint64_t z)
 {
-    unsigned width_log2 = surface->tile_width_log2, height_log2 = surface->tile_height_log2;
-    uint64_t x_tl = x_el >> width_log2, y_tl = y_el >> height_log2;
-    uint64_t row_in_band = (x_tl << height_log2) + (y_el - (y_tl << height_log2));
-    uint64_t index_el = (row_in_band << width_log2) + (x_el - (x_tl << width_log2));
-    return surface->base + z * surface->slice_pitch_B + y_tl * surface->band_pitch_B + index_el * surface->element_B;
+    return surface->base + surface_offset_B(surface, x_el, y_el, z);
+}
+
+/* The row of elements that starts at a place, to be walked run by run. */
+static ALWAYS_INLINE struct row surface_row(const struct surface *surface, uint64_t x_el, uint64_t y_el, uint64_t z)
+{
+    struct tile tile = surface->tile;
+    struct place place = surface_place(surface, x_el, y_el, z);
+    struct row row = row_at(surface->base + place.tile_row_B + place.index * surface->element_B);
+    if (!tile_is_linear(tile)) {
+        debug_assert(place.index <= INT32_MAX);
+        row.run_end = row.at + surface_run_el(surface, x_el) * surface->element_B;
+        row.run_B = tile_run_el(tile) * surface->element_B;
+        row.element_B = surface->element_B;
+        row.x_mask = tile_x_mask(tile) & -tile_run_el(tile);
+        row.flips = tile_flips(tile, place.index);
+        row.x_bits = (place.index ^ row.flips) & row.x_mask;
+    }
+    return row;
 }

@@ -89,10 +89,19 @@ struct box operation_destination(const struct operation *operation)
  */
 static void use_frame_of_rows(struct footprint *footprint, uint64_t row_B)
 {
-    uint64_t pitch_B = footprint->frame.band_pitch_B, x_B = footprint->addresses.first % pitch_B;
+    uint64_t pitch_B = footprint->frame.tile_row_pitch_B, x_B = footprint->addresses.first % pitch_B;
     footprint->frame = surface_linear(NULL, 1, pitch_B, 0);
     footprint->x = (struct range){x_B, x_B + row_B};
     footprint->y = footprint->z = (struct range){0, 1};
+}
+
+/* An index grows with each coordinate, except in its places up to the highest flipped one. */
+static struct range addresses_between(const struct surface *surface, struct place first, struct place last)
+{
+    uint64_t unordered = (UINT64_C(1) << floor_log2(2u * surface->tile.xor_mask + 1)) - 1;
+    uintptr_t base = (uintptr_t)surface->base;
+    return (struct range){base + first.tile_row_B + (first.index & ~unordered) * surface->element_B,
+                          base + last.tile_row_B + ((last.index | unordered) + 1) * surface->element_B};
 }
 
 struct footprint footprint_of(struct box box)
@@ -102,11 +111,11 @@ struct footprint footprint_of(struct box box)
     struct range x = {window->x_el, window->x_el + box.extent.width_el};
     struct range y = {window->y_el, (uint64_t)window->y_el + box.extent.height_el};
     struct range z = {window->z, (uint64_t)window->z + box.extent.depth};
-    uintptr_t first = (uintptr_t)surface_address(surface, x.first, y.first, z.first);
-    uintptr_t last = (uintptr_t)surface_address(surface, x.end - 1, y.end - 1, z.end - 1);
-    struct footprint footprint = {{first, last + surface->element_B}, *surface, x, y, z};
+    struct footprint footprint = {addresses_between(surface, surface_place(surface, x.first, y.first, z.first),
+                                                    surface_place(surface, x.end - 1, y.end - 1, z.end - 1)),
+                                  *surface, x, y, z};
 
-    if (surface->tile_width_log2 == UNTILED_WIDTH_LOG2 && surface->band_pitch_B > 0 && box.extent.depth == 1)
+    if (tile_is_linear(surface->tile) && surface->tile_row_pitch_B > 0 && box.extent.depth == 1)
         use_frame_of_rows(&footprint, box.extent.width_el * surface->element_B);
     return footprint;
 }
@@ -114,8 +123,8 @@ struct footprint footprint_of(struct box box)
 static bool same_frame(const struct surface *a, const struct surface *b)
 {
     return a->element_B != 0 && a->element_B == b->element_B && a->base == b->base &&
-           a->slice_pitch_B == b->slice_pitch_B && a->band_pitch_B == b->band_pitch_B &&
-           a->tile_width_log2 == b->tile_width_log2 && a->tile_height_log2 == b->tile_height_log2;
+           a->slice_pitch_B == b->slice_pitch_B && a->tile_row_pitch_B == b->tile_row_pitch_B &&
+           tiles_are_equal(a->tile, b->tile);
 }
 
 struct footprint footprint_join(const struct footprint *a, const struct footprint *b)
@@ -140,6 +149,6 @@ bool footprints_may_meet(const struct footprint *a, const struct footprint *b)
         return true;
     if (a->frame.base)
         return meet(a->x, b->x) && meet(a->y, b->y) && meet(a->z, b->z);
-    uint64_t pitch_B = a->frame.band_pitch_B;
+    uint64_t pitch_B = a->frame.tile_row_pitch_B;
     return meet(a->x, b->x) || a->x.end > b->x.first + pitch_B || b->x.end > a->x.first + pitch_B;
 }

@@ -7,7 +7,7 @@
 
 static const struct index_layout indices_by_subsets[2] = {INDEX_LAYOUT(65, 4), INDEX_LAYOUT(82, 3)};
 
-struct header {
+struct bc6h_header {
     uint64_t channels[3]; /* a word for each endpoint, with its bits at the top */
     uint64_t half_step;   /* half of what their lowest bit is worth; zero when they fill the word */
     uint32_t partition;
@@ -35,13 +35,13 @@ static ALWAYS_INLINE uint64_t add_base(uint64_t words, uint32_t endpoint_bits, u
 }
 
 /* With a constant mode, the loops unroll into shifts and masks. */
-static ALWAYS_INLINE struct header read_mode(const uint8_t *block, uint32_t number)
+static ALWAYS_INLINE struct bc6h_header read_mode(const uint8_t *block, uint32_t number)
 {
     const struct bc6h_mode *mode = &bc6h_modes[number];
-    struct header header = {.half_step = 0x8000 >> mode->endpoint_bits,
-                            .partition = mode->subsets == 2 ? BPTC_TWO_SUBSETS + (load_64(block + 8) >> 13 & 31)
-                                                            : BPTC_ONE_SUBSET,
-                            .indices = &indices_by_subsets[mode->subsets - 1]};
+    struct bc6h_header header = {.half_step = 0x8000 >> mode->endpoint_bits,
+                                 .partition = mode->subsets == 2 ? BPTC_TWO_SUBSETS + (load_64(block + 8) >> 13 & 31)
+                                                                 : BPTC_ONE_SUBSET,
+                                 .indices = &indices_by_subsets[mode->subsets - 1]};
     uint32_t position = number < 2 ? 2 : 5, end = mode->subsets == 2 ? 77 : 65;
     UNROLLED
     for (size_t i = 0; i < ARRAY_SIZE(mode->runs); i++) {
@@ -60,7 +60,7 @@ static ALWAYS_INLINE struct header read_mode(const uint8_t *block, uint32_t numb
     return header;
 }
 
-static struct header read_header(const uint8_t *block)
+static struct bc6h_header read_header(const uint8_t *block)
 {
 #define READ_MODE(number) \
     case number:          \
@@ -69,7 +69,7 @@ static struct header read_header(const uint8_t *block)
     switch (block[0] & (block[0] & 2 ? 31 : 1)) {
         EACH_BC6H_MODE(READ_MODE)
     default: /* reserved: black */
-        return (struct header){.indices = indices_by_subsets};
+        return (struct bc6h_header){.indices = indices_by_subsets};
     }
 }
 
@@ -121,7 +121,7 @@ static ALWAYS_INLINE void set_two_rows(u8v parts[4], u16v red, u16v green, u16v 
 
 static ALWAYS_INLINE void bc6h(struct blocks blocks, int is_signed, struct texels *texels)
 {
-    struct header headers[] = BY_LANE(read_header(blocks.of[lane]));
+    struct bc6h_header headers[] = BY_LANE(read_header(blocks.of[lane]));
     u16v red_green_ends = (u16v)MAKE_LANES(headers[lane].channels[0], headers[lane].channels[1]);
     u8v blue_and_step = MAKE_LANES(headers[lane].channels[2], headers[lane].half_step);
     u16v half_step = spread_word(blue_and_step, 8);

@@ -69,19 +69,19 @@ static const struct mode modes[9] = {
 static const uint8_t rotations[4][16] = {EACH_OF_16(ROTATED, 3), EACH_OF_16(ROTATED, 0), EACH_OF_16(ROTATED, 1), EACH_OF_16(ROTATED, 2)};
 /* clang-format on */
 
-struct header {
+struct bc7_header {
     const struct mode *mode;
     const struct index_layout *colour_indices, *alpha_indices;
     uint32_t partition, rotation;
 };
 
-static ALWAYS_INLINE struct header read_header(const uint8_t *block)
+static ALWAYS_INLINE struct bc7_header read_header(const uint8_t *block)
 {
     uint32_t bits = load_64(block), number = __builtin_ctz(bits | 1 << 8), fields = bits >> (number + 1);
     const struct mode *mode = &modes[number];
     uint32_t selection = fields >> 2 & mode->selection_mask;
-    return (struct header){mode, &mode->indices[selection], &mode->indices[selection ^ 1],
-                           mode->first_partition + (fields & mode->partition_mask), fields & mode->rotation_mask};
+    return (struct bc7_header){mode, &mode->indices[selection], &mode->indices[selection ^ 1],
+                               mode->first_partition + (fields & mode->partition_mask), fields & mode->rotation_mask};
 }
 
 static ALWAYS_INLINE u8v read_endpoints(u8v block, u8v p_bits, const struct channel_pair *const pairs[LANES])
@@ -113,7 +113,7 @@ static ALWAYS_INLINE u8v interpolate(u8v endpoints, struct pairs slots, struct p
 static ALWAYS_INLINE void bc7(struct blocks blocks, int variant, struct texels *texels)
 {
     (void)variant;
-    struct header headers[] = BY_LANE(read_header(blocks.of[lane]));
+    struct bc7_header headers[] = BY_LANE(read_header(blocks.of[lane]));
     u8v block = load_blocks(blocks, 16);
 
     u8v p_bytes = lookup(block, LOAD_LANES(headers[lane].mode->p_bit_bytes));

@@ -20,7 +20,7 @@ static const uint64_t distances[8] = {DISTANCE(3),  DISTANCE(6),  DISTANCE(11), 
                                       DISTANCE(23), DISTANCE(32), DISTANCE(41), DISTANCE(64)};
 
 /* Sets of texels are 16 bits in column order. */
-struct header {
+struct etc2_header {
     uint64_t colours;      /* the two base colours; or a plane's colours at the origin and at x = 4 */
     uint64_t modifiers[2]; /* for each of them; or the plane's colour at y = 4 */
     uint32_t second;       /* the texels that take the second base colour */
@@ -48,35 +48,35 @@ static ALWAYS_INLINE uint64_t colour_676(uint32_t red, uint32_t green, uint32_t 
     return colour(red << 2 | red >> 4, green << 1 | green >> 6, blue << 2 | blue >> 4);
 }
 
-static ALWAYS_INLINE struct header read_t_mode(uint64_t bits)
+static ALWAYS_INLINE struct etc2_header read_t_mode(uint64_t bits)
 {
     uint64_t first = colour(field(bits, 60, 59) << 2 | field(bits, 57, 56), field(bits, 55, 52), field(bits, 51, 48));
     uint64_t distance = distances[field(bits, 35, 34) << 1 | field(bits, 32, 32)];
-    return (struct header){(first | colour_444(bits, 36) << 32) * 17,
-                           {0, (distance & 0xffff) << 16 | (distance & MODIFIERS(0, 0, 0, -1))},
-                           field(bits, 31, 16) | field(bits, 15, 0)};
+    return (struct etc2_header){(first | colour_444(bits, 36) << 32) * 17,
+                                {0, (distance & 0xffff) << 16 | (distance & MODIFIERS(0, 0, 0, -1))},
+                                field(bits, 31, 16) | field(bits, 15, 0)};
 }
 
-static ALWAYS_INLINE struct header read_h_mode(uint64_t bits)
+static ALWAYS_INLINE struct etc2_header read_h_mode(uint64_t bits)
 {
     uint32_t first = field(bits, 62, 56) << 5 | field(bits, 52, 51) << 3 | field(bits, 49, 47),
              second = field(bits, 46, 35);
     uint64_t distance = distances[field(bits, 34, 34) << 2 | field(bits, 32, 32) << 1 | (first >= second)];
-    return (struct header){
+    return (struct etc2_header){
         (colour_444(first, 0) | colour_444(second, 0) << 32) * 17, {distance, distance}, field(bits, 31, 16)};
 }
 
-static ALWAYS_INLINE struct header read_planar_mode(uint64_t bits)
+static ALWAYS_INLINE struct etc2_header read_planar_mode(uint64_t bits)
 {
     uint64_t origin = colour_676(field(bits, 62, 57), field(bits, 56, 56) << 6 | field(bits, 54, 49),
                                  field(bits, 48, 48) << 5 | field(bits, 44, 43) << 3 | field(bits, 41, 39));
     uint64_t right =
         colour_676(field(bits, 38, 34) << 1 | field(bits, 32, 32), field(bits, 31, 25), field(bits, 24, 19));
     uint64_t below = colour_676(field(bits, 18, 13), field(bits, 12, 6), field(bits, 5, 0));
-    return (struct header){origin | right << 32, {below}, .is_planar = true};
+    return (struct etc2_header){origin | right << 32, {below}, .is_planar = true};
 }
 
-static ALWAYS_INLINE struct header read_header(const uint8_t *block, enum alpha alpha)
+static ALWAYS_INLINE struct etc2_header read_header(const uint8_t *block, enum alpha alpha)
 {
     uint64_t bytes = load_64(block), bits = __builtin_bswap64(bytes);
     uint64_t bit_33 = -(uint64_t)field(bits, 33, 33);
@@ -86,12 +86,12 @@ static ALWAYS_INLINE struct header read_header(const uint8_t *block, enum alpha 
     /* Each channel's base plus its delta, plus 32: bit 5 is clear when the sum leaves the range. */
     uint32_t bases = bytes >> 3 & 0x1f1f1f, sums = bases + ((bytes & 0x070707) ^ 0x040404) + 0x1c1c1c;
     uint32_t overflows = ~sums & 0x202020 & differential;
-    struct header header;
+    struct etc2_header header;
     if (!overflows) {
         /* The individual and differential modes alternate too freely for a branch. */
         uint64_t fives = bases | (uint64_t)(sums & 0x1f1f1f) << 32, fours = (bytes >> 4 & 0xffffff) | bytes << 32;
         uint64_t kept = opaque | ODD_CODES;
-        header = (struct header){
+        header = (struct etc2_header){
             SELECT(differential, fives << 3 | (fives >> 2 & 7 * EACH_CHANNEL), (fours & 15 * EACH_CHANNEL) * 17),
             {intensities[field(bits, 39, 37)] & kept, intensities[field(bits, 36, 34)] & kept},
             field(bits, 32, 32) ? 0xcccc : 0xff00};
@@ -138,7 +138,7 @@ static ALWAYS_INLINE u8v decode_alpha(struct blocks blocks, u8v block)
 static ALWAYS_INLINE void etc2(struct blocks blocks, int alpha, struct texels *texels)
 {
     uint8_t at_B = alpha == FROM_EAC ? 8 : 0;
-    struct header headers[] = BY_LANE(read_header(blocks.of[lane] + at_B, alpha));
+    struct etc2_header headers[] = BY_LANE(read_header(blocks.of[lane] + at_B, alpha));
     u8v block = load_blocks(blocks, at_B + 8);
     u8v colours_and_sets = MAKE_LANES(headers[lane].colours, headers[lane].second | headers[lane].transparent << 16);
     i16v modifiers = (i16v)MAKE_LANES(headers[lane].modifiers[0], headers[lane].modifiers[1]);

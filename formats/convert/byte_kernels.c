@@ -2,20 +2,20 @@
 #include "formats/convert/convert.h"
 #include "include/vector/vector.h"
 
-static void copy(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
+static void copy(const struct stage *stage, const struct row *in, size_t size_B, const struct row_sink *out)
 {
     struct row row = *in;
     PRODUCE(out, size_B, const uint8_t *from = row_take(&row, CACHE_LINE_B), load(from + at_B));
 }
 
-static void shuffle(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
+static void shuffle(const struct stage *stage, const struct row *in, size_t size_B, const struct row_sink *out)
 {
     struct row row = *in;
     u8v picks = load_lane(stage->swizzle.picks), ones = load_lane(stage->swizzle.ones);
     PRODUCE(out, size_B, const uint8_t *from = row_take(&row, CACHE_LINE_B), lookup(load(from + at_B), picks) | ones);
 }
 
-static void swizzle(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
+static void swizzle(const struct stage *stage, const struct row *in, size_t size_B, const struct row_sink *out)
 {
     const struct swizzle *pattern = &stage->swizzle;
     size_t lane_el = LANE_B / MAX(pattern->in_B, pattern->out_B);
@@ -50,7 +50,7 @@ static ALWAYS_INLINE i16v widen_fields(const struct rescaler *k, u8v words, uint
     return multiply_round((i16v)(at_top >> (16 - RESCALED_BITS)), k->factors);
 }
 
-static void fields_to_bytes(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
+static void fields_to_bytes(const struct stage *stage, const struct row *in, size_t size_B, const struct row_sink *out)
 {
     struct row row = *in;
     struct rescaler k = load_rescaler(&stage->rescaling);
@@ -72,7 +72,7 @@ static ALWAYS_INLINE u32v narrow_fields(const u16v factors[2], const u16v places
     return halves | halves >> 16;
 }
 
-static void bytes_to_fields(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
+static void bytes_to_fields(const struct stage *stage, const struct row *in, size_t size_B, const struct row_sink *out)
 {
     struct row row = *in;
     struct rescaler k = load_rescaler(&stage->rescaling);

@@ -303,7 +303,7 @@ void chain_init_convert(struct chain *chain, const struct format *src, const str
     fuse_halves_to_srgb(chain);
 }
 
-void chain_run(const struct chain *chain, const struct row *in, uint32_t count_el, const struct outlet *out,
+void chain_run(const struct chain *chain, const struct row *in, uint32_t count_el, const struct row_sink *out,
                uint8_t *const spares[2])
 {
     if (!chain->count) {
@@ -313,7 +313,7 @@ void chain_run(const struct chain *chain, const struct row *in, uint32_t count_e
     struct row between;
     const struct stage *stage = chain->stages;
     for (uint32_t i = 0; i + 1 < chain->count; i++, stage++, in = &between) {
-        struct outlet spare = outlet_at(spares[i % 2]);
+        struct row_sink spare = sink_at(spares[i % 2]);
         stage->run(stage, in, (size_t)count_el * stage->out_B, &spare);
         between = spare.row;
     }

@@ -67,7 +67,7 @@ struct rescaling {
 struct stage;
 
 /* `size_B` is that of the output. */
-typedef void stage_kernel(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out);
+typedef void stage_kernel(const struct stage *stage, const struct row *in, size_t size_B, const struct row_sink *out);
 
 struct stage {
     stage_kernel *run;
@@ -146,5 +146,5 @@ static inline bool chain_writes_in_place(const struct chain *chain)
 }
 
 /* Each spare row has room for the elements of either format, and for their values. */
-void chain_run(const struct chain *chain, const struct row *in, uint32_t count_el, const struct outlet *out,
+void chain_run(const struct chain *chain, const struct row *in, uint32_t count_el, const struct row_sink *out,
                uint8_t *const spares[2]);

@@ -23,12 +23,12 @@ enum word_order {
 #include "formats/convert/srgb_avx512.h"
 #else
 /* Loading the whole word spares the load units. */
-static ALWAYS_INLINE f32_lane decode_srgb_word(const struct srgb_tables *tables, const uint8_t *from, bool has_alpha)
+static ALWAYS_INLINE f32x4 decode_srgb_word(const struct srgb_tables *tables, const uint8_t *from, bool has_alpha)
 {
     uint32_t word;
     memcpy(&word, from, sizeof(word));
     const float *colors = tables->decode, *fourths = has_alpha ? tables->decode_alpha : colors;
-    return (f32_lane){colors[word & 0xff], colors[word >> 8 & 0xff], colors[word >> 16 & 0xff], fourths[word >> 24]};
+    return (f32x4){colors[word & 0xff], colors[word >> 8 & 0xff], colors[word >> 16 & 0xff], fourths[word >> 24]};
 }
 
 static ALWAYS_INLINE void decode_srgb(const struct srgb_tables *tables, const uint8_t *from, enum word_order order,
@@ -40,10 +40,9 @@ static ALWAYS_INLINE void decode_srgb(const struct srgb_tables *tables, const ui
 }
 
 /* The entries for a lane of floats, as floats themselves: those are cheaper to insert. An alpha's is zero. */
-static ALWAYS_INLINE f32_lane find_srgb_entries(const struct srgb_tables *tables, const uint16_t *halves,
-                                                bool has_alpha)
+static ALWAYS_INLINE f32x4 find_srgb_entries(const struct srgb_tables *tables, const uint16_t *halves, bool has_alpha)
 {
-    f32_lane entries = {0};
+    f32x4 entries = {0};
     UNROLLED
     for (size_t i = 0; i < 4 - (size_t)has_alpha; i++)
         entries[i] = ((const float *)tables->encode)[(size_t)halves[2 * i + 1] - SRGB_FIRST_BUCKET];

@@ -89,7 +89,7 @@ static ALWAYS_INLINE void decode_srgb_line(const struct constants *k, const uint
         decode_srgb(k->srgb, from + i * VECTOR_B, WORDS_IN_TURN, has_alpha, values + 4 * i);
 }
 
-static ALWAYS_INLINE void unpack(const struct codec *codec, struct row in, size_t size_B, const struct outlet *out,
+static ALWAYS_INLINE void unpack(const struct codec *codec, struct row in, size_t size_B, const struct row_sink *out,
                                  enum coding coding, enum storage storage, bool has_alpha)
 {
     struct constants k = load_constants(codec);
@@ -169,7 +169,7 @@ static ALWAYS_INLINE u8v pack_vector(const struct constants *k, const uint8_t *v
     return in_order((u8v)join_pairs(first, second), 4);
 }
 
-static ALWAYS_INLINE void pack(const struct codec *codec, struct row in, size_t size_B, const struct outlet *out,
+static ALWAYS_INLINE void pack(const struct codec *codec, struct row in, size_t size_B, const struct row_sink *out,
                                enum coding coding, enum storage storage, bool has_alpha)
 {
     struct constants k = load_constants(codec);
@@ -188,7 +188,7 @@ static ALWAYS_INLINE u8v halves_to_srgb_vector(const struct srgb_tables *tables,
     return encode_srgb(tables, values, has_alpha);
 }
 
-static void halves_to_srgb(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
+static void halves_to_srgb(const struct stage *stage, const struct row *in, size_t size_B, const struct row_sink *out)
 {
     const struct srgb_tables *tables = stage->codec.srgb;
     struct row row = *in;
@@ -199,12 +199,12 @@ static void halves_to_srgb(const struct stage *stage, const struct row *in, size
 }
 #else
 /* Halves are few enough for a table of their codes. */
-static ALWAYS_INLINE u8_lane halves_to_srgb_lane(const uint8_t *colors, const uint8_t *fourths, const uint8_t *from)
+static ALWAYS_INLINE u8x16 halves_to_srgb_lane(const uint8_t *colors, const uint8_t *fourths, const uint8_t *from)
 {
 #ifdef KERNEL_SCALAR
     uint8_t codes[LANE_B]; /* the CPU may have no way to insert a byte */
 #else
-    u8_lane codes = {0};
+    u8x16 codes = {0};
 #endif
     UNROLLED
     for (int i = 0; i < LANE_B; i += 2) {
@@ -213,12 +213,12 @@ static ALWAYS_INLINE u8_lane halves_to_srgb_lane(const uint8_t *colors, const ui
         codes[i] = colors[pair & 0xffff];
         codes[i + 1] = (i % 4 ? fourths : colors)[pair >> 16];
     }
-    u8_lane result;
+    u8x16 result;
     memcpy(&result, &codes, sizeof(result));
     return result;
 }
 
-static void halves_to_srgb(const struct stage *stage, const struct row *in, size_t size_B, const struct outlet *out)
+static void halves_to_srgb(const struct stage *stage, const struct row *in, size_t size_B, const struct row_sink *out)
 {
     const struct srgb_half_tables *tables = srgb_half_tables();
     const uint8_t *fourths = stage->codec.has_alpha ? tables->encode_alpha : tables->encode;
@@ -242,7 +242,7 @@ static void halves_to_srgb(const struct stage *stage, const struct row *in, size
 /* Only sRGB treats alpha apart. */
 #define DEFINE_KERNEL(function, CODING, STORAGE) \
     static void function##_##CODING##_##STORAGE(const struct stage *stage, const struct row *in, size_t size_B, \
-                                                const struct outlet *out) \
+                                                const struct row_sink *out) \
     { \
         if (CODING_##CODING == CODING_SRGB && stage->codec.has_alpha) \
             function(&stage->codec, *in, size_B, out, CODING_##CODING, STORAGE_##STORAGE, true); \

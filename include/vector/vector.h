@@ -50,10 +50,10 @@
 #define LOAD_LANES(address) load_lanes(OF_LANES((const void *)(address)))
 
 /* A vector from an expression that gives one lane. Setting elements one by one is cheaper in those. */
-#define JOIN_LANES(expression)                                   \
-    ({                                                           \
-        const u8_lane lanes_[] = BY_LANE((u8_lane)(expression)); \
-        LOAD_LANES(&lanes_[lane]);                               \
+#define JOIN_LANES(expression)                               \
+    ({                                                       \
+        const u8x16 lanes_[] = BY_LANE((u8x16)(expression)); \
+        LOAD_LANES(&lanes_[lane]);                           \
     })
 
 #define LANE_B 16
@@ -76,9 +76,13 @@ typedef uint32_t u32v __attribute__((vector_size(VECTOR_B)));
 typedef int32_t i32v __attribute__((vector_size(VECTOR_B)));
 typedef uint64_t u64v __attribute__((vector_size(VECTOR_B)));
 typedef float f32v __attribute__((vector_size(VECTOR_B)));
-typedef uint8_t u8_lane __attribute__((vector_size(LANE_B)));
-typedef uint64_t u64_lane __attribute__((vector_size(LANE_B)));
-typedef float f32_lane __attribute__((vector_size(LANE_B)));
+
+/* One lane, whatever the vector. */
+typedef uint8_t u8x16 __attribute__((vector_size(LANE_B)));
+typedef uint16_t u16x8 __attribute__((vector_size(LANE_B)));
+typedef uint32_t u32x4 __attribute__((vector_size(LANE_B)));
+typedef uint64_t u64x2 __attribute__((vector_size(LANE_B)));
+typedef float f32x4 __attribute__((vector_size(LANE_B)));
 
 /* A vector of `type` with one value in every element. */
 #define SPLAT(type, value) ((__typeof__((type){0}[0]))(value) - (type){0})
@@ -94,6 +98,13 @@ typedef float f32_lane __attribute__((vector_size(LANE_B)));
 static ALWAYS_INLINE u8v load(const void *from)
 {
     u8v bytes;
+    memcpy(&bytes, from, sizeof(bytes));
+    return bytes;
+}
+
+static ALWAYS_INLINE u8x16 load_16(const void *from)
+{
+    u8x16 bytes;
     memcpy(&bytes, from, sizeof(bytes));
     return bytes;
 }

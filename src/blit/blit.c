@@ -1,11 +1,11 @@
-/* Chooses how a blit is worked out, cuts it into strips and bands, and writes its rows. */
+/* Chooses how a blit is worked out, cuts it into strips and jobs, and writes its rows. */
 #include "src/blit/strip.h"
 #include "src/cpu.h"
 
 #include <stdio.h>
 
-/* A multiple of the height of tiles, and enough rows to pay for the lines that a new band must filter again. */
-#define BAND_ROWS 32
+/* A multiple of the height of tiles, and enough rows to pay for the lines that a new job must filter again. */
+#define JOB_ROWS 32
 
 /* The most values in a row of a strip, so that its rows and weights fit the first-level cache. */
 #define STRIP_BYTE_VALUES 2048
@@ -26,7 +26,7 @@ static bool axis_halves(const struct axis *axis)
     return axis->src_size_px == 2 * (int32_t)axis->dst_size_px;
 }
 
-static const struct method *choose_method(const struct plan *plan, bool use_shortcuts)
+static const struct blit_method *choose_method(const struct blit_plan *plan, bool use_shortcuts)
 {
     const struct blit *blit = plan->blit;
     const struct axis *axes = plan->axes;
@@ -43,8 +43,8 @@ static const struct method *choose_method(const struct plan *plan, bool use_shor
     return halves && !format_is_compressed(blit->src.format) ? &halve_method : &filter_method;
 }
 
-/* The most that a strip's decoded band can take. */
-static uint64_t band_B(const struct plan *plan, uint32_t width_px)
+/* The most that a strip's decoded row of blocks can take. */
+static uint64_t block_row_B(const struct blit_plan *plan, uint32_t width_px)
 {
     const struct format *format = plan->blit->src.format;
     uint32_t shorter_px = MIN(format->block_width_px, format->block_height_px);
@@ -54,12 +54,12 @@ static uint64_t band_B(const struct plan *plan, uint32_t width_px)
     return block_count * format->block_width_px * format->block_height_px * source_plain_format(format)->element_B;
 }
 
-static uint32_t choose_strip_width_px(const struct plan *plan)
+static uint32_t choose_strip_width_px(const struct blit_plan *plan)
 {
     const struct format *src = plan->blit->src.format;
     bool is_wide = plan->method != &nearest_method && plan->conversion.form == FORM_WIDE;
     uint32_t width_px = (is_wide ? STRIP_WIDE_VALUES : STRIP_BYTE_VALUES) / plan->channel_count;
-    while (format_is_compressed(src) && band_B(plan, width_px) > SOURCE_BAND_B)
+    while (format_is_compressed(src) && block_row_B(plan, width_px) > SOURCE_BLOCK_ROW_B)
         width_px /= 2;
     return width_px;
 }
@@ -75,7 +75,7 @@ static uint32_t piece_start(const struct axis *axis, uint32_t size_px, uint32_t 
     return index ? MIN(index * size_px - axis->dst_origin_px % size_px, axis->dst_size_px) : 0;
 }
 
-static void plan_init(struct plan *plan, const struct blit *blit, enum isa isa, bool use_shortcuts)
+static void plan_init(struct blit_plan *plan, const struct blit *blit, enum isa isa, bool use_shortcuts)
 {
     const struct format *src = source_plain_format(blit->src.format), *dst = blit->dst.format;
     plan->blit = blit;
@@ -86,26 +86,26 @@ static void plan_init(struct plan *plan, const struct blit *blit, enum isa isa, 
     plan->filter = plan->method == &nearest_method ? FILTER_NEAREST : blit->filter;
     plan->strip_width_px = choose_strip_width_px(plan);
     plan->strip_count = piece_count(&plan->axes[0], plan->strip_width_px);
-    plan->band_count = piece_count(&plan->axes[1], BAND_ROWS);
+    plan->job_count = piece_count(&plan->axes[1], JOB_ROWS);
 }
 
-uint64_t blit_band_count(const struct blit *blit, bool use_shortcuts)
+uint64_t blit_job_count(const struct blit *blit, bool use_shortcuts)
 {
-    struct plan plan;
+    struct blit_plan plan;
     plan_init(&plan, blit, ISA_SCALAR, use_shortcuts);
-    return (uint64_t)plan.strip_count * plan.axes[2].dst_size_px * plan.band_count;
+    return (uint64_t)plan.strip_count * plan.axes[2].dst_size_px * plan.job_count;
 }
 
 static void enter_strip(struct strip *strip, uint32_t index)
 {
-    const struct plan *plan = &strip->plan;
+    const struct blit_plan *plan = &strip->plan;
     strip->index = index;
     strip->first_px = piece_start(&plan->axes[0], plan->strip_width_px, index);
     strip->width_px = piece_start(&plan->axes[0], plan->strip_width_px, index + 1) - strip->first_px;
     for (size_t i = 0; i < ARRAY_SIZE(strip->ring); i++)
         strip->ring[i].line = UINT32_MAX;
 
-    struct arena arena = {(uint8_t *)strip};
+    struct arena arena = arena_of((uint8_t *)strip);
     arena_take(&arena, sizeof(*strip));
     strip->out = take_row(&arena, strip, strip->width_px);
     plan->method->prepare(strip, &arena);
@@ -118,22 +118,22 @@ static ALWAYS_INLINE struct row destination_row(const struct strip *strip, uint3
                        axes[1].dst_origin_px + y, axes[2].dst_origin_px + z);
 }
 
-static void run_band(struct strip *strip, uint32_t band, uint32_t z, bool stream)
+static void run_job(struct strip *strip, uint32_t job, uint32_t z, bool stream)
 {
-    const struct plan *plan = &strip->plan;
+    const struct blit_plan *plan = &strip->plan;
     const struct axis *axes = plan->axes;
-    uint32_t end = piece_start(&axes[1], BAND_ROWS, band + 1);
+    uint32_t end = piece_start(&axes[1], JOB_ROWS, job + 1);
     size_t size_B = (size_t)strip->width_px * plan->blit->dst.format->element_B;
-    for (uint32_t y = piece_start(&axes[1], BAND_ROWS, band); y < end; y++) {
-        struct outlet out = {destination_row(strip, y, z), stream};
+    for (uint32_t y = piece_start(&axes[1], JOB_ROWS, job); y < end; y++) {
+        struct row_sink out = {destination_row(strip, y, z), stream};
         bool in_place = strip->writes_in_place && row_has_whole_lines(&out.row, size_B, CACHE_LINE_B) &&
                         (!stream || out.row.at % CACHE_LINE_B == 0);
         if (in_place) {
             plan->method->make_row(strip, y, z, &out);
         } else {
-            struct outlet staged = outlet_at(strip->out);
+            struct row_sink staged = sink_at(strip->out);
             plan->method->make_row(strip, y, z, &staged);
-            strip->kernels->write(strip->out, size_B, &out.row, stream);
+            ISA_SELECT(move_kernels, plan->conversion.isa)->copy_row(&out.row, &staged.row, size_B, stream);
         }
     }
 }
@@ -148,12 +148,12 @@ void blit_run(const struct blit *blit, bool use_shortcuts, uint64_t first, uint6
         strip->plan.method->begin(strip);
     }
 
-    uint32_t band_count = strip->plan.band_count, depth = strip->plan.axes[2].dst_size_px;
+    uint32_t job_count = strip->plan.job_count, depth = strip->plan.axes[2].dst_size_px;
     for (uint64_t i = first; i < end; i++) {
-        uint32_t index = i / band_count / depth;
+        uint32_t index = i / job_count / depth;
         if (index != strip->index)
             enter_strip(strip, index);
-        run_band(strip, i % band_count, i / band_count % depth, worker->stream);
+        run_job(strip, i % job_count, i / job_count % depth, worker->stream);
     }
 }
 
@@ -168,9 +168,9 @@ static uint64_t cost_B(const struct operation *operation)
     return (ROW_COST_B + axes[0].dst_size_px * texel_B) * axes[1].dst_size_px * axes[2].dst_size_px;
 }
 
-static uint64_t band_count(const struct operation *operation)
+static uint64_t job_count(const struct operation *operation)
 {
-    return blit_band_count(&operation->blit, true);
+    return blit_job_count(&operation->blit, true);
 }
 
 static void run(const struct operation *operation, uint64_t first, uint64_t end, const struct worker *worker)
@@ -182,7 +182,7 @@ static void describe(const struct operation *operation, enum isa isa, char *text
 {
     const struct blit *blit = &operation->blit;
     const VkOffset3D *corners = blit->src.corners_px;
-    struct plan plan;
+    struct blit_plan plan;
     plan_init(&plan, blit, isa, true);
     const char *way = plan.method != &filter_method  ? plan.method->name
                       : plan.filter == FILTER_LINEAR ? "linear"
@@ -193,4 +193,4 @@ static void describe(const struct operation *operation, enum isa isa, char *text
              isa_names[isa], way, form);
 }
 
-const struct operation_class blit_class = {cost_B, band_count, run, describe};
+const struct operation_class blit_class = {cost_B, job_count, run, describe};

@@ -14,7 +14,7 @@
  */
 static struct taps *choose_taps(struct strip *strip, uint32_t value_B, struct arena *arena)
 {
-    const struct plan *plan = &strip->plan;
+    const struct blit_plan *plan = &strip->plan;
     uint32_t width_px = strip->width_px, tap_count = filter_tap_count(plan->filter), pair_step_el = 2;
     struct taps *columns = arena_take(arena, width_px * sizeof(*columns));
     for (uint32_t x = 0; x < width_px; x++)
@@ -37,14 +37,14 @@ static struct taps *choose_taps(struct strip *strip, uint32_t value_B, struct ar
                     MAX(from_px, to_px) - first_px + tap_count, arena);
     }
     uint32_t channel_count = plan->channel_count;
-    strip->across = (struct across){tap_count, channel_count, pair_step_el * channel_count * value_B};
+    strip->horizontal = (struct horizontal){tap_count, channel_count, pair_step_el * channel_count * value_B};
     return columns;
 }
 
 /* Where the first weight of a value is, by the value's offset in the output. */
-static uint8_t *weights_at(const struct across *across, uint32_t line_count, uint32_t at_B)
+static uint8_t *weights_at(const struct horizontal *horizontal, uint32_t line_count, uint32_t at_B)
 {
-    return (uint8_t *)across->weights + (at_B & -CACHE_LINE_B) * line_count + at_B % CACHE_LINE_B;
+    return (uint8_t *)horizontal->weights + (at_B & -CACHE_LINE_B) * line_count + at_B % CACHE_LINE_B;
 }
 
 /* Gives a value's word for each line of weights. Rounding running sums makes a cubic's add up to exactly one. */
@@ -65,26 +65,26 @@ static void round_weights(const struct taps *taps, uint32_t tap_count, uint16_t 
     }
 }
 
-static void lay_out_fixed(struct across *across, const struct taps *columns, uint32_t width_px, uint32_t served_B,
-                          struct arena *arena)
+static void lay_out_fixed(struct horizontal *horizontal, const struct taps *columns, uint32_t width_px,
+                          uint32_t served_B, struct arena *arena)
 {
-    uint32_t channel_count = across->channel_count, texel_B = channel_count * sizeof(int16_t), last = width_px - 1;
+    uint32_t channel_count = horizontal->channel_count, texel_B = channel_count * sizeof(int16_t), last = width_px - 1;
     uint32_t window_px = served_B / texel_B;
     uint32_t size_B = align_up(width_px * texel_B, CACHE_LINE_B);
-    across->offsets_B = arena_take(arena, size_B / served_B * sizeof(uint32_t));
-    across->picks = arena_take(arena, size_B);
-    uint32_t line_count = across->tap_count == 2 ? 1 : MAX_TAPS;
-    across->weights = arena_take(arena, size_B * line_count);
+    horizontal->offsets_B = arena_take(arena, size_B / served_B * sizeof(uint32_t));
+    horizontal->picks = arena_take(arena, size_B);
+    uint32_t line_count = horizontal->tap_count == 2 ? 1 : MAX_TAPS;
+    horizontal->weights = arena_take(arena, size_B * line_count);
 
     for (uint32_t x = 0; x * texel_B < size_B; x++) {
         uint32_t start = x & -window_px, at_B = fixed_place(x * channel_count) * sizeof(int16_t);
         int32_t least_px = MIN(columns[MIN(start, last)].first_px, columns[MIN(start + window_px - 1, last)].first_px);
-        across->offsets_B[at_B >> __builtin_ctz(served_B)] = least_px * channel_count;
+        horizontal->offsets_B[at_B >> __builtin_ctz(served_B)] = least_px * channel_count;
 
         const struct taps *taps = &columns[MIN(x, last)];
         uint16_t words[MAX_TAPS] = {0};
-        round_weights(taps, across->tap_count, words);
-        uint8_t *picks = across->picks + at_B, *weights = weights_at(across, line_count, at_B);
+        round_weights(taps, horizontal->tap_count, words);
+        uint8_t *picks = horizontal->picks + at_B, *weights = weights_at(horizontal, line_count, at_B);
         for (uint32_t channel = 0; channel < channel_count; channel++, picks += 2, weights += 2) {
             picks[0] = (taps->first_px - least_px) * channel_count + channel;
             picks[1] = picks[0] + channel_count;
@@ -95,39 +95,40 @@ static void lay_out_fixed(struct across *across, const struct taps *columns, uin
 }
 
 /* Returns whether any weight is zero. */
-static bool lay_out_floats(struct across *across, const struct taps *columns, uint32_t width_px, struct arena *arena)
+static bool lay_out_floats(struct horizontal *horizontal, const struct taps *columns, uint32_t width_px,
+                           struct arena *arena)
 {
-    uint32_t texel_B = across->channel_count * sizeof(float), size_B = align_up(width_px * texel_B, CACHE_LINE_B);
-    across->offsets_B = arena_take(arena, size_B / texel_B * sizeof(uint32_t));
-    across->weights = arena_take(arena, size_B * across->tap_count);
+    uint32_t texel_B = horizontal->channel_count * sizeof(float), size_B = align_up(width_px * texel_B, CACHE_LINE_B);
+    horizontal->offsets_B = arena_take(arena, size_B / texel_B * sizeof(uint32_t));
+    horizontal->weights = arena_take(arena, size_B * horizontal->tap_count);
 
     bool has_zeros = false;
     for (uint32_t x = 0; x * texel_B < size_B; x++) {
         const struct taps *taps = &columns[MIN(x, width_px - 1)];
-        across->offsets_B[x] = taps->first_px * texel_B;
-        for (uint32_t i = 0; i < across->tap_count; i++) {
-            float *weights = (float *)(weights_at(across, across->tap_count, x * texel_B) + i * CACHE_LINE_B);
+        horizontal->offsets_B[x] = taps->first_px * texel_B;
+        for (uint32_t i = 0; i < horizontal->tap_count; i++) {
+            float *weights = (float *)(weights_at(horizontal, horizontal->tap_count, x * texel_B) + i * CACHE_LINE_B);
             has_zeros |= taps->weights[i] == 0;
-            for (uint32_t channel = 0; channel < across->channel_count; channel++)
+            for (uint32_t channel = 0; channel < horizontal->channel_count; channel++)
                 weights[channel] = taps->weights[i] == 0 ? -0.0f : (float)taps->weights[i];
         }
     }
     return has_zeros;
 }
 
-void across_init(struct strip *strip, struct arena *arena)
+void horizontal_init(struct strip *strip, struct arena *arena)
 {
-    const struct plan *plan = &strip->plan;
-    struct across *across = &strip->across;
+    const struct blit_plan *plan = &strip->plan;
+    struct horizontal *horizontal = &strip->horizontal;
     if (plan->conversion.form == FORM_BYTES) {
         const struct taps *columns = choose_taps(strip, sizeof(uint8_t), arena);
-        across->split_windows = axis_shrinks_beyond(&plan->axes[0], WHOLE_WINDOW_RATIO) &&
-                                !axis_shrinks_beyond(&plan->axes[0], DENSE_RATIO);
-        lay_out_fixed(across, columns, strip->width_px, strip->kernels->served_B[across->split_windows], arena);
+        horizontal->split_windows = axis_shrinks_beyond(&plan->axes[0], WHOLE_WINDOW_RATIO) &&
+                                    !axis_shrinks_beyond(&plan->axes[0], DENSE_RATIO);
+        lay_out_fixed(horizontal, columns, strip->width_px, strip->kernels->served_B[horizontal->split_windows], arena);
     } else {
         const struct taps *columns = choose_taps(strip, sizeof(float), arena);
         enum numeric numeric = plan->conversion.src->numeric;
-        bool has_zeros = lay_out_floats(across, columns, strip->width_px, arena);
-        across->skips_zeros = has_zeros && (numeric == NUMERIC_SFLOAT || numeric == NUMERIC_UFLOAT);
+        bool has_zeros = lay_out_floats(horizontal, columns, strip->width_px, arena);
+        horizontal->skips_zeros = has_zeros && (numeric == NUMERIC_SFLOAT || numeric == NUMERIC_UFLOAT);
     }
 }

@@ -3,71 +3,15 @@
 
 #include "formats/convert/srgb_vector.h"
 
-static ALWAYS_INLINE void copy_run(uint8_t *to, const uint8_t *from, size_t size_B, bool stream)
-{
-    size_t at_B = stream ? MIN(-(uintptr_t)to % CACHE_LINE_B, size_B) : 0;
-    if (at_B)
-        memcpy(to, from, at_B);
-    for (; at_B + CACHE_LINE_B <= size_B; at_B += CACHE_LINE_B) {
-        UNROLLED
-        for (size_t i = at_B; i < at_B + CACHE_LINE_B; i += VECTOR_B)
-            (stream ? store_streaming : store)(to + i, load(from + i));
-        __asm__(""); /* or the compiler calls memmove, which is slower for so few bytes */
-    }
-    if (at_B == size_B)
-        return;
-    if (stream || size_B < CACHE_LINE_B)
-        memcpy(to + at_B, from + at_B, size_B - at_B);
-    else
-        memcpy(to + size_B - CACHE_LINE_B, from + size_B - CACHE_LINE_B, CACHE_LINE_B);
-}
-
-static void read_row(const struct row *from, size_t size_B, uint8_t *to)
-{
-    struct row row = *from;
-    for (size_t at_B = 0, run_B; at_B < size_B; at_B += run_B) {
-        run_B = MIN(row.run_end - row.at, size_B - at_B);
-        copy_run(to + at_B, row_take(&row, run_B), run_B, false);
-    }
-}
-
-static void write_row(const uint8_t *from, size_t size_B, const struct row *to, bool stream)
-{
-    struct row row = *to;
-    for (size_t at_B = 0, run_B; at_B < size_B; at_B += run_B) {
-        run_B = MIN(row.run_end - row.at, size_B - at_B);
-        if (stream)
-            copy_run(row_take(&row, run_B), from + at_B, run_B, true);
-        else
-            copy_run(row_take(&row, run_B), from + at_B, run_B, false);
-    }
-}
-
-static ALWAYS_INLINE void gather_sized(const uint8_t *base, const uint64_t *offsets_B, size_t count_el,
-                                       size_t element_B, uint8_t *row)
-{
-    _Pragma("GCC unroll 4") for (size_t i = 0; i < count_el; i++)
-        memcpy(row + i * element_B, base + offsets_B[i], element_B);
-}
-
-static void gather(const uint8_t *base, const uint64_t *offsets_B, uint32_t count_el, uint32_t element_B, uint8_t *row)
-{
-    static const uint8_t sizes_B[] = {4, 1, 2, 8, 16, 3, 6, 12};
-    UNROLLED
-    for (size_t i = 0; i < ARRAY_SIZE(sizes_B); i++)
-        if (element_B == sizes_B[i])
-            gather_sized(base, offsets_B, count_el, sizes_B[i], row);
-}
-
 #ifdef KERNEL_AVX512
 #define SERVED_B(split) CACHE_LINE_B
 
 /* A line of output, from a window of one vector or of two. */
-static ALWAYS_INLINE u8v pick_vector(const struct across *across, const uint8_t *row, size_t line_B, size_t at_B,
-                                     bool split)
+static ALWAYS_INLINE u8v pick_vector(const struct horizontal *horizontal, const uint8_t *row, size_t line_B,
+                                     size_t at_B, bool split)
 {
-    const uint8_t *window = row + across->offsets_B[line_B / CACHE_LINE_B];
-    __m512i picks = (__m512i)load(across->picks + line_B), first = (__m512i)load(window);
+    const uint8_t *window = row + horizontal->offsets_B[line_B / CACHE_LINE_B];
+    __m512i picks = (__m512i)load(horizontal->picks + line_B), first = (__m512i)load(window);
     return (u8v)(split ? _mm512_permutex2var_epi8(first, picks, (__m512i)load(window + VECTOR_B))
                        : _mm512_permutexvar_epi8(picks, first));
 }
@@ -75,13 +19,13 @@ static ALWAYS_INLINE u8v pick_vector(const struct across *across, const uint8_t 
 #define SERVED_B(split) (LANE_B >> (split))
 
 /* A vector of output, from one window for each lane, or from two. */
-static ALWAYS_INLINE u8v pick_vector(const struct across *across, const uint8_t *row, size_t line_B, size_t at_B,
-                                     bool split)
+static ALWAYS_INLINE u8v pick_vector(const struct horizontal *horizontal, const uint8_t *row, size_t line_B,
+                                     size_t at_B, bool split)
 {
     size_t per_lane = split ? 2 : 1;
-    const uint32_t *line = (const uint32_t *)((const uint8_t *)across->offsets_B + line_B * per_lane / 4);
+    const uint32_t *line = (const uint32_t *)((const uint8_t *)horizontal->offsets_B + line_B * per_lane / 4);
     const uint32_t *first = line + at_B / LANE_B * per_lane;
-    u8v picks = split ? load_once(across->picks + line_B + at_B) : load(across->picks + line_B + at_B);
+    u8v picks = split ? load_once(horizontal->picks + line_B + at_B) : load(horizontal->picks + line_B + at_B);
     u8v low = lookup(LOAD_LANES(row + first[lane * per_lane]), picks);
     if (!split)
         return low;
@@ -89,42 +33,43 @@ static ALWAYS_INLINE u8v pick_vector(const struct across *across, const uint8_t 
 }
 #endif
 
-static void pick(const struct across *across, const uint8_t *row, size_t size_B, const struct outlet *out)
+static void pick(const struct horizontal *horizontal, const uint8_t *row, size_t size_B, const struct row_sink *out)
 {
-    struct across tables = *across;
+    struct horizontal tables = *horizontal;
     if (tables.split_windows)
         PRODUCE(out, size_B, , pick_vector(&tables, row, line_B, at_B, true));
     else
         PRODUCE(out, size_B, , pick_vector(&tables, row, line_B, at_B, false));
 }
 
-static ALWAYS_INLINE i16v linear_vector(const struct across *across, const uint8_t *row, size_t line_B, size_t at_B,
-                                        bool split)
+static ALWAYS_INLINE i16v linear_vector(const struct horizontal *horizontal, const uint8_t *row, size_t line_B,
+                                        size_t at_B, bool split)
 {
     enum { ONE = 1 << FIXED_FRACTION_BITS };
-    u8v pairs = pick_vector(across, row, line_B, at_B, split);
+    u8v pairs = pick_vector(horizontal, row, line_B, at_B, split);
     i16v second = (i16v)(((u16v)pairs & 0xff00) >> (8 - FIXED_FRACTION_BITS));
     i16v difference = weigh_pairs(pairs, (i8v)SPLAT(i16v, ONE - ONE * 256));
-    return second + multiply_round(difference, (i16v)load((const uint8_t *)across->weights + line_B + at_B));
+    return second + multiply_round(difference, (i16v)load((const uint8_t *)horizontal->weights + line_B + at_B));
 }
 
-static ALWAYS_INLINE i16v cubic_vector(const struct across *across, const uint8_t *row, size_t line_B, size_t at_B,
-                                       bool split)
+static ALWAYS_INLINE i16v cubic_vector(const struct horizontal *horizontal, const uint8_t *row, size_t line_B,
+                                       size_t at_B, bool split)
 {
-    const uint8_t *weights = (const uint8_t *)across->weights + 4 * line_B + at_B;
+    const uint8_t *weights = (const uint8_t *)horizontal->weights + 4 * line_B + at_B;
     i16v coarse = {0}, fine = {0};
     UNROLLED
     for (size_t i = 0; i < 2; i++) {
-        u8v pairs = pick_vector(across, row + i * across->pair_step_B, line_B, at_B, split);
+        u8v pairs = pick_vector(horizontal, row + i * horizontal->pair_step_B, line_B, at_B, split);
         coarse += weigh_pairs(pairs, (i8v)load(weights + 2 * i * CACHE_LINE_B));
         fine += weigh_pairs(pairs, (i8v)load(weights + (2 * i + 1) * CACHE_LINE_B));
     }
     return coarse + (fine >> (CUBIC_WEIGHT_BITS - FIXED_FRACTION_BITS));
 }
 
-static void across_fixed(const struct across *across, const uint8_t *row, size_t size_B, const struct outlet *out)
+static void horizontal_fixed(const struct horizontal *horizontal, const uint8_t *row, size_t size_B,
+                             const struct row_sink *out)
 {
-    struct across tables = *across;
+    struct horizontal tables = *horizontal;
     UNROLLED
     for (unsigned split = 0; split < 2; split++) {
         if (tables.split_windows == split && tables.tap_count == 2)
@@ -145,8 +90,8 @@ static ALWAYS_INLINE i16v sum_fixed(const int16_t *const *rows, const i16v *weig
     return (i16v)sum >> FIXED_FRACTION_BITS;
 }
 
-static ALWAYS_INLINE u8v down_fixed_vector(const int16_t *const *rows, const i16v *weights, size_t at_B,
-                                           size_t tap_count)
+static ALWAYS_INLINE u8v vertical_fixed_vector(const int16_t *const *rows, const i16v *weights, size_t at_B,
+                                               size_t tap_count)
 {
     enum { LINE_VALUES = CACHE_LINE_B / sizeof(int16_t) };
     size_t index = at_B / LINE_VALUES * LINE_VALUES + at_B % LINE_VALUES / 2;
@@ -159,20 +104,20 @@ static ALWAYS_INLINE u8v down_fixed_vector(const int16_t *const *rows, const i16
     return (u8v)quarters;
 }
 
-static void down_fixed(const struct down *down, size_t size_B, const struct outlet *out)
+static void vertical_fixed(const struct vertical *vertical, size_t size_B, const struct row_sink *out)
 {
     UNROLLED
     for (size_t tap_count = 1; tap_count <= 4; tap_count *= 2) {
-        if (down->tap_count != tap_count)
+        if (vertical->tap_count != tap_count)
             continue;
         const int16_t *rows[4];
         i16v weights[4];
         UNROLLED
         for (size_t i = 0; i < tap_count; i++) {
-            rows[i] = down->rows[i];
-            weights[i] = SPLAT(i16v, (int32_t)(down->weights[i] * (1 << WEIGHT_BITS)));
+            rows[i] = vertical->rows[i];
+            weights[i] = SPLAT(i16v, (int32_t)(vertical->weights[i] * (1 << WEIGHT_BITS)));
         }
-        PRODUCE(out, size_B, , down_fixed_vector(rows, weights, line_B + at_B, tap_count));
+        PRODUCE(out, size_B, , vertical_fixed_vector(rows, weights, line_B + at_B, tap_count));
     }
 }
 
@@ -191,7 +136,7 @@ static ALWAYS_INLINE void take_both(struct row rows[2], size_t size_B, const uin
     from[1] = row_take(&rows[1], size_B);
 }
 
-static void halve_fixed(const struct row in[2], uint32_t channel_count, size_t size_B, const struct outlet *out)
+static void halve_fixed(const struct row in[2], uint32_t channel_count, size_t size_B, const struct row_sink *out)
 {
     /* Puts each channel of a texel beside the same channel of the next. */
     static const uint8_t pairings[][LANE_B] = {
@@ -215,10 +160,10 @@ static ALWAYS_INLINE f32v sum_floats(const f32v *terms, size_t count)
 }
 
 /* A lane of the texels at the given offsets. */
-static ALWAYS_INLINE f32_lane load_texels(const uint8_t *row, const uint32_t *offsets_B, size_t channel_count)
+static ALWAYS_INLINE f32x4 load_texels(const uint8_t *row, const uint32_t *offsets_B, size_t channel_count)
 {
-    u64_lane pairs = {0};
-    f32_lane values = {0};
+    u64x2 pairs = {0};
+    f32x4 values = {0};
     UNROLLED
     for (size_t i = 0; i < 4 / channel_count; i++) {
         if (channel_count == 1)
@@ -228,20 +173,21 @@ static ALWAYS_INLINE f32_lane load_texels(const uint8_t *row, const uint32_t *of
         else
             memcpy(&values, row + offsets_B[i], sizeof(values));
     }
-    return channel_count == 2 ? (f32_lane)pairs : values;
+    return channel_count == 2 ? (f32x4)pairs : values;
 }
 
-static ALWAYS_INLINE f32v across_float_vector(const struct across *across, const uint8_t *row, size_t line_B,
-                                              size_t at_B, size_t tap_count, size_t channel_count, bool skips_zeros)
+static ALWAYS_INLINE f32v horizontal_float_vector(const struct horizontal *horizontal, const uint8_t *row,
+                                                  size_t line_B, size_t at_B, size_t tap_count, size_t channel_count,
+                                                  bool skips_zeros)
 {
     size_t texel_B = channel_count * sizeof(float);
-    const uint32_t *offsets_B = across->offsets_B + line_B / texel_B + at_B / texel_B;
-    const uint8_t *weights = (const uint8_t *)across->weights + line_B * tap_count + at_B;
+    const uint32_t *offsets_B = horizontal->offsets_B + line_B / texel_B + at_B / texel_B;
+    const uint8_t *weights = (const uint8_t *)horizontal->weights + line_B * tap_count + at_B;
     f32v terms[4];
     UNROLLED
     for (size_t i = 0; i < tap_count; i++) {
         f32v weight = (f32v)load(weights + i * CACHE_LINE_B);
-        const uint8_t *taps = row + i / 2 * across->pair_step_B + i % 2 * texel_B;
+        const uint8_t *taps = row + i / 2 * horizontal->pair_step_B + i % 2 * texel_B;
         f32v texels = (f32v)JOIN_LANES(load_texels(taps, offsets_B + lane * 4 / channel_count, channel_count));
         /* A weight of zero is stored as −0, so the product is the one term that changes no sum. */
         terms[i] = weight * (skips_zeros ? (f32v)((i32v)texels & (weight != 0)) : texels);
@@ -249,21 +195,22 @@ static ALWAYS_INLINE f32v across_float_vector(const struct across *across, const
     return sum_floats(terms, tap_count);
 }
 
-static void across_float(const struct across *across, const uint8_t *row, size_t size_B, const struct outlet *out)
+static void horizontal_float(const struct horizontal *horizontal, const uint8_t *row, size_t size_B,
+                             const struct row_sink *out)
 {
-    struct across tables = *across;
+    struct horizontal tables = *horizontal;
     UNROLLED
     for (unsigned shape = 0; shape < 12; shape++) {
         unsigned tap_count = 2u << shape % 2, channel_count = 4u >> shape / 4;
         bool skips = shape / 2 % 2;
         if (tables.tap_count == tap_count && tables.channel_count == channel_count && tables.skips_zeros == skips)
             PRODUCE_SCRATCH(out, size_B, 1, ,
-                            across_float_vector(&tables, row, line_B, at_B, tap_count, channel_count, skips));
+                            horizontal_float_vector(&tables, row, line_B, at_B, tap_count, channel_count, skips));
     }
 }
 
-static ALWAYS_INLINE f32v down_float_vector(const uint8_t *const *rows, const f32v *weights, size_t at_B,
-                                            size_t tap_count)
+static ALWAYS_INLINE f32v vertical_float_vector(const uint8_t *const *rows, const f32v *weights, size_t at_B,
+                                                size_t tap_count)
 {
     f32v terms[4];
     UNROLLED
@@ -272,24 +219,24 @@ static ALWAYS_INLINE f32v down_float_vector(const uint8_t *const *rows, const f3
     return sum_floats(terms, tap_count);
 }
 
-static void down_float(const struct down *down, size_t size_B, const struct outlet *out)
+static void vertical_float(const struct vertical *vertical, size_t size_B, const struct row_sink *out)
 {
     UNROLLED
     for (size_t tap_count = 1; tap_count <= 4; tap_count *= 2) {
-        if (down->tap_count != tap_count)
+        if (vertical->tap_count != tap_count)
             continue;
         const uint8_t *rows[4];
         f32v weights[4];
         UNROLLED
         for (size_t i = 0; i < tap_count; i++) {
-            rows[i] = down->rows[i];
-            weights[i] = SPLAT(f32v, down->weights[i]);
+            rows[i] = vertical->rows[i];
+            weights[i] = SPLAT(f32v, vertical->weights[i]);
         }
-        PRODUCE(out, size_B, , down_float_vector(rows, weights, line_B + at_B, tap_count));
+        PRODUCE(out, size_B, , vertical_float_vector(rows, weights, line_B + at_B, tap_count));
     }
 }
 
-static ALWAYS_INLINE f32v halve_across(const uint8_t *from, size_t channel_count)
+static ALWAYS_INLINE f32v halve_horizontal(const uint8_t *from, size_t channel_count)
 {
     f32v a = (f32v)LOAD_LANES(from + 2 * lane * LANE_B), b = (f32v)LOAD_LANES(from + (2 * lane + 1) * LANE_B);
     if (channel_count == 1)
@@ -299,7 +246,7 @@ static ALWAYS_INLINE f32v halve_across(const uint8_t *from, size_t channel_count
     return midpoint(a, b);
 }
 
-static void halve_float(const struct row in[2], uint32_t channel_count, size_t size_B, const struct outlet *out)
+static void halve_float(const struct row in[2], uint32_t channel_count, size_t size_B, const struct row_sink *out)
 {
     struct row rows[2] = {in[0], in[1]};
     const uint8_t *from[2];
@@ -307,7 +254,7 @@ static void halve_float(const struct row in[2], uint32_t channel_count, size_t s
     for (size_t count = 1; count <= 4; count *= 2)
         if (channel_count == count)
             PRODUCE(out, size_B, take_both(rows, 2 * CACHE_LINE_B, from),
-                    midpoint(halve_across(from[0] + 2 * at_B, count), halve_across(from[1] + 2 * at_B, count)));
+                    midpoint(halve_horizontal(from[0] + 2 * at_B, count), halve_horizontal(from[1] + 2 * at_B, count)));
 }
 
 /* These values are far from denormals and from overflow, so one product at the end gives what midpoints would. */
@@ -325,7 +272,7 @@ static ALWAYS_INLINE void average_srgb_lines(const struct srgb_tables *tables, s
     }
 }
 
-static void halve_srgb(const struct row in[2], uint32_t channel_count, size_t size_B, const struct outlet *out)
+static void halve_srgb(const struct row in[2], uint32_t channel_count, size_t size_B, const struct row_sink *out)
 {
     const struct srgb_tables *tables = srgb_tables();
     struct row rows[2] = {in[0], in[1]};
@@ -335,11 +282,8 @@ static void halve_srgb(const struct row in[2], uint32_t channel_count, size_t si
 
 const struct blit_kernels ISA_SYMBOL(blit_kernels) = {
     .served_B = {SERVED_B(false), SERVED_B(true)},
-    .read = read_row,
-    .write = write_row,
-    .gather = gather,
     .pick = pick,
-    .fixed = {across_fixed, down_fixed, halve_fixed},
-    .floats = {across_float, down_float, halve_float},
+    .fixed = {horizontal_fixed, vertical_fixed, halve_fixed},
+    .floats = {horizontal_float, vertical_float, halve_float},
     .halve_srgb = halve_srgb,
 };

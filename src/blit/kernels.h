@@ -1,7 +1,7 @@
 /*
  * The kernels that move and filter rows. Filters have two working forms: floats, and "fixed", which takes bytes to
  * 16-bit words with six bits of fraction. As for conversions, `size_B` is that of the output, and is rounded up to a
- * cache line when there is an outlet.
+ * cache line when there is a sink.
  */
 #pragma once
 
@@ -10,10 +10,10 @@
 
 #define FIXED_FRACTION_BITS 6
 #define WEIGHT_BITS 15
-#define CUBIC_WEIGHT_BITS 12 /* across; 8 bits would cost more than a step on noise */
+#define CUBIC_WEIGHT_BITS 12 /* horizontal; 8 bits would cost more than a step on noise */
 
 /* The taps of each texel in a row: the first pair at its offset, and a cubic's second pair `pair_step_B` after it. */
-struct across {
+struct horizontal {
     uint32_t tap_count;
     uint32_t channel_count;
     uint32_t pair_step_B;
@@ -35,18 +35,19 @@ static inline uint32_t fixed_place(uint32_t index)
 }
 
 /* A weighted sum of 1, 2 or 4 rows. For the fixed form, no weight but the first reaches 1. */
-struct down {
+struct vertical {
     uint32_t tap_count;
     const void *rows[4];
     float weights[4];
 };
 
-/* Filters write across to scratch memory only. */
-typedef void across_kernel(const struct across *across, const uint8_t *row, size_t size_B, const struct outlet *out);
-typedef void down_kernel(const struct down *down, size_t size_B, const struct outlet *out);
+/* Filters write horizontally to scratch memory only. */
+typedef void horizontal_kernel(const struct horizontal *horizontal, const uint8_t *row, size_t size_B,
+                               const struct row_sink *out);
+typedef void vertical_kernel(const struct vertical *vertical, size_t size_B, const struct row_sink *out);
 
 /* What a linear filter gives at exactly 2:1. The rows are read in pieces of up to two lines. */
-typedef void halve_kernel(const struct row rows[2], uint32_t channel_count, size_t size_B, const struct outlet *out);
+typedef void halve_kernel(const struct row rows[2], uint32_t channel_count, size_t size_B, const struct row_sink *out);
 
 struct blit_kernels {
     /*
@@ -55,16 +56,11 @@ struct blit_kernels {
      */
     uint32_t served_B[2];
 
-    /* These three touch no byte more than they are asked to. */
-    void (*read)(const struct row *from, size_t size_B, uint8_t *to);
-    void (*write)(const uint8_t *from, size_t size_B, const struct row *to, bool stream);
-    void (*gather)(const uint8_t *base, const uint64_t *offsets_B, uint32_t count_el, uint32_t element_B, uint8_t *to);
-
-    across_kernel *pick; /* nearest, on bytes */
+    horizontal_kernel *pick; /* nearest, on bytes */
     /* The fixed ones take bytes and end in bytes. */
     struct filter_kernels {
-        across_kernel *across;
-        down_kernel *down;
+        horizontal_kernel *horizontal;
+        vertical_kernel *vertical;
         halve_kernel *halve;
     } fixed, floats;
     halve_kernel *halve_srgb; /* from four channels of codes to floats, in scratch memory */

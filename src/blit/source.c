@@ -16,8 +16,8 @@ static uint32_t block_breadth_px(const struct source *source)
     return source->transposed ? source->side->format->block_width_px : source->side->format->block_height_px;
 }
 
-/* Has the band hold the block of a position, and returns where the position is in the band. */
-static uint32_t place_in_band(struct source *source, uint32_t position_px)
+/* Has the block row hold the block of a position, and returns where the position is in the block row. */
+static uint32_t place_in_block_row(struct source *source, uint32_t position_px)
 {
     uint32_t length_px = block_length_px(source), block = position_px / length_px;
     if (!source->block_count || source->blocks[source->block_count - 1] != block)
@@ -25,27 +25,32 @@ static uint32_t place_in_band(struct source *source, uint32_t position_px)
     return (source->block_count - 1) * length_px + position_px % length_px;
 }
 
+static uint64_t offset_in_line(const struct source *source, uint32_t position_px, uint32_t line, uint32_t z)
+{
+    const struct surface *surface = &source->side->surface;
+    return source->transposed ? surface_offset_B(surface, line, position_px, z)
+                              : surface_offset_B(surface, position_px, line, z);
+}
+
 static uint64_t offset_of(struct source *source, uint32_t position_px)
 {
     if (source->decode) {
         uint32_t step_el = source->transposed ? block_breadth_px(source) : 1;
-        return (uint64_t)place_in_band(source, position_px) * step_el * source->element_B;
+        return (uint64_t)place_in_block_row(source, position_px) * step_el * source->element_B;
     }
-    const struct surface *surface = &source->side->surface;
-    return surface_address(surface, source->transposed ? 0 : position_px, source->transposed ? position_px : 0, 0) -
-           surface->base;
+    return offset_in_line(source, position_px, 0, 0);
 }
 
 /* Blocks lie side by side for rows, and one under the other for columns. */
-static void take_bands(struct source *source, struct arena *arena)
+static void take_block_rows(struct source *source, struct arena *arena)
 {
     const struct format *format = source->side->format;
-    size_t block_row_B = format->block_width_px * source->element_B;
+    size_t block_width_B = format->block_width_px * source->element_B;
     size_t row_count = format->block_height_px * (source->transposed ? source->block_count : 1);
-    source->band_pitch_B = source->transposed ? block_row_B : block_row_B * source->block_count + 2 * MARGIN_B;
-    for (size_t i = 0; i < ARRAY_SIZE(source->bands); i++) {
-        uint8_t *texels = arena_take(arena, MARGIN_B + source->band_pitch_B * row_count);
-        source->bands[i] = (struct band){UINT32_MAX, 0, texels + MARGIN_B};
+    source->decoded_pitch_B = source->transposed ? block_width_B : block_width_B * source->block_count + 2 * MARGIN_B;
+    for (size_t i = 0; i < ARRAY_SIZE(source->block_rows); i++) {
+        uint8_t *texels = arena_take(arena, MARGIN_B + source->decoded_pitch_B * row_count);
+        source->block_rows[i] = (struct block_row){UINT32_MAX, 0, texels + MARGIN_B};
     }
 }
 
@@ -66,8 +71,8 @@ void source_init(struct source *source, const struct blit *blit, enum isa isa, c
                  int32_t first_px, uint32_t count_el, struct arena *arena)
 {
     const struct blit_side *side = &blit->src;
-    *source = (struct source){ISA_SELECT(blit_kernels, isa), side, blit_is_transposed(blit),
-                              source_plain_format(side->format)->element_B, count_el};
+    *source =
+        (struct source){isa, side, blit_is_transposed(blit), source_plain_format(side->format)->element_B, count_el};
     source->row = arena_take(arena, count_el * source->element_B);
     if (format_is_compressed(side->format)) {
         source->decode = block_decoder_get(side->format, isa);
@@ -77,44 +82,48 @@ void source_init(struct source *source, const struct blit *blit, enum isa isa, c
     int32_t last_px = (int32_t)(source->transposed ? side->extent_px.height : side->extent_px.width) - 1;
     if (positions_px || source->transposed) {
         source->offsets_B = arena_take(arena, count_el * sizeof(uint64_t));
+        if (side->surface.tile.xor_mask && !source->decode)
+            source->positions_px = arena_take(arena, count_el * sizeof(uint32_t));
         for (uint32_t i = 0; i < count_el; i++) {
             int32_t position_px = positions_px ? positions_px[i] : first_px + (int32_t)i;
             source->offsets_B[i] = offset_of(source, CLAMP(position_px, 0, last_px));
+            if (source->positions_px)
+                source->positions_px[i] = CLAMP(position_px, 0, last_px);
         }
     } else {
         choose_range(source, first_px, last_px);
     }
     if (source->decode)
-        take_bands(source, arena);
+        take_block_rows(source, arena);
 }
 
-static void decode_band(const struct source *source, const struct band *band)
+static void decode_block_row(const struct source *source, const struct block_row *block_row)
 {
     const struct surface *surface = &source->side->surface;
     const struct format *format = source->side->format;
     size_t step_B = format->block_width_px * source->element_B * (source->transposed ? format->block_height_px : 1);
 
     for (uint32_t i = 0, count; i < source->block_count; i += count) {
-        uint32_t x_el = source->transposed ? band->index : source->blocks[i];
-        uint32_t y_el = source->transposed ? source->blocks[i] : band->index;
+        uint32_t x_el = source->transposed ? block_row->index : source->blocks[i];
+        uint32_t y_el = source->transposed ? source->blocks[i] : block_row->index;
         uint64_t most = source->transposed ? 1 : MIN(surface_run_el(surface, x_el), source->block_count - i);
         for (count = 1; count < most && source->blocks[i + count] == x_el + count;)
             count++;
-        source->decode(format, surface_address(surface, x_el, y_el, band->z), count, band->texels + i * step_B,
-                       source->band_pitch_B);
+        source->decode(format, surface_address(surface, x_el, y_el, block_row->z), count,
+                       block_row->texels + i * step_B, source->decoded_pitch_B);
     }
 }
 
 static uint8_t *decoded_line(struct source *source, uint32_t line, uint32_t z)
 {
     uint32_t breadth_px = block_breadth_px(source);
-    struct band *band = &source->bands[z % ARRAY_SIZE(source->bands)];
-    if (band->index != line / breadth_px || band->z != z) {
-        band->index = line / breadth_px;
-        band->z = z;
-        decode_band(source, band);
+    struct block_row *block_row = &source->block_rows[z % ARRAY_SIZE(source->block_rows)];
+    if (block_row->index != line / breadth_px || block_row->z != z) {
+        block_row->index = line / breadth_px;
+        block_row->z = z;
+        decode_block_row(source, block_row);
     }
-    return band->texels + line % breadth_px * (source->transposed ? source->element_B : source->band_pitch_B);
+    return block_row->texels + line % breadth_px * (source->transposed ? source->element_B : source->decoded_pitch_B);
 }
 
 static uint8_t *repeat_ends(const struct source *source, uint8_t *row)
@@ -127,23 +136,33 @@ static uint8_t *repeat_ends(const struct source *source, uint8_t *row)
     return row;
 }
 
+/* What the offsets count from. An address is the sum of a line's part and a position's, unless y flips bits of x. */
+static const uint8_t *gather_base(struct source *source, uint32_t line, uint32_t z)
+{
+    if (source->decode)
+        return decoded_line(source, line, z);
+    if (!source->positions_px)
+        return source->side->surface.base + offset_in_line(source, 0, line, z);
+    for (uint32_t i = 0; i < source->count_el; i++)
+        source->offsets_B[i] = offset_in_line(source, source->positions_px[i], line, z);
+    return source->side->surface.base;
+}
+
 uint8_t *source_read(struct source *source, uint32_t line, uint32_t z)
 {
     const struct surface *surface = &source->side->surface;
     size_t before_B = source->before_el * source->element_B;
     if (source->offsets_B) {
-        const uint8_t *base = source->decode       ? decoded_line(source, line, z)
-                              : source->transposed ? surface_address(surface, line, 0, z)
-                                                   : surface_address(surface, 0, line, z);
-        source->kernels->gather(base, source->offsets_B, source->count_el, source->element_B, source->row);
+        ISA_SELECT(gather_kernels, source->isa)
+            ->gather(gather_base(source, line, z), source->offsets_B, source->count_el, source->element_B, source->row);
         return source->row;
     }
     if (source->decode) {
         size_t skipped_B = source->first_px % block_length_px(source) * source->element_B;
         return repeat_ends(source, decoded_line(source, line, z) + skipped_B - before_B);
     }
-    struct row from = surface_row(surface, source->first_px, line, z);
-    source->kernels->read(&from, (size_t)source->inside_el * source->element_B, source->row + before_B);
+    struct row from = surface_row(surface, source->first_px, line, z), to = row_at(source->row + before_B);
+    ISA_SELECT(move_kernels, source->isa)->copy_row(&to, &from, (size_t)source->inside_el * source->element_B, false);
     return repeat_ends(source, source->row);
 }
 
@@ -162,12 +181,12 @@ struct row source_row(struct source *source, uint32_t line, uint32_t z, const st
     return row_at(source_read(source, line, z));
 }
 
-void source_look_ahead(const struct source *source, uint32_t line, uint32_t z, size_t size_B, struct outlet *outlet)
+void source_look_ahead(const struct source *source, uint32_t line, uint32_t z, size_t size_B, struct row_sink *sink)
 {
     if (!is_plain_range(source))
         return;
-    outlet->ahead = surface_row(&source->side->surface, source->first_px, line, z);
+    sink->ahead = surface_row(&source->side->surface, source->first_px, line, z);
     /* The line may start and end within cache lines, so this goes a little further. */
     uint32_t step_B = (source->inside_el * source->element_B + 2 * CACHE_LINE_B) * CACHE_LINE_B / (uint32_t)size_B;
-    outlet->ahead_step_B = MIN(step_B, 2 * CACHE_LINE_B);
+    sink->ahead_step_B = MIN(step_B, 2 * CACHE_LINE_B);
 }

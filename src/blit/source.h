@@ -8,19 +8,19 @@
 #include "formats/convert/convert.h"
 #include "src/arena.h"
 #include "src/axis.h"
-#include "src/blit/kernels.h"
+#include "src/copy/kernels.h"
 
-/* The most that one decoded band may take. */
-#define SOURCE_BAND_B (128u << 10)
+/* The most that one decoded row of blocks may take. */
+#define SOURCE_BLOCK_ROW_B (128u << 10)
 
 /* The decoded blocks that a line, and its neighbours in the same blocks, run through. */
-struct band {
+struct block_row {
     uint32_t index, z;
     uint8_t *texels;
 };
 
 struct source {
-    const struct blit_kernels *kernels;
+    enum isa isa;
     const struct blit_side *side;
     bool transposed;
     uint32_t element_B; /* once decoded */
@@ -29,26 +29,15 @@ struct source {
 
     /* A range of a row is copied, and its ends are repeated; any other choice is gathered by these offsets. */
     uint64_t *offsets_B;
+    uint32_t *positions_px; /* kept only if the offsets differ from line to line */
     uint32_t first_px, before_el, inside_el;
 
     block_decoder *decode; /* NULL for a plain format */
     uint32_t *blocks;      /* their places along the line */
     uint32_t block_count;
-    size_t band_pitch_B;
-    struct band bands[2]; /* for even and odd slices */
+    size_t decoded_pitch_B;
+    struct block_row block_rows[2]; /* for even and odd slices */
 };
-
-/* The row of elements that starts at a place. */
-static inline struct row surface_row(const struct surface *surface, uint64_t x_el, uint64_t y_el, uint64_t z)
-{
-    uintptr_t at = (uintptr_t)surface_address(surface, x_el, y_el, z), run_end = UINTPTR_MAX;
-    size_t run_B = 0;
-    if (surface->tile_width_log2 != UNTILED_WIDTH_LOG2) {
-        run_end = at + surface_run_el(surface, x_el) * surface->element_B;
-        run_B = (size_t)surface->element_B << surface->tile_width_log2;
-    }
-    return (struct row){at, run_end, run_B, (run_B << surface->tile_height_log2) - run_B};
-}
 
 static inline const struct format *source_plain_format(const struct format *format)
 {
@@ -65,5 +54,5 @@ uint8_t *source_read(struct source *source, uint32_t line, uint32_t z);
 /* The same, but where it lies if `reader` can cope with that. */
 struct row source_row(struct source *source, uint32_t line, uint32_t z, const struct chain *reader);
 
-/* Has a kernel that writes `size_B` to the outlet prefetch a line. */
-void source_look_ahead(const struct source *source, uint32_t line, uint32_t z, size_t size_B, struct outlet *outlet);
+/* Has a kernel that writes `size_B` to the sink prefetch a line. */
+void source_look_ahead(const struct source *source, uint32_t line, uint32_t z, size_t size_B, struct row_sink *sink);

@@ -1,34 +1,34 @@
 /* A blit runs in strips: columns of the destination narrow enough for their rows and weights to stay in the cache. */
 #pragma once
 
+#include "src/blit/kernels.h"
 #include "src/blit/source.h"
-#include "src/work.h"
 
 struct strip;
 
 /* A way to work out a strip's rows. All that can run a blit give the same bytes. */
-struct method {
+struct blit_method {
     const char *name;
     void (*begin)(struct strip *strip);                        /* once for the blit */
     void (*prepare)(struct strip *strip, struct arena *arena); /* for each strip */
     /* `y` and `z` count from the destination's origin. */
-    void (*make_row)(struct strip *strip, uint32_t y, uint32_t z, struct outlet *out);
+    void (*make_row)(struct strip *strip, uint32_t y, uint32_t z, struct row_sink *out);
 };
 
-extern const struct method nearest_method, filter_method, halve_method;
+extern const struct blit_method nearest_method, filter_method, halve_method;
 
 /* What is settled for a blit as a whole. */
-struct plan {
+struct blit_plan {
     const struct blit *blit;
     struct axis axes[3];
-    const struct method *method;
+    const struct blit_method *method;
     enum filter filter;
     struct conversion conversion;
     uint32_t channel_count;
-    uint32_t strip_width_px, strip_count, band_count; /* bands in each slice of each strip */
+    uint32_t strip_width_px, strip_count, job_count; /* jobs in each slice of each strip */
 };
 
-/* A line of the source that has been filtered across, or converted for a nearest blit. */
+/* A line of the source that has been filtered horizontally, or converted for a nearest blit. */
 struct kept_line {
     uint32_t line, z;
     uint8_t *data;
@@ -36,7 +36,7 @@ struct kept_line {
 
 /* Lies at the start of a worker's scratch memory. */
 struct strip {
-    struct plan plan;
+    struct blit_plan plan;
     const struct blit_kernels *kernels;
     struct chain unpack, pack; /* a nearest blit has only the second, from one format to the other */
 
@@ -44,7 +44,7 @@ struct strip {
     uint32_t first_px, width_px; /* from the destination's origin */
     bool writes_in_place;        /* the method's last kernel can write to a surface */
     struct source source;
-    struct across across;
+    struct horizontal horizontal;
     struct kept_line ring[MAX_TAPS];
     uint8_t *values, *spares[2], *out;
 };
@@ -68,8 +68,8 @@ static inline void take_work_rows(struct arena *arena, struct strip *strip)
 #define DENSE_RATIO 4
 
 /* Sets up the source and the weights of a linear or cubic filter for the strip's columns. */
-void across_init(struct strip *strip, struct arena *arena);
+void horizontal_init(struct strip *strip, struct arena *arena);
 
 /* `use_shortcuts` is false only for the tests that hold shortcuts against the general path. */
 void blit_run(const struct blit *blit, bool use_shortcuts, uint64_t first, uint64_t end, const struct worker *worker);
-uint64_t blit_band_count(const struct blit *blit, bool use_shortcuts);
+uint64_t blit_job_count(const struct blit *blit, bool use_shortcuts);

@@ -9,11 +9,11 @@
 #include <string.h>
 
 /* The same bytes in the longest rows possible. */
-static struct box simplify(const struct fill *fill)
+static struct box simplify(const struct window *dst, struct extent extent)
 {
-    if (!fills_tiles(&fill->dst, fill->extent))
-        return (struct box){fill->dst, fill->extent};
-    struct box box = box_untiled(&fill->dst, fill->extent);
+    if (!fills_tiles(dst, extent))
+        return (struct box){*dst, extent};
+    struct box box = box_untiled(dst, extent);
     if (rows_abut(&box))
         box.extent = extent_as_one_row(box.extent);
     return box;
@@ -32,15 +32,15 @@ static uint64_t fill_cost_B(const struct operation *operation)
     return rows_cost_B(operation->fill.extent, operation->fill.dst.surface.element_B) / 2;
 }
 
-static uint64_t fill_band_count(const struct operation *operation)
+static uint64_t fill_job_count(const struct operation *operation)
 {
-    struct box box = simplify(&operation->fill);
+    struct box box = simplify(&operation->fill.dst, operation->fill.extent);
     return grid_of_rows(&box.window, box.extent).count;
 }
 
 static void fill_run(const struct operation *operation, uint64_t first, uint64_t end, const struct worker *worker)
 {
-    struct box box = simplify(&operation->fill);
+    struct box box = simplify(&operation->fill.dst, operation->fill.extent);
     struct grid grid = grid_of_rows(&box.window, box.extent);
     struct pattern pattern;
     repeat(&pattern, operation->fill.element, box.window.surface.element_B);
@@ -48,7 +48,9 @@ static void fill_run(const struct operation *operation, uint64_t first, uint64_t
     for (uint64_t i = first; i < end; i++) {
         struct cell cell = grid_cell(&grid, i);
         struct window dst = window_at(box.window, cell);
-        ISA_SELECT(move_kernels, worker->isa)->fill(&dst, &pattern, cell.width_el, cell.height_el, worker->stream);
+        struct box part = simplify(&dst, (struct extent){cell.width_el, cell.height_el, 1});
+        ISA_SELECT(move_kernels, worker->isa)
+            ->fill(&part.window, &pattern, part.extent.width_el, part.extent.height_el, worker->stream);
     }
 }
 
@@ -59,4 +61,4 @@ static void fill_describe(const struct operation *operation, enum isa isa, char 
              fill->extent.height_el, fill->extent.depth, fill->dst.surface.element_B, isa_names[isa]);
 }
 
-const struct operation_class fill_class = {fill_cost_B, fill_band_count, fill_run, fill_describe};
+const struct operation_class fill_class = {fill_cost_B, fill_job_count, fill_run, fill_describe};

@@ -1,4 +1,4 @@
-/* Cuts the destination of a copy or a fill into cells, which are its bands. */
+/* Cuts the destination of a copy or a fill into cells, which are its jobs. */
 #pragma once
 
 #include "src/footprint.h"
@@ -11,11 +11,11 @@ struct grid_axis {
     unsigned step_log2;
 };
 
-/* Cells are numbered across, then down, then through the slices. */
+/* Cells are numbered by rows, and then through the slices. */
 struct grid {
     struct grid_axis x, y;
     uint64_t count;
-    bool by_columns; /* down first, then across */
+    bool by_columns; /* and not by rows */
 };
 
 /* Counted from the corner of the box. */
@@ -24,11 +24,6 @@ struct cell {
     uint32_t y_el, z;
     uint32_t width_el, height_el;
 };
-
-static inline int floor_log2(uint64_t value)
-{
-    return 63 - __builtin_clzll(value);
-}
 
 static inline struct grid_axis grid_axis(uint64_t start, uint64_t size, unsigned step_log2)
 {
@@ -48,9 +43,9 @@ static inline struct grid grid_of(const struct window *dst, struct extent extent
 static inline struct grid grid_of_rows(const struct window *dst, struct extent extent)
 {
     const struct surface *surface = &dst->surface;
-    int height_log2 = CELL_LOG2 - floor_log2(extent.width_el * surface->element_B);
+    int height_log2 = CELL_LOG2 - (int)floor_log2(extent.width_el * surface->element_B);
     return grid_of(dst, extent, CELL_LOG2 - floor_log2(surface->element_B),
-                   MAX(height_log2, surface->tile_height_log2));
+                   MAX(height_log2, (int)tile_height_log2(surface->tile)));
 }
 
 static inline struct range grid_axis_range(const struct grid_axis *axis, uint64_t index)
@@ -76,7 +71,7 @@ static inline struct cell grid_cell(const struct grid *grid, uint64_t index)
 /* The window at a cell's corner. A row of a buffer can be longer than x_el counts, so the base moves instead. */
 static inline struct window window_at(struct window window, struct cell cell)
 {
-    if (window.surface.tile_width_log2 == UNTILED_WIDTH_LOG2)
+    if (tile_is_linear(window.surface.tile))
         window.surface.base += cell.x_el * window.surface.element_B;
     else
         window.x_el += cell.x_el;
@@ -90,30 +85,29 @@ static inline uint8_t *window_address(const struct window *window)
     return surface_address(&window->surface, window->x_el, window->y_el, window->z);
 }
 
-/* Whether a box fills whole tiles, and so is a linear surface whose rows are bands of them. Any linear box does. */
+/* Whether a box fills whole tiles of one slice each. Any linear box does. */
 static inline bool fills_tiles(const struct window *window, struct extent extent)
 {
-    const struct surface *surface = &window->surface;
-    if (surface->tile_width_log2 == UNTILED_WIDTH_LOG2)
-        return true;
-    return (window->x_el | extent.width_el) % (UINT64_C(1) << surface->tile_width_log2) == 0 &&
-           (window->y_el | extent.height_el) % (UINT64_C(1) << surface->tile_height_log2) == 0;
+    struct tile tile = window->surface.tile;
+    return !tile.z_mask && (window->x_el | extent.width_el) % (1u << tile_width_log2(tile)) == 0 &&
+           (window->y_el | extent.height_el) % (1u << tile_height_log2(tile)) == 0;
 }
 
-/* The same bytes as a linear box. The box has to fill its tiles. */
+/* The bytes of a box that fills its tiles, as a linear box whose rows are the rows of tiles. */
 static inline struct box box_untiled(const struct window *window, struct extent extent)
 {
     const struct surface *tiled = &window->surface;
+    unsigned height_log2 = tile_height_log2(tiled->tile);
     return (struct box){
-        {surface_linear(window_address(window), tiled->element_B, tiled->band_pitch_B, tiled->slice_pitch_B)},
-        {extent.width_el << tiled->tile_height_log2, extent.height_el >> tiled->tile_height_log2, extent.depth},
+        {surface_linear(window_address(window), tiled->element_B, tiled->tile_row_pitch_B, tiled->slice_pitch_B)},
+        {extent.width_el << height_log2, extent.height_el >> height_log2, extent.depth},
     };
 }
 
 /* Whether each row of a linear box starts where the one above ends. */
 static inline bool rows_abut(const struct box *box)
 {
-    return box->window.surface.band_pitch_B == box->extent.width_el * box->window.surface.element_B;
+    return box->window.surface.tile_row_pitch_B == box->extent.width_el * box->window.surface.element_B;
 }
 
 static inline struct extent extent_as_one_row(struct extent extent)

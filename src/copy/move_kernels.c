@@ -1,23 +1,7 @@
 /* Copies and fills rectangles: tile by tile through the cache, or row by row in whole cache lines past it. */
 #include "src/copy/kernels.h"
 
-#include <string.h>
-
-#if defined(KERNEL_AVX512)
-#include <immintrin.h>
-#define VECTOR_B 64
-#define STREAM(address, value) _mm512_stream_si512((void *)(address), (__m512i)(value))
-#elif defined(KERNEL_AVX2)
-#include <immintrin.h>
-#define VECTOR_B 32
-#define STREAM(address, value) _mm256_stream_si256((__m256i *)(address), (__m256i)(value))
-#else
-/* Arm's cores notice runs of whole lines themselves, and stop allocating for them. */
-#define VECTOR_B 16
-#define STREAM(address, value) (*(vector *)(address) = (value))
-#endif
-
-typedef uint8_t vector __attribute__((vector_size(VECTOR_B), aligned(1)));
+#include "include/vector/vector.h"
 
 /* A shorter row has too few whole lines to gain from streaming. */
 #define LEAST_STREAMED_B 256
@@ -46,9 +30,11 @@ static ALWAYS_INLINE void copy_bytes(uint8_t *dst, const uint8_t *src, size_t si
         memmove(dst, src, size_B);
     } else if (size_B >= VECTOR_B) {
         size_t last_B = size_B - VECTOR_B;
-        for (size_t i = 0; i < last_B; i += VECTOR_B)
-            *(vector *)(dst + i) = *(const vector *)(src + i);
-        *(vector *)(dst + last_B) = *(const vector *)(src + last_B);
+        for (size_t i = 0; i < last_B; i += VECTOR_B) {
+            store(dst + i, load(src + i));
+            __asm__(""); /* or the compiler calls memmove, which is slower for so few bytes */
+        }
+        store(dst + last_B, load(src + last_B));
     } else if (size_B >= 32) {
         copy_both_ends(dst, src, size_B, 32);
     } else if (size_B >= 16) {
@@ -63,17 +49,12 @@ static ALWAYS_INLINE void copy_bytes(uint8_t *dst, const uint8_t *src, size_t si
     }
 }
 
-/* `dst` is the start of a cache line. */
-static ALWAYS_INLINE void store_line(uint8_t *dst, const uint8_t *src, bool stream)
+/* To stream, `dst` is the start of a cache line. */
+static ALWAYS_INLINE void copy_line(uint8_t *dst, const uint8_t *src, bool stream)
 {
-#pragma GCC unroll 4
-    for (size_t i = 0; i < CACHE_LINE_B; i += VECTOR_B) {
-        vector value = *(const vector *)(src + i);
-        if (stream)
-            STREAM(dst + i, value);
-        else
-            *(vector *)(dst + i) = value;
-    }
+    UNROLLED
+    for (size_t i = 0; i < CACHE_LINE_B; i += VECTOR_B)
+        (stream ? store_streaming : store)(dst + i, load(src + i));
 }
 
 /* The address may lie outside the surface, which a prefetch allows and pointer arithmetic does not. */
@@ -82,118 +63,107 @@ static ALWAYS_INLINE void prefetch(const uint8_t *address, size_t ahead_B)
     __builtin_prefetch((const void *)((uintptr_t)address + ahead_B));
 }
 
-static ALWAYS_INLINE bool is_tiled(const struct surface *surface)
+static ALWAYS_INLINE struct row window_row(const struct window *window, uint32_t y)
 {
-    return surface->tile_width_log2 != UNTILED_WIDTH_LOG2;
+    return surface_row(&window->surface, window->x_el, window->y_el + y, window->z);
 }
 
-/* From one row to the next within a tile. */
-static ALWAYS_INLINE size_t row_pitch_B(const struct surface *surface)
-{
-    return is_tiled(surface) ? (size_t)surface->element_B << surface->tile_width_log2 : surface->band_pitch_B;
-}
-
-/* How many of the rows from y on, up to `most`, lie in one tile. */
-static ALWAYS_INLINE uint32_t rows_in_tile(const struct window *window, uint32_t y, uint32_t most)
-{
-    uint32_t tile_height_el = 1u << window->surface.tile_height_log2;
-    return is_tiled(&window->surface) ? MIN(tile_height_el - (window->y_el + y) % tile_height_el, most) : most;
-}
-
-/* A place in a row, which runs on from tile to tile. */
-struct cursor {
-    uint8_t *at;
-    size_t left_B; /* in this tile */
-    size_t run_B, gap_B;
+/* Rows whose runs lie evenly apart: those that differ only in the lowest group of places that y has in a tile. */
+struct even_rows {
+    uint32_t count;
+    size_t pitch_B;
 };
 
-static ALWAYS_INLINE struct cursor cursor_at(const struct window *window, uint32_t y)
+/* As many as there are from row y of the window on, up to `most`. */
+static ALWAYS_INLINE struct even_rows even_rows(const struct window *window, uint32_t y, uint32_t most)
 {
     const struct surface *surface = &window->surface;
-    uint8_t *at = surface_address(surface, window->x_el, window->y_el + y, window->z);
-    if (!is_tiled(surface))
-        return (struct cursor){at, SIZE_MAX};
-    size_t run_B = row_pitch_B(surface);
-    return (struct cursor){at, surface_run_el(surface, window->x_el) * surface->element_B, run_B,
-                           (run_B << surface->tile_height_log2) - run_B};
+    uint32_t y_mask = surface->tile.y_mask;
+    if (!y_mask || surface->tile.xor_mask)
+        return (struct even_rows){y_mask ? 1 : most, surface->tile_row_pitch_B};
+    int first = __builtin_ctz(y_mask);
+    uint32_t period = 1u << __builtin_ctz(~(y_mask >> first));
+    return (struct even_rows){MIN(period - ((window->y_el + y) & (period - 1)), most),
+                              (size_t)surface->element_B << first};
 }
 
-static ALWAYS_INLINE void advance(struct cursor *cursor, size_t size_B)
+static ALWAYS_INLINE void copy_runs(struct row *dst, struct row *src, size_t size_B)
 {
-    cursor->at += size_B;
-    cursor->left_B -= size_B;
-    if (cursor->left_B == 0) {
-        cursor->at += cursor->gap_B;
-        cursor->left_B = cursor->run_B;
-    }
-}
-
-static ALWAYS_INLINE void gather(uint8_t *dst, struct cursor *src, size_t size_B)
-{
-    for (size_t part_B; size_B > 0; dst += part_B, size_B -= part_B) {
-        part_B = MIN(size_B, src->left_B);
-        copy_bytes(dst, src->at, part_B);
-        advance(src, part_B);
+    for (size_t part_B; size_B > 0; size_B -= part_B) {
+        part_B = MIN(size_B, MIN(row_left_in_run_B(dst), row_left_in_run_B(src)));
+        copy_bytes(row_take(dst, part_B), row_take(src, part_B), part_B);
     }
 }
 
 /*
- * A line that is streamed in parts costs many whole ones, so one that comes from two tiles is blended first. The bytes
- * that are read and dropped lie in those two tiles, and another thread may be writing them.
+ * A line that is streamed in parts costs many whole ones, so one that comes from two runs is blended first. The bytes
+ * that are read and dropped lie between those runs, and another thread may be writing them.
+ *
+ * first:  a a a . . . . .   (the end of this run)
+ * second: . . . b b b b b   (the start of the next)
  */
-__attribute__((no_sanitize("thread"))) static inline void stream_seam(uint8_t *dst, struct cursor src)
+__attribute__((no_sanitize("thread"))) static inline void stream_seam(uint8_t *dst, const uint8_t *first,
+                                                                      const uint8_t *second, size_t first_B)
 {
     static const uint8_t ones_then_zeros[2 * CACHE_LINE_B] = {[0 ... CACHE_LINE_B - 1] = 0xff};
-#pragma GCC unroll 4
+    UNROLLED
     for (size_t i = 0; i < CACHE_LINE_B; i += VECTOR_B) {
-        vector in_first = *(const vector *)(ones_then_zeros + CACHE_LINE_B - src.left_B + i);
-        vector first = *(const vector *)(src.at + i), second = *(const vector *)(src.at + src.gap_B + i);
-        STREAM(dst + i, (first & in_first) | (second & ~in_first));
+        u8v in_first = load(ones_then_zeros + CACHE_LINE_B - first_B + i);
+        store_streaming(dst + i, SELECT(in_first, load(first + i), load(second + i)));
     }
 }
 
 /* What is left to copy of a row. */
-struct row {
-    struct cursor dst, src;
+struct row_copy {
+    struct row dst, src;
     size_t left_B;
 };
 
-static ALWAYS_INLINE void stream_row(struct row *row, size_t size_B, size_t ahead_B)
+/* The source is not scattered. */
+static ALWAYS_INLINE void stream_row(struct row_copy *row, size_t size_B, size_t ahead_B)
 {
-    struct cursor dst = row->dst, src = row->src;
+    struct row dst = row->dst, src = row->src;
+    debug_assert(!src.flips && (!src.run_B || src.run_B >= CACHE_LINE_B));
     row->left_B -= size_B;
-    for (size_t part_B; size_B > 0; advance(&dst, part_B), size_B -= part_B) {
-        size_t room_B = MIN(size_B, dst.left_B), line_left_B = CACHE_LINE_B - (uintptr_t)dst.at % CACHE_LINE_B;
-        part_B = MIN(room_B, line_left_B);
+    for (size_t part_B; size_B > 0; size_B -= part_B) {
+        size_t room_B = MIN(size_B, row_left_in_run_B(&dst)), first_B = row_left_in_run_B(&src);
+        part_B = MIN(room_B, CACHE_LINE_B - dst.at % CACHE_LINE_B);
         if (part_B < CACHE_LINE_B) {
-            gather(dst.at, &src, part_B);
-        } else if (src.left_B < CACHE_LINE_B) {
-            size_t rest_B = CACHE_LINE_B - src.left_B;
-            prefetch(src.at, ahead_B);
-            stream_seam(dst.at, src);
-            advance(&src, src.left_B);
-            advance(&src, rest_B);
+            copy_runs(&dst, &src, part_B);
+        } else if (first_B < CACHE_LINE_B) {
+            const uint8_t *first = row_take(&src, first_B), *second = row_take(&src, CACHE_LINE_B - first_B);
+            prefetch(first, ahead_B);
+            stream_seam(row_take(&dst, part_B), first, second - first_B, first_B);
         } else {
-            part_B = MIN(room_B, src.left_B) / CACHE_LINE_B * CACHE_LINE_B;
+            part_B = MIN(room_B, first_B) / CACHE_LINE_B * CACHE_LINE_B;
+            uint8_t *to = row_take(&dst, part_B), *from = row_take(&src, part_B);
             for (size_t i = 0; i < part_B; i += CACHE_LINE_B) {
-                prefetch(src.at + i, ahead_B);
-                store_line(dst.at + i, src.at + i, true);
+                prefetch(from + i, ahead_B);
+                copy_line(to + i, from + i, true);
             }
-            advance(&src, part_B);
         }
     }
     row->dst = dst;
     row->src = src;
 }
 
-/* Strips end on the destination's cache lines, so the rows need not all end in the same turn. */
-static void stream_by_strips(struct row *rows, uint32_t row_count)
+static void copy_row(const struct row *dst, const struct row *src, size_t size_B, bool stream)
 {
-    size_t ahead_B = 2 * (rows->src.run_B + rows->src.gap_B);
+    struct row_copy row = {*dst, *src, size_B};
+    if (stream)
+        stream_row(&row, size_B, PREFETCH_B);
+    else
+        copy_runs(&row.dst, &row.src, size_B);
+}
+
+/* Strips end on the destination's cache lines, so the rows need not all end in the same round. */
+static void stream_by_strips(struct row_copy *rows, uint32_t row_count)
+{
+    size_t ahead_B = 2 * row_run_step_B(&rows->src);
     for (size_t left_B = 1; left_B > 0;) {
         left_B = 0;
-        for (struct row *row = rows; row < rows + row_count; row++) {
-            stream_row(row, MIN(row->left_B, STRIP_B - (uintptr_t)row->dst.at % CACHE_LINE_B), ahead_B);
+        for (struct row_copy *row = rows; row < rows + row_count; row++) {
+            stream_row(row, MIN(row->left_B, STRIP_B - row->dst.at % CACHE_LINE_B), ahead_B);
             left_B += row->left_B;
         }
     }
@@ -202,15 +172,15 @@ static void stream_by_strips(struct row *rows, uint32_t row_count)
 static void copy_streaming(const struct window *dst, const struct window *src, size_t row_B, uint32_t height_el)
 {
     for (uint32_t y = 0, row_count; y < height_el; y += row_count) {
-        struct row rows[STRIP_ROWS];
-        row_count = rows_in_tile(src, y, MIN(height_el - y, STRIP_ROWS));
+        struct row_copy rows[STRIP_ROWS];
+        row_count = even_rows(src, y, MIN(height_el - y, STRIP_ROWS)).count;
         for (uint32_t i = 0; i < row_count; i++)
-            rows[i] = (struct row){cursor_at(dst, y + i), cursor_at(src, y + i), row_B};
-        if (is_tiled(&src->surface))
-            stream_by_strips(rows, row_count);
-        else
+            rows[i] = (struct row_copy){window_row(dst, y + i), window_row(src, y + i), row_B};
+        if (tile_is_linear(src->surface.tile))
             for (uint32_t i = 0; i < row_count; i++)
-                stream_row(&rows[i], row_B, PREFETCH_B);
+                copy_row(&rows[i].dst, &rows[i].src, row_B, true);
+        else
+            stream_by_strips(rows, row_count);
     }
 }
 
@@ -224,35 +194,35 @@ static ALWAYS_INLINE void prefetch_bytes(const uint8_t *first, size_t size_B, si
 /* The way to the rows that come next, if the CPU cannot guess it because rows are short and far apart; or 0. */
 static size_t rows_ahead_B(const struct surface *surface, size_t row_B)
 {
-    if (row_B >= PREFETCH_B || surface->band_pitch_B < PREFETCH_B)
+    if (row_B >= PREFETCH_B || surface->tile_row_pitch_B < PREFETCH_B)
         return 0;
-    return surface->band_pitch_B * (is_tiled(surface) ? 1 : PREFETCH_ROWS);
+    return surface->tile_row_pitch_B * (tile_is_linear(surface->tile) ? PREFETCH_ROWS : 1);
 }
 
 static void copy_by_tiles(const struct window *dst, const struct window *src, size_t row_B, uint32_t height_el)
 {
-    size_t dst_pitch_B = row_pitch_B(&dst->surface), src_pitch_B = row_pitch_B(&src->surface);
     size_t ahead_B = rows_ahead_B(&src->surface, row_B);
-    for (uint32_t y = 0, row_count; y < height_el; y += row_count) {
-        row_count = rows_in_tile(dst, y, rows_in_tile(src, y, height_el - y));
-        struct cursor to = cursor_at(dst, y), from = cursor_at(src, y);
+    for (uint32_t y = 0; y < height_el;) {
+        struct even_rows src_rows = even_rows(src, y, height_el - y), dst_rows = even_rows(dst, y, src_rows.count);
+        struct row dst_row = window_row(dst, y), src_row = window_row(src, y);
         for (size_t left_B = row_B, part_B; left_B > 0; left_B -= part_B) {
-            part_B = MIN(left_B, MIN(to.left_B, from.left_B));
-            for (uint32_t row = 0; row < row_count; row++) {
+            part_B = MIN(left_B, MIN(row_left_in_run_B(&dst_row), row_left_in_run_B(&src_row)));
+            uint8_t *to = row_take(&dst_row, part_B), *from = row_take(&src_row, part_B);
+            for (uint32_t row = 0; row < dst_rows.count; row++) {
                 if (ahead_B)
-                    prefetch_bytes(from.at + row * src_pitch_B, part_B, ahead_B);
-                copy_bytes(to.at + row * dst_pitch_B, from.at + row * src_pitch_B, part_B);
+                    prefetch_bytes(from + row * src_rows.pitch_B, part_B, ahead_B);
+                copy_bytes(to + row * dst_rows.pitch_B, from + row * src_rows.pitch_B, part_B);
             }
-            advance(&to, part_B);
-            advance(&from, part_B);
         }
+        y += dst_rows.count;
     }
 }
 
 static void copy(const struct window *dst, const struct window *src, uint32_t width_el, uint32_t height_el, bool stream)
 {
     size_t row_B = (size_t)width_el * dst->surface.element_B;
-    if (stream && row_B >= LEAST_STREAMED_B)
+    if (stream && row_B >= LEAST_STREAMED_B && !surface_is_scattered(&dst->surface) &&
+        !surface_is_scattered(&src->surface))
         copy_streaming(dst, src, row_B, height_el);
     else
         copy_by_tiles(dst, src, row_B, height_el);
@@ -273,10 +243,10 @@ static ALWAYS_INLINE void fill_bytes(uint8_t *dst, const struct pattern *pattern
     for (; size_B >= PATTERN_PERIOD_B; dst += PATTERN_PERIOD_B, size_B -= PATTERN_PERIOD_B) {
 #pragma GCC unroll 3
         for (size_t i = 0; i < PATTERN_PERIOD_B; i += CACHE_LINE_B)
-            store_line(dst + i, period + i, stream);
+            copy_line(dst + i, period + i, stream);
     }
     for (; size_B >= CACHE_LINE_B; dst += CACHE_LINE_B, period += CACHE_LINE_B, size_B -= CACHE_LINE_B)
-        store_line(dst, period, stream);
+        copy_line(dst, period, stream);
     copy_bytes(dst, period, size_B);
 }
 
@@ -292,20 +262,20 @@ static void fill_run(uint8_t *dst, const struct pattern *pattern, size_t size_B,
 static void fill(const struct window *dst, const struct pattern *pattern, uint32_t width_el, uint32_t height_el,
                  bool stream)
 {
-    size_t pitch_B = row_pitch_B(&dst->surface);
-    for (uint32_t y = 0, row_count; y < height_el; y += row_count) {
-        row_count = rows_in_tile(dst, y, height_el - y);
-        struct cursor to = cursor_at(dst, y);
+    for (uint32_t y = 0; y < height_el;) {
+        struct even_rows rows = even_rows(dst, y, height_el - y);
+        struct row first_row = window_row(dst, y);
         for (size_t left_B = (size_t)width_el * dst->surface.element_B, part_B; left_B > 0; left_B -= part_B) {
-            part_B = MIN(left_B, to.left_B);
-            if (part_B == pitch_B)
-                fill_run(to.at, pattern, part_B * row_count, stream);
+            part_B = MIN(left_B, row_left_in_run_B(&first_row));
+            uint8_t *to = row_take(&first_row, part_B);
+            if (part_B == rows.pitch_B)
+                fill_run(to, pattern, part_B * rows.count, stream);
             else
-                for (uint32_t row = 0; row < row_count; row++)
-                    fill_run(to.at + row * pitch_B, pattern, part_B, stream);
-            advance(&to, part_B);
+                for (uint32_t row = 0; row < rows.count; row++)
+                    fill_run(to + row * rows.pitch_B, pattern, part_B, stream);
         }
+        y += rows.count;
     }
 }
 
-const struct move_kernels ISA_SYMBOL(move_kernels) = {copy, fill};
+const struct move_kernels ISA_SYMBOL(move_kernels) = {copy_row, copy, fill};

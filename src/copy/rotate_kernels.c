@@ -111,4 +111,4 @@ static ALWAYS_INLINE void mirror(struct rows dst, struct rows src, uint32_t widt
 
 EACH_ELEMENT_SIZE(DEFINE_KERNELS)
 
-const struct turn_kernels ISA_SYMBOL(turn_kernels) = {{EACH_ELEMENT_SIZE(TABLE_ROW)}};
+const struct rotate_kernels ISA_SYMBOL(rotate_kernels) = {{EACH_ELEMENT_SIZE(TABLE_ROW)}};

@@ -31,7 +31,7 @@ struct engine {
     enum isa isa;
     uint32_t thread_count;
     uint64_t cached_B; /* a batch that writes more than this streams */
-    struct pool *pool;
+    struct thread_pool *pool;
     pthread_mutex_t spares_lock;
     struct spare_scratch *spares;
 };
@@ -67,7 +67,11 @@ void engine_describe(const struct engine *engine, const struct operation *operat
 /* The others only move bytes, and need neither scratch memory nor floating-point modes. */
 static bool computes(const struct operation *operation)
 {
-    return operation->kind == OPERATION_COPY ? operation->copy.rotation != ROTATE_0 : operation->kind != OPERATION_FILL;
+    const struct copy *copy = &operation->copy;
+    if (operation->kind != OPERATION_COPY)
+        return operation->kind != OPERATION_FILL;
+    return copy->rotation != ROTATE_0 || surface_is_scattered(&copy->src.surface) ||
+           surface_is_scattered(&copy->dst.surface);
 }
 
 static uint8_t *take_scratch(struct engine *engine)
@@ -103,11 +107,11 @@ static bool take_stretch(struct batch *batch, uint64_t *first_B, uint64_t *end_B
     return true;
 }
 
-static uint64_t band_at(uint64_t position_B, uint64_t cost_B, uint64_t band_count)
+static uint64_t job_at(uint64_t position_B, uint64_t cost_B, uint64_t job_count)
 {
     if (position_B == 0 || position_B >= cost_B)
-        return position_B ? band_count : 0;
-    return (unsigned __int128)position_B * band_count / cost_B;
+        return position_B ? job_count : 0;
+    return (unsigned __int128)position_B * job_count / cost_B;
 }
 
 static void run_stretches(struct batch *batch, struct worker *worker)
@@ -122,9 +126,9 @@ static void run_stretches(struct batch *batch, struct worker *worker)
                 cost_B = operation_cost_B(++operation);
             }
             const struct operation_class *class = classes[operation->kind];
-            uint64_t band_count = class->band_count(operation);
-            uint64_t first = band_at(position_B - start_B, cost_B, band_count);
-            uint64_t end = band_at(end_B - start_B, cost_B, band_count);
+            uint64_t job_count = class->job_count(operation);
+            uint64_t first = job_at(position_B - start_B, cost_B, job_count);
+            uint64_t end = job_at(end_B - start_B, cost_B, job_count);
             if (first < end) {
                 worker->resumed = operation == last_run;
                 class->run(operation, first, end, worker);
@@ -139,7 +143,7 @@ static void run_all(struct batch *batch, const struct worker *worker)
     for (size_t i = 0; i < batch->count; i++) {
         const struct operation *operation = &batch->operations[i];
         const struct operation_class *class = classes[operation->kind];
-        class->run(operation, 0, class->band_count(operation), worker);
+        class->run(operation, 0, class->job_count(operation), worker);
     }
     atomic_store_explicit(&batch->taken_B, batch->cost_B, memory_order_relaxed);
 }
@@ -207,7 +211,7 @@ void engine_share(struct engine *engine, uint64_t size_B, uint32_t most_threads,
 {
     uint32_t thread_count = MIN(size_B / THREAD_SHARE_B, MIN(most_threads, engine->thread_count));
     if (thread_count > 1)
-        pool_run(engine->pool, thread_count - 1, share, context);
+        thread_pool_run(engine->pool, thread_count - 1, share, context);
     else
         share(context);
 }
@@ -218,7 +222,7 @@ bool engine_run(struct engine *engine, const struct operation *operations, size_
         struct batch batch = {.engine = engine, .operations = operations + done};
         plan_batch(&batch, count - done);
         if (batch.thread_count > 1)
-            pool_run(engine->pool, batch.thread_count - 1, run_share, &batch);
+            thread_pool_run(engine->pool, batch.thread_count - 1, run_share, &batch);
         else
             run_share(&batch);
         if (atomic_load_explicit(&batch.taken_B, memory_order_relaxed) < batch.cost_B)
@@ -232,7 +236,7 @@ struct engine *engine_create(enum isa isa, uint32_t thread_count)
 {
     thread_count = MAX(thread_count, 1);
     struct engine *engine = malloc(sizeof(*engine));
-    struct pool *pool = engine ? pool_create(thread_count - 1) : NULL;
+    struct thread_pool *pool = engine ? thread_pool_create(thread_count - 1) : NULL;
     if (!pool) {
         free(engine);
         return NULL;
@@ -252,7 +256,7 @@ void engine_destroy(struct engine *engine)
 {
     if (!engine)
         return;
-    pool_destroy(engine->pool);
+    thread_pool_destroy(engine->pool);
     while (engine->spares)
         pages_free(take_scratch(engine), SCRATCH_B);
     pthread_mutex_destroy(&engine->spares_lock);

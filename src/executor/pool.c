@@ -1,4 +1,4 @@
-/* Keeps a list of jobs with free seats, and workers that spin for a moment and then sleep until there is one. */
+/* Keeps a list of requests with free seats, and workers that spin for a moment and then sleep until there is one. */
 #include "src/executor/pool.h"
 
 #include "src/cpu.h"
@@ -11,8 +11,8 @@
 #define SPIN_NS 50000
 
 /* Lives on the stack of the thread that asked for help. */
-struct job {
-    struct job *next;
+struct request {
+    struct request *next;
     void (*share)(void *context);
     void *context;
     uint32_t seat_count;    /* for further helpers */
@@ -20,11 +20,11 @@ struct job {
 };
 
 /* The lock guards everything. Counters are atomic only so that a spinning thread can watch them without it. */
-struct pool {
+struct thread_pool {
     pthread_mutex_t lock;
-    pthread_cond_t job_posted, helper_left;
-    struct job *jobs;
-    atomic_uint seat_count; /* of all jobs */
+    pthread_cond_t request_posted, helper_left;
+    struct request *requests;
+    atomic_uint seat_count; /* of all requests */
     bool closing;
     uint32_t sleeper_count, started_count, worker_count;
     pthread_t workers[];
@@ -47,7 +47,7 @@ static void relax(void)
 }
 
 /* Lets go of the lock for a moment, or until the counter is zero or not, as wanted. */
-static void spin(struct pool *pool, const atomic_uint *counter, bool until_zero)
+static void spin(struct thread_pool *pool, const atomic_uint *counter, bool until_zero)
 {
     pthread_mutex_unlock(&pool->lock);
     for (uint64_t deadline_ns = now_ns() + SPIN_NS;; relax()) {
@@ -61,31 +61,31 @@ static void spin(struct pool *pool, const atomic_uint *counter, bool until_zero)
     pthread_mutex_lock(&pool->lock);
 }
 
-static void close_seats(struct pool *pool, struct job *job, uint32_t count)
+static void close_seats(struct thread_pool *pool, struct request *request, uint32_t count)
 {
-    job->seat_count -= count;
+    request->seat_count -= count;
     pool->seat_count -= count;
 }
 
-static void help(struct pool *pool)
+static void help(struct thread_pool *pool)
 {
-    struct job *job = pool->jobs;
-    while (job->seat_count == 0)
-        job = job->next;
-    close_seats(pool, job, 1);
-    job->busy_count++;
+    struct request *request = pool->requests;
+    while (request->seat_count == 0)
+        request = request->next;
+    close_seats(pool, request, 1);
+    request->busy_count++;
 
     pthread_mutex_unlock(&pool->lock);
-    job->share(job->context);
+    request->share(request->context);
     pthread_mutex_lock(&pool->lock);
 
-    if (--job->busy_count == 0)
+    if (--request->busy_count == 0)
         pthread_cond_broadcast(&pool->helper_left);
 }
 
 static void *run_worker(void *argument)
 {
-    struct pool *pool = argument;
+    struct thread_pool *pool = argument;
     pthread_mutex_lock(&pool->lock);
     while (!pool->closing) {
         if (pool->seat_count == 0)
@@ -94,7 +94,7 @@ static void *run_worker(void *argument)
             help(pool);
         } else if (!pool->closing) {
             pool->sleeper_count++;
-            pthread_cond_wait(&pool->job_posted, &pool->lock);
+            pthread_cond_wait(&pool->request_posted, &pool->lock);
             pool->sleeper_count--;
         }
     }
@@ -103,38 +103,38 @@ static void *run_worker(void *argument)
 }
 
 /* Finds a worker for each seat: one that is awake, else a sleeper, else a new one. */
-static void call_workers(struct pool *pool)
+static void call_workers(struct thread_pool *pool)
 {
     uint32_t wanted_count = 0;
-    for (const struct job *job = pool->jobs; job; job = job->next)
-        wanted_count += job->seat_count + job->busy_count;
+    for (const struct request *request = pool->requests; request; request = request->next)
+        wanted_count += request->seat_count + request->busy_count;
     wanted_count = MIN(wanted_count, pool->worker_count);
 
     uint32_t awake_count = pool->started_count - pool->sleeper_count;
     if (wanted_count >= pool->started_count)
-        pthread_cond_broadcast(&pool->job_posted);
+        pthread_cond_broadcast(&pool->request_posted);
     else
         for (; awake_count < wanted_count; awake_count++)
-            pthread_cond_signal(&pool->job_posted);
+            pthread_cond_signal(&pool->request_posted);
 
     while (pool->started_count < wanted_count &&
            thread_start(&pool->workers[pool->started_count], "ferry-worker", run_worker, pool))
         pool->started_count++;
 }
 
-static struct job **find_link(struct pool *pool, const struct job *job)
+static struct request **find_link(struct thread_pool *pool, const struct request *request)
 {
-    struct job **link = &pool->jobs;
-    while (*link != job)
+    struct request **link = &pool->requests;
+    while (*link != request)
         link = &(*link)->next;
     return link;
 }
 
-void pool_run(struct pool *pool, uint32_t helper_count, void (*share)(void *context), void *context)
+void thread_pool_run(struct thread_pool *pool, uint32_t helper_count, void (*share)(void *context), void *context)
 {
-    struct job job = {.share = share, .context = context, .seat_count = helper_count};
+    struct request request = {.share = share, .context = context, .seat_count = helper_count};
     pthread_mutex_lock(&pool->lock);
-    *find_link(pool, NULL) = &job;
+    *find_link(pool, NULL) = &request;
     pool->seat_count += helper_count;
     call_workers(pool);
     pthread_mutex_unlock(&pool->lock);
@@ -142,40 +142,40 @@ void pool_run(struct pool *pool, uint32_t helper_count, void (*share)(void *cont
     share(context);
 
     pthread_mutex_lock(&pool->lock);
-    close_seats(pool, &job, job.seat_count);
-    if (job.busy_count > 0)
-        spin(pool, &job.busy_count, true);
-    while (job.busy_count > 0)
+    close_seats(pool, &request, request.seat_count);
+    if (request.busy_count > 0)
+        spin(pool, &request.busy_count, true);
+    while (request.busy_count > 0)
         pthread_cond_wait(&pool->helper_left, &pool->lock);
-    *find_link(pool, &job) = job.next;
+    *find_link(pool, &request) = request.next;
     pthread_mutex_unlock(&pool->lock);
 }
 
-struct pool *pool_create(uint32_t worker_count)
+struct thread_pool *thread_pool_create(uint32_t worker_count)
 {
-    struct pool *pool = malloc(sizeof(*pool) + worker_count * sizeof(pool->workers[0]));
+    struct thread_pool *pool = malloc(sizeof(*pool) + worker_count * sizeof(pool->workers[0]));
     if (!pool)
         return NULL;
-    *pool = (struct pool){
+    *pool = (struct thread_pool){
         .lock = PTHREAD_MUTEX_INITIALIZER,
-        .job_posted = PTHREAD_COND_INITIALIZER,
+        .request_posted = PTHREAD_COND_INITIALIZER,
         .helper_left = PTHREAD_COND_INITIALIZER,
         .worker_count = worker_count,
     };
     return pool;
 }
 
-void pool_destroy(struct pool *pool)
+void thread_pool_destroy(struct thread_pool *pool)
 {
     pthread_mutex_lock(&pool->lock);
     pool->closing = true;
-    pthread_cond_broadcast(&pool->job_posted);
+    pthread_cond_broadcast(&pool->request_posted);
     pthread_mutex_unlock(&pool->lock);
 
     for (uint32_t i = 0; i < pool->started_count; i++)
         pthread_join(pool->workers[i], NULL);
     pthread_cond_destroy(&pool->helper_left);
-    pthread_cond_destroy(&pool->job_posted);
+    pthread_cond_destroy(&pool->request_posted);
     pthread_mutex_destroy(&pool->lock);
     free(pool);
 }

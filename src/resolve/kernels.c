@@ -62,7 +62,7 @@ static ALWAYS_INLINE u8v join_vector(const uint8_t *first, size_t pitch_B, uint3
     return best;
 }
 
-static ALWAYS_INLINE void join_rows(struct samples samples, size_t size_B, const struct outlet *out,
+static ALWAYS_INLINE void join_rows(struct samples samples, size_t size_B, const struct row_sink *out,
                                     enum joining joining)
 {
     PRODUCE(out, size_B, , join_vector(samples.first + line_B + at_B, samples.pitch_B, samples.count, joining));
@@ -70,7 +70,7 @@ static ALWAYS_INLINE void join_rows(struct samples samples, size_t size_B, const
 
 /* Averages of four samples, the usual number, get a loop of their own. */
 #define DEFINE_KERNEL(JOINING)                                                                             \
-    static void join_##JOINING(const struct samples *samples, size_t size_B, const struct outlet *out)     \
+    static void join_##JOINING(const struct samples *samples, size_t size_B, const struct row_sink *out)   \
     {                                                                                                      \
         if (JOIN_##JOINING <= JOIN_AVERAGE_FLOATS && samples->count == 4)                                  \
             join_rows((struct samples){samples->first, samples->pitch_B, 4}, size_B, out, JOIN_##JOINING); \

@@ -25,7 +25,7 @@ struct samples {
 };
 
 /* `size_B` is rounded up to a cache line. */
-typedef void join_kernel(const struct samples *samples, size_t size_B, const struct outlet *out);
+typedef void join_kernel(const struct samples *samples, size_t size_B, const struct row_sink *out);
 
 struct resolve_kernels {
     join_kernel *join[JOIN_COUNT];

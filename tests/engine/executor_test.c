@@ -9,7 +9,7 @@
 #include <signal.h>
 #include <stdatomic.h>
 
-#define PROBE_BANDS 1000
+#define PROBE_JOBS 1000
 
 /* The linker sends these calls here, so that they can fail. */
 static bool refuse_threads, refuse_pages;
@@ -31,7 +31,7 @@ uint8_t *__wrap_pages_allocate(uint64_t size_B)
 }
 
 /* A probe takes the place of the library's blit and resolve, to see what the executor gives a class. */
-static atomic_uint probe_runs[PROBE_BANDS], probe_faults;
+static atomic_uint probe_runs[PROBE_JOBS], probe_faults;
 
 static bool rounds_up(void)
 {
@@ -43,9 +43,9 @@ static uint64_t probe_cost_B(const struct operation *operation)
     return 10000001;
 }
 
-static uint64_t probe_band_count(const struct operation *operation)
+static uint64_t probe_job_count(const struct operation *operation)
 {
-    return PROBE_BANDS;
+    return PROBE_JOBS;
 }
 
 static void probe_run(const struct operation *operation, uint64_t first, uint64_t end, const struct worker *worker)
@@ -58,8 +58,8 @@ static void probe_run(const struct operation *operation, uint64_t first, uint64_
         probe_runs[i]++;
 }
 
-const struct operation_class blit_class = {probe_cost_B, probe_band_count, probe_run};
-const struct operation_class resolve_class = {probe_cost_B, probe_band_count, probe_run};
+const struct operation_class blit_class = {probe_cost_B, probe_job_count, probe_run};
+const struct operation_class resolve_class = {probe_cost_B, probe_job_count, probe_run};
 
 struct scene {
     struct engine *engine;
@@ -138,7 +138,7 @@ static void several_threads_share_one_engine(void **state)
     engine_destroy(engine);
 }
 
-static void each_band_runs_once_in_the_default_modes(void **state)
+static void each_job_runs_once_in_the_default_modes(void **state)
 {
     const struct operation probes[3] = {{OPERATION_BLIT}, {OPERATION_BLIT}, {OPERATION_BLIT}};
     struct engine *engine = engine_create(cpu_best_isa(), 100);
@@ -152,7 +152,7 @@ static void each_band_runs_once_in_the_default_modes(void **state)
     engine_destroy(engine);
 
     assert_int_equal(probe_faults, 0);
-    for (size_t i = 0; i < PROBE_BANDS; i++)
+    for (size_t i = 0; i < PROBE_JOBS; i++)
         assert_int_equal(probe_runs[i], ARRAY_SIZE(probes));
 }
 
@@ -210,7 +210,7 @@ int main(void)
         cmocka_unit_test(overlapping_regions_keep_their_order_on_any_number_of_threads),
         cmocka_unit_test(the_caller_does_the_work_when_no_thread_starts),
         cmocka_unit_test(several_threads_share_one_engine),
-        cmocka_unit_test(each_band_runs_once_in_the_default_modes),
+        cmocka_unit_test(each_job_runs_once_in_the_default_modes),
         cmocka_unit_test(a_small_copy_needs_no_thread_and_no_memory_but_a_blit_does),
         cmocka_unit_test(a_copy_onto_itself_stays_inside_its_box),
         cmocka_unit_test(threads_block_signals_and_their_starter_does_not),

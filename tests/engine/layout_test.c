@@ -17,7 +17,7 @@ static void claim_level(const struct layout *layout, uint32_t index, uint8_t *cl
     for (uint32_t row = 0; row < level->slice_count * level->height_el; row++) {
         for (uint32_t x = 0; x < level->width_el; x++) {
             uint32_t y = row % level->height_el, z = row / level->height_el;
-            size_t offset_B = level->offset_B + model_offset_B(&surface, x, y, z);
+            size_t offset_B = level->offset_B + plain_offset_B(&surface, x, y, z);
             if (offset_B + layout->element_B > layout->size_B ||
                 surface_address(&surface, x, y, z) != claimed + offset_B)
                 fail_msg("element (%u, %u, %u) of level %u is misplaced", x, y, z, index);
@@ -48,7 +48,7 @@ static void elements_lie_inside_the_size_and_share_no_byte(void **state)
         for (uint32_t level = 0; level < request.level_count; level++)
             claim_level(&layout, level, claimed);
         free(claimed);
-        tiled_count += layout.levels[0].tile_height_log2 > 0;
+        tiled_count += !tile_is_linear(layout.levels[0].tile);
     }
     assert_true(tiled_count > 40);
 }
@@ -112,19 +112,19 @@ static void large_rgba8_images_have_tiles_of_128_by_8(void **state)
 {
     for (uint32_t side_px = 1024; side_px <= 16384; side_px++) {
         struct level_layout level = layout_of(side_px, side_px, 4, true).levels[0];
-        assert_int_equal(1 << level.tile_width_log2, 128);
-        assert_int_equal(1 << level.tile_height_log2, 8);
+        assert_int_equal(1 << tile_width_log2(level.tile), 128);
+        assert_int_equal(1 << tile_height_log2(level.tile), 8);
     }
 }
 
 static void linear_rows_are_tight_unless_padding_is_asked_for(void **state)
 {
-    assert_int_equal(layout_of(1001, 50, 3, false).levels[0].band_pitch_B, 3003);
+    assert_int_equal(layout_of(1001, 50, 3, false).levels[0].row_pitch_B, 3003);
 
     struct layout padded;
     layout_init(&padded, &(struct layout_request){1001, 50, 1, 1, 1, 3, 1, 1, false, 100});
-    assert_in_range(padded.levels[0].band_pitch_B, 3103, 3200);
-    assert_int_equal(padded.levels[0].band_pitch_B % 3, 0);
+    assert_in_range(padded.levels[0].row_pitch_B, 3103, 3200);
+    assert_int_equal(padded.levels[0].row_pitch_B % 3, 0);
     assert_true(padded.levels[0].offset_B >= 100);
 }
 

@@ -1,4 +1,4 @@
-engine_model = static_library('engine_model', 'model.c', '../support/random.c',
+engine_model = static_library('engine_model', 'model.c', '../support/random.c', '../support/tiles.c',
   dependencies: cmocka, include_directories: root)
 
 # Each test, with the symbols for which it has a stand-in.
@@ -9,6 +9,7 @@ engine_tests = {
   'memory': [],
   'order': [],
   'overlap': [],
+  'tiling': [],
 }
 foreach name, wrapped : engine_tests
   link_args = []

@@ -6,9 +6,15 @@
 
 const uint8_t element_sizes_B[10] = {1, 2, 3, 4, 6, 8, 12, 16, 24, 32};
 
-static struct canvas allocate(struct surface surface, struct extent extent)
+struct canvas canvas_create_tiled(struct tile tile, uint32_t element_B, struct extent extent)
 {
-    size_t size_B = surface.slice_pitch_B * extent.depth;
+    size_t size_B;
+    struct surface surface = surface_around(tile, element_B, extent, &size_B);
+    if (tile_is_linear(tile) && random_below(2)) {
+        surface.tile_row_pitch_B += random_below(100);
+        surface.slice_pitch_B = surface.tile_row_pitch_B * extent.height_el;
+        size_B = surface.slice_pitch_B * extent.depth;
+    }
     surface.base = malloc(size_B);
     struct canvas canvas = {surface, extent, malloc(size_B), size_B};
     assert_true(surface.base && canvas.expected);
@@ -17,23 +23,9 @@ static struct canvas allocate(struct surface surface, struct extent extent)
     return canvas;
 }
 
-struct canvas canvas_create_tiled(uint32_t element_B, struct extent extent)
-{
-    struct surface surface = {.element_B = element_B, .tile_height_log2 = 3};
-    uint32_t most_row_B = 256 << random_below(2);
-    while (element_B << (surface.tile_width_log2 + 1) <= most_row_B)
-        surface.tile_width_log2++;
-    surface.band_pitch_B = align_up(extent.width_el, 1u << surface.tile_width_log2) * 8 * element_B;
-    surface.slice_pitch_B = divide_up(extent.height_el, 8) * surface.band_pitch_B;
-    return allocate(surface, extent);
-}
-
 struct canvas canvas_create(uint32_t element_B, struct extent extent)
 {
-    if (random_below(2))
-        return canvas_create_tiled(element_B, extent);
-    uint64_t pitch_B = extent.width_el * element_B + random_below(2) * random_below(100);
-    return allocate(surface_linear(NULL, element_B, pitch_B, pitch_B * extent.height_el), extent);
+    return canvas_create_tiled(random_tile(element_B), element_B, extent);
 }
 
 void canvas_assert_as_expected(const struct canvas *canvas)
@@ -43,7 +35,9 @@ void canvas_assert_as_expected(const struct canvas *canvas)
     size_t i = 0;
     while (canvas->surface.base[i] == canvas->expected[i])
         i++;
-    fail_msg("byte %zu of a surface with %u-byte elements is wrong", i, canvas->surface.element_B);
+    struct tile tile = canvas->surface.tile;
+    fail_msg("byte %zu is wrong, with %u-byte elements and the masks %#x %#x %#x", i, canvas->surface.element_B,
+             tile.y_mask, tile.z_mask, tile.xor_mask);
 }
 
 void canvas_destroy(struct canvas *canvas)
@@ -82,19 +76,19 @@ struct window random_window(const struct canvas *canvas, struct extent extent)
     return window;
 }
 
-static struct extent turn(struct extent extent, enum rotation rotation)
+static struct extent rotated(struct extent extent, enum rotation rotation)
 {
     return rotation % 2 ? (struct extent){extent.height_el, extent.width_el, extent.depth} : extent;
 }
 
 struct operation make_copy(const struct canvas *dst, const struct canvas *src, enum rotation rotation, uint32_t most_el)
 {
-    struct extent a = src->extent, b = turn(dst->extent, rotation);
+    struct extent a = src->extent, b = rotated(dst->extent, rotation);
     struct extent both = {MIN(a.width_el, b.width_el), MIN(a.height_el, b.height_el), MIN(a.depth, b.depth)};
     struct operation operation = {OPERATION_COPY,
                                   .copy = {.extent = random_extent(both, most_el), .rotation = rotation}};
     operation.copy.src = random_window(src, operation.copy.extent);
-    operation.copy.dst = random_window(dst, turn(operation.copy.extent, rotation));
+    operation.copy.dst = random_window(dst, rotated(operation.copy.extent, rotation));
     return operation;
 }
 
@@ -106,19 +100,9 @@ struct operation make_fill(const struct canvas *dst, uint32_t most_el)
     return operation;
 }
 
-size_t model_offset_B(const struct surface *surface, uint64_t x_el, uint64_t y_el, uint64_t z)
-{
-    size_t slice_B = z * surface->slice_pitch_B;
-    if (surface->tile_width_log2 == UNTILED_WIDTH_LOG2)
-        return slice_B + y_el * surface->band_pitch_B + x_el * surface->element_B;
-    size_t width_el = (size_t)1 << surface->tile_width_log2, height_el = (size_t)1 << surface->tile_height_log2;
-    size_t in_band_el = x_el / width_el * width_el * height_el + y_el % height_el * width_el + x_el % width_el;
-    return slice_B + y_el / height_el * surface->band_pitch_B + in_band_el * surface->element_B;
-}
-
 static size_t window_offset_B(const struct window *window, uint64_t x_el, uint64_t y_el, uint64_t z)
 {
-    return model_offset_B(&window->surface, window->x_el + x_el, window->y_el + y_el, window->z + z);
+    return plain_offset_B(&window->surface, window->x_el + x_el, window->y_el + y_el, window->z + z);
 }
 
 static void copy_element(uint8_t *expected, const struct copy *copy, uint64_t i, uint64_t j, uint64_t z)

@@ -1,10 +1,10 @@
-/* Random surfaces, and copies and fills done one element at a time, as docs/internals/layout.md and operation.h
- * describe them. */
+/* Random surfaces, and copies and fills done one element at a time, as src/operation.h describes them. */
 #pragma once
 
 #include "memory/layout.h"
 #include "src/operation.h"
 #include "tests/support/random.h"
+#include "tests/support/tiles.h"
 
 #include <setjmp.h>
 #include <stdarg.h>
@@ -13,10 +13,7 @@
 
 extern const uint8_t element_sizes_B[10];
 
-/*
- * A surface of exactly its size on the heap, so that a sanitizer sees any overrun, and a twin for
- * the model to write.
- */
+/* A surface of exactly its size on the heap, so that a sanitizer sees any overrun, and a twin for the model. */
 struct canvas {
     struct surface surface;
     struct extent extent;
@@ -24,9 +21,9 @@ struct canvas {
     size_t size_B;
 };
 
-/* Holds noise. It is tiled, in tiles of either width, or linear, with or without padding. */
+/* Holds noise. The first takes a random tile. Plain rows may have padding. */
 struct canvas canvas_create(uint32_t element_B, struct extent extent);
-struct canvas canvas_create_tiled(uint32_t element_B, struct extent extent);
+struct canvas canvas_create_tiled(struct tile tile, uint32_t element_B, struct extent extent);
 void canvas_assert_as_expected(const struct canvas *canvas);
 void canvas_destroy(struct canvas *canvas);
 
@@ -38,6 +35,5 @@ struct operation make_copy(const struct canvas *dst, const struct canvas *src, e
                            uint32_t most_el);
 struct operation make_fill(const struct canvas *dst, uint32_t most_el);
 
-size_t model_offset_B(const struct surface *surface, uint64_t x_el, uint64_t y_el, uint64_t z);
 /* Carries out a copy or a fill on the twin of `dst`. */
 void model_run(const struct canvas *dst, const struct operation *operation);

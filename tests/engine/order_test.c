@@ -100,10 +100,12 @@ static void a_quarter_turn_covers_the_turned_box(void **state)
     assert_true(operations[2].waits);
 }
 
-/* Over the same memory: a tiled image, a linear one, and regions of a buffer with either of two pitches. */
+/* Over the same memory: images with two tilings, a linear one, and regions of a buffer with either of two pitches. */
 static struct operation random_aliased_fill(uint32_t kinds)
 {
-    struct canvas canvas = {{SOMEWHERE, 16384, 2048, 1, 6, 3}, {256, 64, 2}};
+    static const struct tile tiles[] = {{0x1c0}, {0xaa, 0, 0x55}};
+    struct tile tile = RANDOM_ITEM(tiles);
+    struct canvas canvas = {{SOMEWHERE, 16384, 256 << tile_height_log2(tile), 1, tile}, {256, 64, 2}};
     uint32_t kind = random_below(4) & kinds;
     if (kind > 0)
         canvas.surface =
@@ -129,7 +131,7 @@ static void no_two_operations_of_a_batch_share_a_byte(void **state)
                 uint32_t x = n % size.width_el, y = n / size.width_el % size.height_el,
                          z = n / size.width_el / size.height_el;
                 size_t offset_B = dst->surface.base - SOMEWHERE +
-                                  model_offset_B(&dst->surface, dst->x_el + x, dst->y_el + y, dst->z + z);
+                                  plain_offset_B(&dst->surface, dst->x_el + x, dst->y_el + y, dst->z + z);
                 if (written_in[offset_B] == batch)
                     fail_msg("operation %zu of round %d has to wait", i, round);
                 written_in[offset_B] = batch;

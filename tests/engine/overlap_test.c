@@ -9,15 +9,18 @@
 
 static uint8_t memory[MEMORY_B];
 
-/* Three tiles by three, or as many rows with some pitch, and two slices. */
+/* 48 × 24 × 2 elements in any layout that fits the memory. */
 static struct surface random_surface(void)
 {
-    uint8_t *base = memory + random_below(4) * random_below(3000);
     uint8_t element_B = element_sizes_B[random_below(6)];
-    uint64_t row_B = (48 + random_below(3)) * element_B;
-    if (random_below(2))
-        return surface_linear(base, element_B, row_B, 24 * row_B);
-    return (struct surface){base, 48 * 24 * element_B, 48 * 8 * element_B, element_B, 4, 3};
+    struct surface surface;
+    size_t size_B, offset_B = random_below(4) * random_below(3000);
+    do
+        surface =
+            surface_around(random_tile(element_B), element_B, (struct extent){48 + random_below(3), 24, 2}, &size_B);
+    while (offset_B + size_B > MEMORY_B);
+    surface.base = memory + offset_B;
+    return surface;
 }
 
 /* Often on the edges of tiles. */
@@ -41,7 +44,7 @@ static void mark(uint8_t *owners, const struct access *access)
         for (uint32_t y = 0; y < access->extent.height_el; y++) {
             for (uint32_t x = 0; x < access->extent.width_el; x++) {
                 size_t at_B =
-                    at->surface.base - memory + model_offset_B(&at->surface, at->x_el + x, at->y_el + y, at->z + z);
+                    at->surface.base - memory + plain_offset_B(&at->surface, at->x_el + x, at->y_el + y, at->z + z);
                 for (uint32_t i = 0; i < at->surface.element_B; i++)
                     owners[at_B + i] |= 1 << access->owner;
             }

@@ -2,6 +2,7 @@
 #include "src/blit/kernels.h"
 #include "src/resolve/kernels.h"
 #include "tests/kernels/harness.h"
+#include "tests/support/tiles.h"
 
 #define ROUNDS 300
 #define SOURCE_B 1024
@@ -16,20 +17,20 @@ static struct row random_row(size_t size_B, size_t unit_B, size_t alignment_B)
 {
     if (random_below(2))
         return row_at(guarded_noise(size_B, alignment_B));
-    size_t run_B = random_between(1, 4) * unit_B, gap_B = random_below(3) * CACHE_LINE_B;
-    struct row row = row_at(guarded_noise(size_B + (size_B - 1) / run_B * gap_B, alignment_B));
-    return (struct row){row.at, row.at + run_B, run_B, gap_B};
+    struct surface surface = {.element_B = 1, .tile = tile_of_rows(floor_log2(unit_B) + random_below(3), 1)};
+    surface.base = guarded_noise(plain_offset_B(&surface, size_B - 1, 0, 0) + 1, alignment_B);
+    return surface_row(&surface, 0, 0, 0);
 }
 
 /* It prefetches from nowhere, which must do no harm. */
-static struct outlet random_outlet(size_t size_B, bool is_plain)
+static struct row_sink random_sink(size_t size_B, bool is_plain)
 {
-    struct outlet outlet = {is_plain ? row_at(guarded_noise(size_B, CACHE_LINE_B))
+    struct row_sink sink = {is_plain ? row_at(guarded_noise(size_B, CACHE_LINE_B))
                                      : random_row(size_B, CACHE_LINE_B, CACHE_LINE_B)};
-    outlet.stream = random_below(2);
-    outlet.ahead = row_at(NULL);
-    outlet.ahead_step_B = random_below(2 * CACHE_LINE_B + 1);
-    return outlet;
+    sink.stream = random_below(2);
+    sink.ahead = row_at(NULL);
+    sink.ahead_step_B = random_below(2 * CACHE_LINE_B + 1);
+    return sink;
 }
 
 static float *noise_floats(size_t size_B)
@@ -39,9 +40,9 @@ static float *noise_floats(size_t size_B)
     return values;
 }
 
-static void forget_nan_signs(const struct outlet *outlet, size_t size_B)
+static void forget_nan_signs(const struct row_sink *sink, size_t size_B)
 {
-    make_nans_alike((float *)outlet->row.at, size_B / sizeof(float));
+    make_nans_alike((float *)sink->row.at, size_B / sizeof(float));
 }
 
 static uint32_t *random_offsets(size_t count, uint32_t most_B, uint32_t unit_B)
@@ -52,91 +53,76 @@ static uint32_t *random_offsets(size_t count, uint32_t most_B, uint32_t unit_B)
     return offsets_B;
 }
 
-static void move_trial(enum isa isa, uint32_t round)
-{
-    static const uint32_t sizes_B[] = {1, 2, 3, 4, 6, 8, 12, 16};
-    const struct blit_kernels *kernels = ISA_SELECT(blit_kernels, isa);
-    uint32_t element_B = RANDOM_ITEM(sizes_B), count_el = random_between(1, 200), size_B = count_el * element_B;
-    struct row from = random_row(size_B, 48, 1), to = random_row(size_B, 80, 1);
-    uint8_t *row = guarded_noise(size_B, 1);
-    kernels->read(&from, size_B, row);
-    kernels->write(row, size_B, &to, random_below(2));
-
-    uint64_t offsets_B[200];
-    for (uint32_t i = 0; i < count_el; i++)
-        offsets_B[i] = random_below(count_el) * element_B;
-    kernels->gather(row, offsets_B, count_el, element_B, guarded_noise(size_B, 1));
-}
-
 /*
  * Instruction sets have windows of different sizes, so this chooses bytes that the smallest and the
  * largest can reach.
  */
-static void choose_windows(struct across *across, uint32_t served_B, size_t size_B)
+static void choose_windows(struct horizontal *horizontal, uint32_t served_B, size_t size_B)
 {
     enum { MOST_OFFSET_B = SOURCE_B - 100 - 2 * CACHE_LINE_B, SMALLEST_B = 16 };
     static uint32_t offsets_B[20 * CACHE_LINE_B / 8];
     uint8_t *picks = guarded_noise(size_B, 1);
-    uint32_t largest_B = CACHE_LINE_B << across->split_windows, line_offset_B = 0, offset_B = 0;
+    uint32_t largest_B = CACHE_LINE_B << horizontal->split_windows, line_offset_B = 0, offset_B = 0;
     for (size_t i = 0; i < size_B; i++) {
         if (i % CACHE_LINE_B == 0)
             line_offset_B = random_below(MOST_OFFSET_B + 1);
-        if (i % (SMALLEST_B >> across->split_windows) == 0)
+        if (i % (SMALLEST_B >> horizontal->split_windows) == 0)
             offset_B = line_offset_B + random_below(largest_B - SMALLEST_B + 1);
         offsets_B[i / served_B] = served_B == CACHE_LINE_B ? line_offset_B : offset_B;
         picks[i] = offset_B + random_below(SMALLEST_B) - offsets_B[i / served_B];
     }
-    across->offsets_B = offsets_B;
-    across->picks = picks;
+    horizontal->offsets_B = offsets_B;
+    horizontal->picks = picks;
 }
 
 static void window_trial(enum isa isa, uint32_t round)
 {
     size_t size_B = random_lines_B();
     bool picks_only = round % 5 == 4;
-    struct across across = {.tap_count = 2 << round % 2, .split_windows = round / 2 % 2};
-    across.pair_step_B = across.tap_count == 4 ? random_below(100) : 0;
+    struct horizontal horizontal = {.tap_count = 2 << round % 2, .split_windows = round / 2 % 2};
+    horizontal.pair_step_B = horizontal.tap_count == 4 ? random_below(100) : 0;
     const struct blit_kernels *kernels = ISA_SELECT(blit_kernels, isa);
-    choose_windows(&across, kernels->served_B[across.split_windows], size_B);
-    int8_t *weights = across.weights = guarded_noise(size_B * across.tap_count, 1);
-    for (size_t i = 0; i < size_B * across.tap_count; i++)
+    choose_windows(&horizontal, kernels->served_B[horizontal.split_windows], size_B);
+    int8_t *weights = horizontal.weights = guarded_noise(size_B * horizontal.tap_count, 1);
+    for (size_t i = 0; i < size_B * horizontal.tap_count; i++)
         weights[i] /= 4;
 
-    struct outlet out = random_outlet(size_B, !picks_only);
-    (picks_only ? kernels->pick : kernels->fixed.across)(&across, guarded_noise(SOURCE_B, 1), size_B, &out);
-    memset(across.picks, 0, size_B); /* or the harness would compare them */
+    struct row_sink out = random_sink(size_B, !picks_only);
+    (picks_only ? kernels->pick : kernels->fixed.horizontal)(&horizontal, guarded_noise(SOURCE_B, 1), size_B, &out);
+    memset(horizontal.picks, 0, size_B); /* or the harness would compare them */
 }
 
-static void across_floats_trial(enum isa isa, uint32_t round)
+static void horizontal_floats_trial(enum isa isa, uint32_t round)
 {
     size_t size_B = random_lines_B();
-    struct across across = {.tap_count = 2 << round % 2, .channel_count = 1 << round % 3, .skips_zeros = round / 6 % 2};
-    uint32_t texel_B = across.channel_count * sizeof(float);
-    across.pair_step_B = across.tap_count == 4 ? random_below(20) * texel_B : 0;
-    across.offsets_B = random_offsets(size_B / texel_B, SOURCE_B - 2 * texel_B - across.pair_step_B, texel_B);
-    across.weights = noise_floats(size_B * across.tap_count);
+    struct horizontal horizontal = {
+        .tap_count = 2 << round % 2, .channel_count = 1 << round % 3, .skips_zeros = round / 6 % 2};
+    uint32_t texel_B = horizontal.channel_count * sizeof(float);
+    horizontal.pair_step_B = horizontal.tap_count == 4 ? random_below(20) * texel_B : 0;
+    horizontal.offsets_B = random_offsets(size_B / texel_B, SOURCE_B - 2 * texel_B - horizontal.pair_step_B, texel_B);
+    horizontal.weights = noise_floats(size_B * horizontal.tap_count);
 
-    struct outlet out = random_outlet(size_B, true);
-    ISA_SELECT(blit_kernels, isa)->floats.across(&across, (uint8_t *)noise_floats(SOURCE_B), size_B, &out);
+    struct row_sink out = random_sink(size_B, true);
+    ISA_SELECT(blit_kernels, isa)->floats.horizontal(&horizontal, (uint8_t *)noise_floats(SOURCE_B), size_B, &out);
     forget_nan_signs(&out, size_B);
 }
 
-static void down_trial(enum isa isa, uint32_t round)
+static void vertical_trial(enum isa isa, uint32_t round)
 {
     size_t size_B = random_lines_B();
     bool is_fixed = round % 2;
-    struct down down = {1 << round % 3};
-    for (uint32_t i = 0; i < down.tap_count; i++) {
+    struct vertical vertical = {1 << round % 3};
+    for (uint32_t i = 0; i < vertical.tap_count; i++) {
         void *row = is_fixed ? guarded_noise(2 * size_B, sizeof(int16_t)) : noise_floats(size_B);
         /* From a little under 0 to a little over 1, as after a cubic. */
         for (size_t j = 0; is_fixed && j < size_B; j++)
             ((int16_t *)row)[j] = (int16_t)(random_below(20000) - 2000);
-        down.rows[i] = row;
-        down.weights[i] = (float)(random_unit() * 0.4 - 0.125);
+        vertical.rows[i] = row;
+        vertical.weights[i] = (float)(random_unit() * 0.4 - 0.125);
     }
     const struct blit_kernels *kernels = ISA_SELECT(blit_kernels, isa);
-    struct outlet out = random_outlet(size_B, !is_fixed);
-    (is_fixed ? kernels->fixed : kernels->floats).down(&down, size_B, &out);
+    struct row_sink out = random_sink(size_B, !is_fixed);
+    (is_fixed ? kernels->fixed : kernels->floats).vertical(&vertical, size_B, &out);
     if (!is_fixed)
         forget_nan_signs(&out, size_B);
 }
@@ -149,7 +135,7 @@ static void halve_trial(enum isa isa, uint32_t round)
     for (size_t i = 0; i < ARRAY_SIZE(rows); i++)
         rows[i] = is_fixed ? random_row(2 * size_B, 2 * CACHE_LINE_B, 1) : row_at(noise_floats(2 * size_B));
     const struct blit_kernels *kernels = ISA_SELECT(blit_kernels, isa);
-    struct outlet out = random_outlet(size_B, !is_fixed);
+    struct row_sink out = random_sink(size_B, !is_fixed);
     (is_fixed ? kernels->fixed : kernels->floats).halve(rows, 1 << round % 3, size_B, &out);
     if (!is_fixed)
         forget_nan_signs(&out, size_B);
@@ -161,7 +147,7 @@ static void halve_srgb_trial(enum isa isa, uint32_t round)
     struct row rows[2];
     for (size_t i = 0; i < ARRAY_SIZE(rows); i++)
         rows[i] = random_row(size_B / 2, CACHE_LINE_B, 1);
-    struct outlet out = random_outlet(size_B, true);
+    struct row_sink out = random_sink(size_B, true);
     ISA_SELECT(blit_kernels, isa)->halve_srgb(rows, 4, size_B, &out);
 }
 
@@ -174,15 +160,10 @@ static void join_trial(enum isa isa, uint32_t round)
     size_t all_B = samples.pitch_B * (samples.count - 1) + size_B;
     samples.first = joining == JOIN_AVERAGE_BYTES ? guarded_noise(all_B, 1) : noise_floats(all_B);
 
-    struct outlet out = random_outlet(size_B, joining == JOIN_AVERAGE_FLOATS);
+    struct row_sink out = random_sink(size_B, joining == JOIN_AVERAGE_FLOATS);
     ISA_SELECT(resolve_kernels, isa)->join[joining](&samples, size_B, &out);
     if (joining == JOIN_AVERAGE_FLOATS)
         forget_nan_signs(&out, size_B);
-}
-
-static void moving_rows_matches_portable(void **state)
-{
-    hold_against_portable(move_trial, ROUNDS);
 }
 
 static void picking_from_windows_matches_portable(void **state)
@@ -190,14 +171,14 @@ static void picking_from_windows_matches_portable(void **state)
     hold_against_portable(window_trial, ROUNDS);
 }
 
-static void filtering_floats_across_matches_portable(void **state)
+static void filtering_floats_horizontal_matches_portable(void **state)
 {
-    hold_against_portable(across_floats_trial, ROUNDS);
+    hold_against_portable(horizontal_floats_trial, ROUNDS);
 }
 
-static void filtering_down_matches_portable(void **state)
+static void filtering_vertical_matches_portable(void **state)
 {
-    hold_against_portable(down_trial, ROUNDS);
+    hold_against_portable(vertical_trial, ROUNDS);
 }
 
 static void halving_matches_portable(void **state)
@@ -214,10 +195,9 @@ static void joining_samples_matches_portable(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(moving_rows_matches_portable),
         cmocka_unit_test(picking_from_windows_matches_portable),
-        cmocka_unit_test(filtering_floats_across_matches_portable),
-        cmocka_unit_test(filtering_down_matches_portable),
+        cmocka_unit_test(filtering_floats_horizontal_matches_portable),
+        cmocka_unit_test(filtering_vertical_matches_portable),
         cmocka_unit_test(halving_matches_portable),
         cmocka_unit_test(joining_samples_matches_portable),
     };

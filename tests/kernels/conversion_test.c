@@ -15,8 +15,8 @@ static const uint8_t *run_chain(const struct chain *chain, const void *in, uint3
 {
     static uint8_t spares[2][ROW_B];
     struct row row = row_at(in);
-    struct outlet outlet = outlet_at(out);
-    chain_run(chain, &row, count_el, &outlet, (uint8_t *[]){spares[0], spares[1]});
+    struct row_sink sink = sink_at(out);
+    chain_run(chain, &row, count_el, &sink, (uint8_t *[]){spares[0], spares[1]});
     return out;
 }
 

@@ -30,8 +30,8 @@ static uint8_t *run_chain(const struct chain *chain, const uint8_t *in, uint32_t
     static uint8_t spares[2][MOST_EL * MAX_ELEMENT_B];
     uint8_t *out = guarded_noise(count_el * out_B + ROW_SLACK_B, 1);
     struct row row = row_at(in);
-    struct outlet outlet = outlet_at(out);
-    chain_run(chain, &row, count_el, &outlet, (uint8_t *[]){spares[0], spares[1]});
+    struct row_sink sink = sink_at(out);
+    chain_run(chain, &row, count_el, &sink, (uint8_t *[]){spares[0], spares[1]});
     memset(out + count_el * out_B, 0, ROW_SLACK_B); /* kernels may leave anything there */
     return out;
 }

@@ -1,6 +1,7 @@
 /* The kernels of copies and fills, against their portable twins. */
 #include "src/copy/kernels.h"
 #include "tests/kernels/harness.h"
+#include "tests/support/tiles.h"
 
 static const uint8_t element_sizes_B[] = {1, 2, 3, 4, 6, 8, 12, 16, 24, 32};
 
@@ -9,14 +10,10 @@ static struct window guarded_window(uint32_t element_B, uint32_t width_el, uint3
 {
     struct window window = {.x_el = random_below(2) * random_below(100), .y_el = random_below(2) * random_below(9)};
     uint64_t right_el = window.x_el + width_el, bottom_el = window.y_el + height_el;
-    window.surface = surface_linear(NULL, element_B, right_el * element_B, 0);
-    if (random_below(2)) {
-        window.surface.tile_width_log2 = 31 - __builtin_clz(512 / element_B) - random_below(2);
-        window.surface.tile_height_log2 = 3;
-        window.surface.band_pitch_B = align_up(right_el, 1u << window.surface.tile_width_log2) * 8 * element_B;
-    }
-    uint64_t band_count = divide_up(bottom_el, 1u << window.surface.tile_height_log2);
-    window.surface.base = guarded_noise(band_count * window.surface.band_pitch_B, 1);
+    size_t size_B;
+    window.surface =
+        surface_around(random_tile(element_B), element_B, (struct extent){right_el, bottom_el, 1}, &size_B);
+    window.surface.base = guarded_noise(size_B, 1);
     return window;
 }
 
@@ -39,25 +36,25 @@ static void try_moves(enum isa isa, uint32_t round)
     kernels->fill(&filled, pattern, width_el, height_el, stream);
 }
 
-/* With the margins that the turning kernels may touch, and either way up. */
+/* With the margins that the rotating kernels may touch, and either way up. */
 static struct rows guarded_rows(ptrdiff_t element_B, uint32_t width_el, uint32_t height_el)
 {
-    ptrdiff_t pitch_B = (width_el + 2 * TURN_BLOCK_EL) * element_B;
-    uint8_t *bytes = guarded_noise((height_el + 2 * TURN_BLOCK_EL) * pitch_B, 1);
-    uint8_t *first = bytes + TURN_BLOCK_EL * (pitch_B + element_B);
+    ptrdiff_t pitch_B = (width_el + 2 * ROTATE_BLOCK_EL) * element_B;
+    uint8_t *bytes = guarded_noise((height_el + 2 * ROTATE_BLOCK_EL) * pitch_B, 1);
+    uint8_t *first = bytes + ROTATE_BLOCK_EL * (pitch_B + element_B);
     return random_below(2) ? (struct rows){first, pitch_B} : (struct rows){first + (height_el - 1) * pitch_B, -pitch_B};
 }
 
-static void try_turns(enum isa isa, uint32_t round)
+static void try_rotations(enum isa isa, uint32_t round)
 {
     uint32_t element_B = RANDOM_ITEM(element_sizes_B);
-    uint32_t across_el = random_between(1, 40), down_el = random_between(1, 40);
-    trial_describe("%ux%u of %u bytes", across_el, down_el, element_B);
+    uint32_t width_el = random_between(1, 40), height_el = random_between(1, 40);
+    trial_describe("%ux%u of %u bytes", width_el, height_el, element_B);
 
-    const struct turn_kernels *kernels = ISA_SELECT(turn_kernels, isa);
-    struct rows src = guarded_rows(element_B, across_el, down_el);
-    kernels->by_element_B[element_B].transpose(guarded_rows(element_B, down_el, across_el), src, across_el, down_el);
-    kernels->by_element_B[element_B].mirror(guarded_rows(element_B, across_el, down_el), src, across_el, down_el);
+    const struct rotate_kernels *kernels = ISA_SELECT(rotate_kernels, isa);
+    struct rows src = guarded_rows(element_B, width_el, height_el);
+    kernels->by_element_B[element_B].transpose(guarded_rows(element_B, height_el, width_el), src, width_el, height_el);
+    kernels->by_element_B[element_B].mirror(guarded_rows(element_B, width_el, height_el), src, width_el, height_el);
 }
 
 static void copy_and_fill_match_their_portable_twins(void **state)
@@ -67,7 +64,7 @@ static void copy_and_fill_match_their_portable_twins(void **state)
 
 static void transpose_and_mirror_match_their_portable_twins(void **state)
 {
-    hold_against_portable(try_turns, 300);
+    hold_against_portable(try_rotations, 300);
 }
 
 int main(void)

@@ -1,11 +1,12 @@
 framework = bare ? declare_dependency(include_directories: 'bare', compile_args: '-DEMULATED') : cmocka
 harness = declare_dependency(
   link_with: static_library('harness', 'harness.c', 'scene.c', '../blocks/samples.c', '../support/random.c',
-    dependencies: framework, include_directories: root),
+    '../support/tiles.c', dependencies: framework, include_directories: root),
   dependencies: [engine, framework, cc.find_library('m')])
 
 # NAME stands for NAME_test.c.
 kernel_tests = [
+  'any_layout',
   'blit_kernels',
   'block_kernels',
   'convert_kernels',

@@ -38,7 +38,7 @@ typedef void runner(const struct scene *scene);
 static void run_whole(const struct scene *scene, enum isa isa, bool stream)
 {
     struct worker worker = {isa, stream, guarded_scratch()};
-    class_of(scene)->run(&scene->operation, 0, class_of(scene)->band_count(&scene->operation), &worker);
+    class_of(scene)->run(&scene->operation, 0, class_of(scene)->job_count(&scene->operation), &worker);
 }
 
 static void run_plainly(const struct scene *scene)
@@ -87,7 +87,7 @@ static void hold_scenes(uint64_t seed, uint32_t blit_count, uint32_t resolve_cou
 static void run_general_path(const struct scene *scene)
 {
     const struct blit *blit = &scene->operation.blit;
-    blit_run(blit, false, 0, blit_band_count(blit, false), &(struct worker){cpu_best_isa(), false, guarded_scratch()});
+    blit_run(blit, false, 0, blit_job_count(blit, false), &(struct worker){cpu_best_isa(), false, guarded_scratch()});
 }
 
 static void shortcuts_give_the_bytes_of_the_general_path(void **state)
@@ -119,14 +119,14 @@ static void streaming_changes_nothing(void **state)
 static void run_in_pieces_from_the_end(const struct scene *scene)
 {
     struct worker worker = {cpu_best_isa(), false, guarded_scratch()};
-    for (uint64_t end = class_of(scene)->band_count(&scene->operation), first; end > 0; end = first) {
+    for (uint64_t end = class_of(scene)->job_count(&scene->operation), first; end > 0; end = first) {
         first = random_below(2) ? end - 1 : random_below(end);
         class_of(scene)->run(&scene->operation, first, end, &worker);
         worker.resumed = random_below(2);
     }
 }
 
-static void bands_may_be_shared_out_in_any_way(void **state)
+static void jobs_may_be_shared_out_in_any_way(void **state)
 {
     hold_scenes(4, 600, 100, run_in_pieces_from_the_end);
 }
@@ -199,7 +199,7 @@ int main(void)
         cmocka_unit_test(shortcuts_give_the_bytes_of_the_general_path),
         cmocka_unit_test(instruction_sets_agree),
         cmocka_unit_test(streaming_changes_nothing),
-        cmocka_unit_test(bands_may_be_shared_out_in_any_way),
+        cmocka_unit_test(jobs_may_be_shared_out_in_any_way),
         cmocka_unit_test(the_callers_floating_point_modes_do_not_matter),
         cmocka_unit_test(threads_agree),
         cmocka_unit_test(the_widest_blits_fit_their_scratch),

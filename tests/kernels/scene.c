@@ -1,6 +1,8 @@
 /* Makes up operations that obey the contracts of src/operation.h. */
 #include "tests/kernels/scene.h"
 
+#include "tests/support/tiles.h"
+
 #include <stdio.h>
 
 /* Kernels use rows of such widths where they lie, and not through scratch memory. */
@@ -32,23 +34,19 @@ const struct format *random_plain_format(void)
     }
 }
 
-/* Tiles have the height of real ones, and several widths. The texels do not depend on the layout. */
+/* Tiles have the height of Ferry's own, and several widths. The pinned hashes depend on this choice. */
 static struct image random_image(const struct format *format, VkExtent3D extent_px)
 {
     uint32_t width_el = divide_up(extent_px.width, format->block_width_px), element_B = format->element_B;
     uint32_t height_el = divide_up(extent_px.height, format->block_height_px);
-    struct surface surface = surface_linear(NULL, element_B, (uint64_t)width_el * element_B, 0);
-    if (random_below(3)) {
-        surface.tile_width_log2 = random_between(4, 7);
-        surface.tile_height_log2 = 3;
-        surface.band_pitch_B = (align_up(width_el, 1u << surface.tile_width_log2) << 3) * element_B;
-    }
-    surface.slice_pitch_B = surface.band_pitch_B * divide_up(height_el, 1u << surface.tile_height_log2);
-    size_t size_B = surface.slice_pitch_B * extent_px.depth;
+    struct extent extent = {width_el, height_el, extent_px.depth};
+    struct tile tile = random_below(3) ? tile_of_rows(random_between(4, 7), 3) : (struct tile){0};
+    size_t size_B;
+    struct surface surface = surface_around(tile, element_B, extent, &size_B);
     surface.base = guarded_noise(size_B, 1);
     if (format->numeric == NUMERIC_SFLOAT && format->channels[0].bits == 32)
         random_floats((float *)surface.base, size_B / sizeof(float));
-    return (struct image){surface, size_B};
+    return (struct image){surface, extent, size_B};
 }
 
 static struct blit_side whole_side(const struct image *image, const struct format *format, VkExtent3D extent_px)
@@ -73,7 +71,7 @@ struct scene scene_blit(const struct format *src, VkExtent3D src_px, const struc
                         enum filter filter, enum rotation rotation)
 {
     struct image from = random_image(src, src_px), to = random_image(dst, dst_px);
-    struct scene scene = {{OPERATION_BLIT}, to};
+    struct scene scene = {{OPERATION_BLIT}, from, to};
     scene.operation.blit =
         (struct blit){whole_side(&from, src, src_px), whole_side(&to, dst, dst_px), filter, rotation};
     describe_blit(&scene);
@@ -194,7 +192,7 @@ struct scene scene_random_resolve(const struct format *format)
     resolve.src = random_corner(&from, margin_el);
     resolve.dst = random_corner(&to, margin_el);
 
-    struct scene scene = {{OPERATION_RESOLVE, .resolve = resolve}, to};
+    struct scene scene = {{OPERATION_RESOLVE, .resolve = resolve}, from, to};
     snprintf(scene.description, sizeof(scene.description), "%s %ux%u, %u samples, mode %d", format->name,
              resolve.width_el, resolve.height_el, resolve.sample_count, resolve.mode);
     return scene;

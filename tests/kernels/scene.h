@@ -6,12 +6,13 @@
 
 struct image {
     struct surface surface;
+    struct extent extent;
     size_t size_B;
 };
 
 struct scene {
     struct operation operation;
-    struct image dst;
+    struct image src, dst;
     char description[200];
 };
 

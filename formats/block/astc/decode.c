@@ -16,14 +16,14 @@ struct list {
     uint8_t blocks[BATCH];
 };
 
-struct batch {
+struct astc_batch {
     const struct astc_tables *tables;
     const uint8_t *blocks;
     struct list with_sequences, by_kind[KIND_COUNT];
     struct unpacked_block unpacked[BATCH];
 };
 
-static void read_headers(struct batch *batch, const struct format *format, uint32_t count)
+static void read_headers(struct astc_batch *batch, const struct format *format, uint32_t count)
 {
     const struct astc_tables *tables = batch->tables;
     const bool allows_hdr = format->numeric == NUMERIC_SFLOAT;
@@ -32,7 +32,7 @@ static void read_headers(struct batch *batch, const struct format *format, uint3
         batch->by_kind[kind].count = 0;
 
     for (uint32_t i = 0; i < count; i++) {
-        struct header *header = &batch->unpacked[i].header;
+        struct astc_header *header = &batch->unpacked[i].header;
         enum kind kind = KIND_CONSTANT;
         if (read_header(tables, format, batch->blocks + i * ASTC_BLOCK_B, header)) {
             batch->with_sequences.blocks[listed++] = i;
@@ -45,7 +45,7 @@ static void read_headers(struct batch *batch, const struct format *format, uint3
 }
 
 /* Unpacks the first run of every block, then the second of those that have one, and so on. */
-static ALWAYS_INLINE void unpack_sequences(struct batch *batch, bool are_weights)
+static ALWAYS_INLINE void unpack_sequences(struct astc_batch *batch, bool are_weights)
 {
     const struct astc_range *ranges = batch->tables->ranges;
     const uint8_t *blocks = batch->blocks;
@@ -56,7 +56,7 @@ static ALWAYS_INLINE void unpack_sequences(struct batch *batch, bool are_weights
         for (uint32_t i = 0; i < list.count; i++) {
             size_t index = list.blocks[i];
             struct unpacked_block *block = &batch->unpacked[index];
-            const struct header *header = &block->header;
+            const struct astc_header *header = &block->header;
             u8x16 bits = load_bytes(blocks + index * ASTC_BLOCK_B);
             int8_t left = (are_weights ? header->mode.weight_count : header->color_count) - run * ASTC_RUN;
 
@@ -71,13 +71,14 @@ static ALWAYS_INLINE void unpack_sequences(struct batch *batch, bool are_weights
     }
 }
 
-static void unpack_batch(struct batch *batch)
+static void unpack_batch(struct astc_batch *batch)
 {
     unpack_sequences(batch, false);
     unpack_sequences(batch, true);
 }
 
-static ALWAYS_INLINE void paint_list(const struct batch *batch, enum kind kind, struct target first, enum output output)
+static ALWAYS_INLINE void paint_list(const struct astc_batch *batch, enum kind kind, struct target first,
+                                     enum output output)
 {
     const struct astc_tables *tables = batch->tables;
     const struct list *list = &batch->by_kind[kind];
@@ -92,14 +93,14 @@ static ALWAYS_INLINE void paint_list(const struct batch *batch, enum kind kind, 
     }
 }
 
-static ALWAYS_INLINE void paint_ldr(const struct batch *batch, struct target first, enum output output)
+static ALWAYS_INLINE void paint_ldr(const struct astc_batch *batch, struct target first, enum output output)
 {
     paint_list(batch, 1, first, output);
     for (enum kind kind = 2; kind <= ASTC_MAX_PARTITIONS; kind++)
         paint_list(batch, kind, first, output);
 }
 
-static void paint_batch(const struct batch *batch, enum numeric numeric, struct target first)
+static void paint_batch(const struct astc_batch *batch, enum numeric numeric, struct target first)
 {
     if (numeric == NUMERIC_SRGB) {
         paint_list(batch, KIND_CONSTANT, first, OUTPUT_SRGB);
@@ -116,7 +117,7 @@ void ISA_SYMBOL(decode_astc)(const struct format *format, const uint8_t *blocks,
 {
     const size_t block_row_B =
         format->block_width_px * texel_B(format->numeric == NUMERIC_SRGB ? OUTPUT_SRGB : OUTPUT_LDR);
-    struct batch batch;
+    struct astc_batch batch;
     batch.tables = astc_tables_get();
     /* Vectors reach past the values that a block has. What they find there has no effect, but is to be defined. */
     memset(batch.unpacked, 0, MIN(count, BATCH) * sizeof batch.unpacked[0]);

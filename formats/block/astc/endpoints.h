@@ -19,7 +19,7 @@ static ALWAYS_INLINE bool is_hdr_mode(uint32_t mode)
     return ASTC_HDR_MODES >> mode & 1;
 }
 
-static ALWAYS_INLINE bool has_hdr_partition(const struct header *header)
+static ALWAYS_INLINE bool has_hdr_partition(const struct astc_header *header)
 {
     uint32_t modes = header->endpoint_modes;
     return ASTC_HDR_MODES &

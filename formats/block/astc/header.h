@@ -4,7 +4,7 @@
 #include "formats/block/astc/vector.h"
 #include "formats/format.h"
 
-struct header {
+struct astc_header {
     struct astc_mode mode;
     uint16_t endpoint_modes; /* a nibble for each partition */
     uint16_t partition_seed;
@@ -24,7 +24,7 @@ static ALWAYS_INLINE uint32_t bits_below_weights(const uint8_t *block, uint32_t 
 
 /* False for a void extent and for an illegal block. */
 static ALWAYS_INLINE bool read_header(const struct astc_tables *tables, const struct format *format,
-                                      const uint8_t *block, struct header *header)
+                                      const uint8_t *block, struct astc_header *header)
 {
     uint32_t head;
     memcpy(&head, block, sizeof head);

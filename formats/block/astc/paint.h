@@ -9,7 +9,7 @@ struct unpacked_block {
     /* Both arrays have room for a whole vector at any value, also in the row below the grid. */
     _Alignas(16) uint8_t weights[ASTC_MAX_WEIGHTS + 48]; /* two planes alternate */
     uint8_t colors[ASTC_MAX_COLOR_VALUES + 14];
-    struct header header;
+    struct astc_header header;
 };
 
 /* What texels are written as. An HDR format uses OUTPUT_LDR for the blocks that have no HDR partition. */
@@ -129,7 +129,7 @@ static ALWAYS_INLINE u8x16 palette_indices(u8x16 scores)
 
 /* With one partition, all scores are zero. A small block takes double steps, which still fit their bytes. */
 static ALWAYS_INLINE struct astc_partitioning
-find_partitioning(const struct astc_tables *tables, const struct header *header, const struct target *target)
+find_partitioning(const struct astc_tables *tables, const struct astc_header *header, const struct target *target)
 {
     if (header->partition_count == 1)
         return (struct astc_partitioning){0};
@@ -149,7 +149,7 @@ static ALWAYS_INLINE void paint(const struct astc_tables *tables, const struct u
         {0, 1, 0, 1, 8, 9, 0, 1, 2, 3, 2, 3, 10, 11, 2, 3},
         {0, 1, 0, 1, 0, 1, 8, 9, 2, 3, 2, 3, 2, 3, 10, 11},
     };
-    const struct header *header = &block->header;
+    const struct astc_header *header = &block->header;
     const struct astc_mode mode = header->mode;
     const struct astc_strip *strips =
         tables->axes[target->width_px - ASTC_MIN_SIDE_PX][mode.grid_width].strips[mode.is_dual_plane];

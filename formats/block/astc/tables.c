@@ -22,7 +22,7 @@ struct unquantisation {
     uint8_t c;
 };
 
-static const struct range {
+static const struct range_shape {
     enum digit digit;
     uint8_t bits;
     struct unquantisation color, weight;
@@ -58,7 +58,7 @@ static const uint8_t color_starts[2] = {17, 29};
 static struct astc_tables tables;
 
 /* The bits that `count` values take, which is also where the next one starts. */
-static uint32_t sequence_bits(const struct range *range, uint32_t count)
+static uint32_t sequence_bits(const struct range_shape *range, uint32_t count)
 {
     const struct group *group = &groups[range->digit];
     return count * range->bits + divide_up(count * group->code_bits, group->size);
@@ -130,7 +130,8 @@ static void build_packing(enum digit digit, uint16_t (*decode)(uint32_t code))
         packing->digits[code] = decode(code);
 }
 
-static void build_runs(struct astc_picker *runs, uint32_t run_count, const struct range *range, uint32_t start_bit)
+static void build_runs(struct astc_picker *runs, uint32_t run_count, const struct range_shape *range,
+                       uint32_t start_bit)
 {
     for (uint32_t run = 0; run < run_count; run++)
         for (uint32_t lane = 0; lane < 16; lane++)
@@ -152,7 +153,7 @@ static uint16_t pattern_factor(const char *b, uint32_t bits)
     return factor << 6 >> (bits - 1);
 }
 
-static uint8_t unquantise_weight(const struct range *range, uint32_t value)
+static uint8_t unquantise_weight(const struct range_shape *range, uint32_t value)
 {
     uint32_t digit = value >> range->bits, bits = astc_field(value, 0, range->bits), weight;
     if (range->bits == 0)
@@ -169,7 +170,7 @@ static uint8_t unquantise_weight(const struct range *range, uint32_t value)
 
 static void build_range(uint32_t index)
 {
-    const struct range *range = &ranges[index];
+    const struct range_shape *range = &ranges[index];
     struct astc_range *built = &tables.ranges[index];
     built->packing = &tables.packings[range->digit];
     built->bits = range->bits;

@@ -149,14 +149,14 @@ static void void_extents_match(void **state)
     }
 }
 
-/* Bands of flat colour, grey, ramps, edges and noise, so that the encoder has a use for each of its tools. */
-static float picture_value(uint32_t x, uint32_t y, uint32_t channel, uint32_t band)
+/* Jobs of flat colour, grey, ramps, edges and noise, so that the encoder has a use for each of its tools. */
+static float picture_value(uint32_t x, uint32_t y, uint32_t channel, uint32_t job)
 {
     float ramp = (float)((x * (channel + 1) + y * (4 - channel)) % 97) / 96;
     float grey = channel == 3 ? 1 : (float)(x + y) / 150;
     float edge = (float)((x * 2 + y * 3) / 11 * (channel + 2) % 5) / 4;
     const float values[PICTURE_SIDE_EL] = {0.25F, grey, ramp, edge, channel == 3 ? edge : grey, (float)random_unit()};
-    return values[band];
+    return values[job];
 }
 
 static void encoded_pictures_match(void **state)
