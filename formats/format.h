@@ -2,7 +2,7 @@
 #pragma once
 
 #include "include/util.h"
-#include "include/vulkan_api.h"
+#include "include/vulkan/api.h"
 
 #define MAX_PLANES 3
 #define MAX_ELEMENT_B 32

@@ -16,22 +16,22 @@ bool check_multiple(struct call *call, const char *rule, const char *name, uint6
                           unit);
 }
 
-bool check_buffer(struct call *call, const struct buffer_rules *rules, VkBuffer handle, struct span *out)
+bool check_buffer(struct call *call, const struct buffer_rules *rules, VkBuffer handle, struct buffer_span *out)
 {
     const struct buffer *buffer = buffer_from_handle(handle);
-    *out = (struct span){0};
+    *out = (struct buffer_span){0};
     if (!REQUIRE(call, buffer, rules->handle, "the %s is VK_NULL_HANDLE", rules->role))
         return false;
 
-    call_use(call, buffer->resource.lifeline);
+    call_use(call, buffer->resource.ref);
     REQUIRE_STRICT(call, buffer->usage & rules->usage, rules->has_usage, "the %s has usage %#" PRIx64 ", without %s",
                    rules->role, buffer->usage, usage_name(rules->usage));
-    *out = (struct span){buffer->binding.bytes, buffer->size_B};
+    *out = (struct buffer_span){buffer->binding.bytes, buffer->size_B};
     return check_bound(call, &buffer->binding, rules->bound, rules->role);
 }
 
-bool check_buffer_range(struct call *call, const struct buffer_rules *rules, struct span buffer, uint64_t offset_B,
-                        uint64_t size_B)
+bool check_buffer_range(struct call *call, const struct buffer_rules *rules, struct buffer_span buffer,
+                        uint64_t offset_B, uint64_t size_B)
 {
     bool starts_inside =
         REQUIRE(call, offset_B < buffer.size_B, rules->offset_inside,
@@ -42,22 +42,22 @@ bool check_buffer_range(struct call *call, const struct buffer_rules *rules, str
            starts_inside;
 }
 
-/* What the live buffers that hold a range have in common. The lifelines are the first one's, and are retained. */
+/* What the live buffers that hold a range have in common. The weak references are the first one's, and are retained. */
 struct holders {
     uint32_t count;
     VkFlags64 any_usage;
-    struct lifeline *buffer, *memory;
+    struct weak_ref *buffer, *memory;
 };
 
 static bool note_holder(struct address_range *range, void *context)
 {
     const struct buffer *buffer = buffer_of_addresses(range);
     struct holders *holders = context;
-    if (buffer->binding.memory->ended || !(buffer->usage & VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT))
+    if (buffer->binding.memory->expired || !(buffer->usage & VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT))
         return true;
     if (holders->count++ == 0) {
-        holders->buffer = lifeline_retain(buffer->resource.lifeline);
-        holders->memory = lifeline_retain(buffer->binding.memory);
+        holders->buffer = weak_ref_retain(buffer->resource.ref);
+        holders->memory = weak_ref_retain(buffer->binding.memory);
     }
     holders->any_usage |= buffer->usage;
     return true;
@@ -74,8 +74,8 @@ static struct holders find_holders(struct device *device, VkDeviceAddressRangeKH
 bool addresses_are_live(struct device *device, VkDeviceAddressRangeKHR range)
 {
     struct holders holders = find_holders(device, range);
-    lifeline_release(holders.buffer);
-    lifeline_release(holders.memory);
+    weak_ref_release(holders.buffer);
+    weak_ref_release(holders.memory);
     return holders.count;
 }
 
@@ -88,7 +88,7 @@ static bool note_usage(struct address_range *range, void *context)
 {
     const struct buffer *buffer = buffer_of_addresses(range);
     struct usages *usages = context;
-    if (!buffer->binding.memory->ended)
+    if (!buffer->binding.memory->expired)
         *usages = (struct usages){usages->any | buffer->usage, usages->every & buffer->usage};
     return true;
 }
@@ -115,9 +115,9 @@ static void check_address_flags(struct call *call, const struct address_rules *r
 }
 
 bool check_addresses(struct call *call, const struct address_rules *rules, VkDeviceAddressRangeKHR range,
-                     VkAddressCommandFlagsKHR flags, struct span *out)
+                     VkAddressCommandFlagsKHR flags, struct buffer_span *out)
 {
-    *out = (struct span){0};
+    *out = (struct buffer_span){0};
     if (!range.size)
         return true;
 
@@ -131,20 +131,20 @@ bool check_addresses(struct call *call, const struct address_rules *rules, VkDev
     if (holders.count == 1)
         call_use(call, holders.buffer);
     call_use(call, holders.memory);
-    lifeline_release(holders.buffer);
-    lifeline_release(holders.memory);
+    weak_ref_release(holders.buffer);
+    weak_ref_release(holders.memory);
 
     REQUIRE_STRICT(call, holders.any_usage & rules->usage, rules->has_usage,
                    "the %s at %#" PRIx64 " is in no buffer with usage %s", rules->role, range.address,
                    usage_name(rules->usage));
     if (call->strict && rules->unprotected)
         check_address_flags(call, rules, range, flags);
-    *out = (struct span){(uint8_t *)(uintptr_t)range.address, range.size};
+    *out = (struct buffer_span){(uint8_t *)(uintptr_t)range.address, range.size};
     return true;
 }
 
 bool check_strided_addresses(struct call *call, struct address_rules rules, const VkStridedDeviceAddressRangeKHR *range,
-                             VkAddressCommandFlagsKHR flags, struct span *out)
+                             VkAddressCommandFlagsKHR flags, struct buffer_span *out)
 {
     REQUIRE_STRICT(call, range->stride <= range->size, STRIDED_RULE("stride-10957"),
                    "a stride of %" PRIu64 " is more than the %" PRIu64 " bytes of the %s", range->stride, range->size,

@@ -4,16 +4,16 @@
 #include "icd/resource/buffer.h"
 
 /* Bytes that a command may touch. */
-struct span {
+struct buffer_span {
     uint8_t *bytes;
     uint64_t size_B;
 };
 
 /* The rest of a span, which is empty from its end on. */
-static inline struct span span_from(struct span span, uint64_t offset_B)
+static inline struct buffer_span span_from(struct buffer_span span, uint64_t offset_B)
 {
     offset_B = MIN(offset_B, span.size_B);
-    return (struct span){span.bytes + offset_B, span.size_B - offset_B};
+    return (struct buffer_span){span.bytes + offset_B, span.size_B - offset_B};
 }
 
 struct buffer_rules {
@@ -29,9 +29,9 @@ struct buffer_rules {
     .role = "destination buffer", .usage = VK_BUFFER_USAGE_TRANSFER_DST_BIT, .handle = "dstBuffer-parameter"
 
 /* Gives the whole buffer. */
-bool check_buffer(struct call *call, const struct buffer_rules *rules, VkBuffer handle, struct span *out);
-bool check_buffer_range(struct call *call, const struct buffer_rules *rules, struct span buffer, uint64_t offset_B,
-                        uint64_t size_B);
+bool check_buffer(struct call *call, const struct buffer_rules *rules, VkBuffer handle, struct buffer_span *out);
+bool check_buffer_range(struct call *call, const struct buffer_rules *rules, struct buffer_span buffer,
+                        uint64_t offset_B, uint64_t size_B);
 
 struct address_rules {
     const char *role;
@@ -57,11 +57,11 @@ bool addresses_are_live(struct device *device, VkDeviceAddressRangeKHR range);
 
 /* Gives the range, which one live buffer must hold unless it is empty. No address is ever read before that is known. */
 bool check_addresses(struct call *call, const struct address_rules *rules, VkDeviceAddressRangeKHR range,
-                     VkAddressCommandFlagsKHR flags, struct span *out);
+                     VkAddressCommandFlagsKHR flags, struct buffer_span *out);
 
 /* The same for a VkStridedDeviceAddressRangeKHR, whose rules `rules` need not name. */
 bool check_strided_addresses(struct call *call, struct address_rules rules, const VkStridedDeviceAddressRangeKHR *range,
-                             VkAddressCommandFlagsKHR flags, struct span *out);
+                             VkAddressCommandFlagsKHR flags, struct buffer_span *out);
 
 /* A strict rule that `value`, called `name` in the message, is a multiple of `unit`. */
 bool check_multiple(struct call *call, const char *rule, const char *name, uint64_t value, uint64_t unit);

@@ -1,7 +1,7 @@
 /* The strict rules on the bytes that a command touches: no two regions share any, and depth lies in [0, 1]. */
 #pragma once
 
-#include "icd/check/call.h"
+#include "icd/call/call.h"
 
 /* For a call whose regions are all lowered, and whose operations are ordered. */
 void check_overlaps(struct call *call);

@@ -19,14 +19,14 @@ static bool layout_is_allowed(const struct image_rules *rules, VkImageLayout lay
 }
 
 bool check_image(struct call *call, const struct image_rules *rules, VkImage handle, VkImageLayout layout,
-                 struct image_access *out)
+                 struct image_operand *out)
 {
     struct image *image = image_from_handle(handle);
-    *out = (struct image_access){.rules = rules, .layout = layout, .range.image = image};
+    *out = (struct image_operand){.rules = rules, .layout = layout, .range.image = image};
     if (!REQUIRE(call, image, rules->handle, "the %s is VK_NULL_HANDLE", rules->role))
         return false;
 
-    call_use(call, image->resource.lifeline);
+    call_use(call, image->resource.ref);
     REQUIRE(call, !rules->single_sampled || image->sample_count == 1, rules->single_sampled,
             "the %s has %u samples, not 1", rules->role, image->sample_count);
     REQUIRE_STRICT(call, layout_is_allowed(rules, layout), rules->layout_allowed,
@@ -34,10 +34,10 @@ bool check_image(struct call *call, const struct image_rules *rules, VkImage han
     return true;
 }
 
-bool check_aspects(struct call *call, struct image_access *access, VkImageAspectFlags aspects)
+bool check_aspects(struct call *call, struct image_operand *operand, VkImageAspectFlags aspects)
 {
-    const struct image_rules *rules = access->rules;
-    const struct image *image = access->range.image;
+    const struct image_rules *rules = operand->rules;
+    const struct image *image = operand->range.image;
     bool present = aspects && !(aspects & ~format_aspects(image->format));
     bool one_plane = !format_is_multi_planar(image->format) || (present && __builtin_popcount(aspects) == 1);
     if (rules->single_plane)
@@ -48,8 +48,8 @@ bool check_aspects(struct call *call, struct image_access *access, VkImageAspect
     if (!present || (rules->single_plane && !one_plane))
         return false;
 
-    access->range.aspects = aspects;
-    access->plane = image_plane(image, aspects);
+    operand->range.aspects = aspects;
+    operand->plane = image_plane(image, aspects);
     FOR_EACH_BIT(aspect, aspects) {
         const struct image_plane *plane = image_plane(image, aspect);
         const char *stencil_rule =
@@ -84,10 +84,10 @@ static void check_subresource_layers(struct call *call, const VkImageSubresource
                    LAYERS_RULE("layerCount-09243"), "VK_REMAINING_ARRAY_LAYERS needs the maintenance5 feature");
 }
 
-bool check_subresource(struct call *call, struct image_access *access, const VkImageSubresourceLayers *subresource)
+bool check_subresource(struct call *call, struct image_operand *operand, const VkImageSubresourceLayers *subresource)
 {
-    const struct image_rules *rules = access->rules;
-    struct image_range *range = &access->range;
+    const struct image_rules *rules = operand->rules;
+    struct image_range *range = &operand->range;
     const struct image *image = range->image;
     range->level = subresource->mipLevel;
     range->first_layer = subresource->baseArrayLayer;
@@ -97,30 +97,31 @@ bool check_subresource(struct call *call, struct image_access *access, const VkI
     REQUIRE_STRICT(call, image->type != VK_IMAGE_TYPE_3D || (range->first_layer == 0 && range->layer_count == 1),
                    rules->layers_of_3d, "the %s is 3D, so it has the one layer 0, not %u from %u on", rules->role,
                    range->layer_count, range->first_layer);
-    bool sound = check_aspects(call, access, subresource->aspectMask);
+    bool sound = check_aspects(call, operand, subresource->aspectMask);
     sound &= REQUIRE(call, range->level < image->level_count, rules->level, "the %s has %u levels, so no level %u",
                      rules->role, image->level_count, range->level);
     sound &= REQUIRE(call, range_fits(range->first_layer, MAX(range->layer_count, 1), image->layer_count),
                      rules->layers, "%u layers from %u on pass the %u of the %s", range->layer_count,
                      range->first_layer, image->layer_count, rules->role);
     if (sound)
-        access->extent_px = plane_extent_px(access->plane, range->level);
+        operand->extent_px = plane_extent_px(operand->plane, range->level);
     return sound;
 }
 
-static bool check_axis(struct call *call, const struct image_access *access, const struct box *box, enum axis axis)
+static bool check_axis(struct call *call, const struct image_operand *operand, const struct texel_box *box,
+                       enum dimension axis)
 {
-    const struct image_rules *rules = access->rules;
-    const struct format *format = access->plane->format;
-    VkImageType type = access->range.image->type;
+    const struct image_rules *rules = operand->rules;
+    const struct format *format = operand->plane->format;
+    VkImageType type = operand->range.image->type;
     char name = "xyz"[axis];
     int64_t start = box->start[axis], end = box->end[axis];
-    int64_t size_px = (uint32_t[]){access->extent_px.width, access->extent_px.height, access->extent_px.depth}[axis];
+    int64_t size_px = (uint32_t[]){operand->extent_px.width, operand->extent_px.height, operand->extent_px.depth}[axis];
     int64_t block_px = (uint8_t[]){format->block_width_px, format->block_height_px, 1}[axis];
 
     /* An image type's number is that of its last axis. */
     if ((unsigned)axis > (unsigned)type)
-        REQUIRE_STRICT(call, start == 0 && end == 1, axis == AXIS_Y ? rules->flat_y : rules->flat_z[type],
+        REQUIRE_STRICT(call, start == 0 && end == 1, axis == DIMENSION_Y ? rules->flat_y : rules->flat_z[type],
                        "the %s is %dD, so %c must go from 0 to 1, not from %" PRId64 " to %" PRId64, rules->role,
                        type + 1, name, start, end);
     if (block_px > 1) {
@@ -142,25 +143,25 @@ static bool check_axis(struct call *call, const struct image_access *access, con
     for (size_t i = 0; i < ARRAY_SIZE(broken); i++)
         if (broken[i])
             refuse(call, broken[i], "%c from %" PRId64 " to %" PRId64 " leaves level %u of the %s, which is %ux%ux%u",
-                   name, start, end, access->range.level, rules->role, access->extent_px.width,
-                   access->extent_px.height, access->extent_px.depth);
+                   name, start, end, operand->range.level, rules->role, operand->extent_px.width,
+                   operand->extent_px.height, operand->extent_px.depth);
     return false;
 }
 
-bool check_box(struct call *call, struct image_access *access, const struct box *box)
+bool check_box(struct call *call, struct image_operand *operand, const struct texel_box *box)
 {
     bool inside = true;
-    for (enum axis axis = 0; axis < AXIS_COUNT; axis++)
-        inside &= check_axis(call, access, box, axis);
+    for (enum dimension axis = 0; axis < DIMENSION_COUNT; axis++)
+        inside &= check_axis(call, operand, box, axis);
     if (!inside)
         return false;
 
-    struct image_range *range = &access->range;
+    struct image_range *range = &operand->range;
     if (range->image->type == VK_IMAGE_TYPE_3D && range->layer_count) {
-        range->first_layer = (uint32_t)MIN(box->start[AXIS_Z], box->end[AXIS_Z]);
-        range->layer_count = (uint32_t)llabs(box->end[AXIS_Z] - box->start[AXIS_Z]);
+        range->first_layer = (uint32_t)MIN(box->start[DIMENSION_Z], box->end[DIMENSION_Z]);
+        range->layer_count = (uint32_t)llabs(box->end[DIMENSION_Z] - box->start[DIMENSION_Z]);
     }
-    claim_layout(call, (struct layout_claim){*range, access->rules->layout_current, access->layout});
+    claim_layout(call, (struct layout_claim){*range, operand->rules->layout_current, operand->layout});
     return true;
 }
 
@@ -172,8 +173,8 @@ bool check_layers_match(struct call *call, const char *const rules[2], const VkI
                    src_count, dst_count);
 }
 
-void check_shared_layout(struct call *call, const char *rule, const struct image_access *src,
-                         const struct image_access *dst)
+void check_shared_layout(struct call *call, const char *rule, const struct image_operand *src,
+                         const struct image_operand *dst)
 {
     const struct image_range *a = &src->range, *b = &dst->range;
     bool shared = a->image == b->image && a->level == b->level && a->aspects & b->aspects &&
@@ -184,11 +185,11 @@ void check_shared_layout(struct call *call, const char *rule, const struct image
                    a->level, layout_name(src->layout), layout_name(dst->layout));
 }
 
-bool check_extent(struct call *call, const char *const rules[AXIS_COUNT], VkExtent3D extent)
+bool check_extent(struct call *call, const char *const rules[DIMENSION_COUNT], VkExtent3D extent)
 {
-    REQUIRE_STRICT(call, extent.width, rules[AXIS_X], "the width is 0");
-    REQUIRE_STRICT(call, extent.height, rules[AXIS_Y], "the height is 0");
-    REQUIRE_STRICT(call, extent.depth, rules[AXIS_Z], "the depth is 0");
+    REQUIRE_STRICT(call, extent.width, rules[DIMENSION_X], "the width is 0");
+    REQUIRE_STRICT(call, extent.height, rules[DIMENSION_Y], "the height is 0");
+    REQUIRE_STRICT(call, extent.depth, rules[DIMENSION_Z], "the depth is 0");
     return extent.width && extent.height && extent.depth;
 }
 

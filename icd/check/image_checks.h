@@ -6,7 +6,7 @@
 
 #include "icd/resource/image_layouts.h"
 
-enum axis { AXIS_X, AXIS_Y, AXIS_Z, AXIS_COUNT };
+enum dimension { DIMENSION_X, DIMENSION_Y, DIMENSION_Z, DIMENSION_COUNT };
 
 /* Rules that are marked strict are skipped when they have no name. The others always hold. */
 struct image_rules {
@@ -58,19 +58,19 @@ struct image_rules {
 #define UNROTATED_RULES(subresource) .inside_x = subresource "-07971", .inside_y = subresource "-07972"
 
 /* Texels from `start` up to `end`. Sums of Vulkan's 32-bit offsets and extents cannot overflow here. */
-struct box {
-    int64_t start[AXIS_COUNT], end[AXIS_COUNT];
+struct texel_box {
+    int64_t start[DIMENSION_COUNT], end[DIMENSION_COUNT];
 };
 
-static inline struct box box_at(VkOffset3D offset, VkExtent3D extent)
+static inline struct texel_box box_at(VkOffset3D offset, VkExtent3D extent)
 {
-    return (struct box){
+    return (struct texel_box){
         {offset.x, offset.y, offset.z},
         {(int64_t)offset.x + extent.width, (int64_t)offset.y + extent.height, (int64_t)offset.z + extent.depth}};
 }
 
 /* An image as one command uses it. check_image() fills in the first part, and check_subresource() the rest. */
-struct image_access {
+struct image_operand {
     const struct image_rules *rules;
     VkImageLayout layout;
     struct image_range range;        /* check_box() narrows its layers to the slices of a 3D image */
@@ -79,7 +79,7 @@ struct image_access {
 };
 
 bool check_image(struct call *call, const struct image_rules *rules, VkImage handle, VkImageLayout layout,
-                 struct image_access *out);
+                 struct image_operand *out);
 
 struct aspect_mask_rules {
     const char *unmixed, *no_metadata, *no_memory_plane;
@@ -89,22 +89,22 @@ struct aspect_mask_rules {
 void check_aspect_mask(struct call *call, const struct aspect_mask_rules *rules, VkImageAspectFlags aspects);
 
 /* The aspects are present and bound, and have the usage. */
-bool check_aspects(struct call *call, struct image_access *access, VkImageAspectFlags aspects);
-bool check_subresource(struct call *call, struct image_access *access, const VkImageSubresourceLayers *subresource);
+bool check_aspects(struct call *call, struct image_operand *operand, VkImageAspectFlags aspects);
+bool check_subresource(struct call *call, struct image_operand *operand, const VkImageSubresourceLayers *subresource);
 
 /* The box is inside the level. It may be mirrored. Also claims the layout of what it covers. */
-bool check_box(struct call *call, struct image_access *access, const struct box *box);
+bool check_box(struct call *call, struct image_operand *operand, const struct texel_box *box);
 
 /* For commands that go layer by layer. `rules` are for two plain counts, and for one that is "all that remain". */
 bool check_layers_match(struct call *call, const char *const rules[2], const VkImageSubresourceLayers *src,
                         const VkImageSubresourceLayers *dst, uint32_t src_count, uint32_t dst_count);
 
 /* Strict: layers that are both read and written are in the general layout. */
-void check_shared_layout(struct call *call, const char *rule, const struct image_access *src,
-                         const struct image_access *dst);
+void check_shared_layout(struct call *call, const char *rule, const struct image_operand *src,
+                         const struct image_operand *dst);
 
 /* Strict: no side of the extent is 0. Returns whether there is anything to do. */
-bool check_extent(struct call *call, const char *const rules[AXIS_COUNT], VkExtent3D extent);
+bool check_extent(struct call *call, const char *const rules[DIMENSION_COUNT], VkExtent3D extent);
 
 struct range_rules {
     const char *first_level, *levels, *first_layer, *layers;
@@ -117,11 +117,11 @@ bool check_range(struct call *call, const struct range_rules *rules, const struc
 /* The rotation that a pNext chain asks for, if any. */
 bool check_rotation(struct call *call, const void *chain, enum rotation *out);
 
-/* The window at a box's start, in the first layer of a checked access. */
-static inline struct window access_window(const struct image_access *access, const struct image_plane *plane,
-                                          const struct box *box)
+/* The window at a box's start, in the first layer of a checked operand. */
+static inline struct window operand_window(const struct image_operand *operand, const struct image_plane *plane,
+                                           const struct texel_box *box)
 {
-    VkOffset2D offset_el = {(int32_t)box->start[AXIS_X] / plane->format->block_width_px,
-                            (int32_t)box->start[AXIS_Y] / plane->format->block_height_px};
-    return range_window(&access->range, plane, offset_el);
+    VkOffset2D offset_el = {(int32_t)box->start[DIMENSION_X] / plane->format->block_width_px,
+                            (int32_t)box->start[DIMENSION_Y] / plane->format->block_height_px};
+    return range_window(&operand->range, plane, offset_el);
 }

@@ -33,7 +33,7 @@ void lower_transition(struct call *call, const struct transition_rules *rules, c
         !REQUIRE(call, image, rules->handle, "the image is VK_NULL_HANDLE"))
         return;
 
-    call_use(call, image->resource.lifeline);
+    call_use(call, image->resource.ref);
     bool by_slice = image_has_slice_layouts(call->device, image);
     uint32_t first_level = MIN(barrier->subresourceRange.baseMipLevel, image->level_count - 1);
     uint32_t layer_count = by_slice ? plane_extent_px(&image->planes[0], first_level).depth : image->layer_count;

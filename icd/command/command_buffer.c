@@ -118,8 +118,8 @@ static VkResult reset_command_buffer(VkCommandBuffer handle, VkCommandBufferRese
 
 static void replay_command(struct call *call, const struct command *command)
 {
-    FOR_EACH_ITEM(struct lifeline *, use, &command->work.uses)
-        if (!REQUIRE(call, !(*use)->ended, "pCommandBuffers-00089",
+    FOR_EACH_ITEM(struct weak_ref *, use, &command->work.uses)
+        if (!REQUIRE(call, !(*use)->expired, "pCommandBuffers-00089",
                      "an object that a secondary command buffer uses was destroyed"))
             return;
     command->replay(call->cmd, command->work.data);

@@ -43,7 +43,7 @@ static VkResult reset_event(VkDevice device, VkEvent event)
 static bool event_is_settled(const void *context)
 {
     const struct event *event = context;
-    return event->set || event->resource.lifeline->ended;
+    return event->set || event->resource.ref->expired;
 }
 
 static VkResult get_event_status(VkDevice device, VkEvent event)
@@ -67,7 +67,7 @@ static void run_wait(struct call *call, const void *handle)
 {
     const struct event *event = event_from_handle(*(const VkEvent *)handle);
     if (scheduler_block(&call->device->scheduler, event_is_settled, event))
-        REQUIRE(call, !event->resource.lifeline->ended, "VUID-vkDestroyEvent-event-01145",
+        REQUIRE(call, !event->resource.ref->expired, "VUID-vkDestroyEvent-event-01145",
                 "the event was destroyed during the wait");
 }
 
@@ -76,7 +76,7 @@ static void record(VkCommandBuffer cmd, const struct call_names *names, VkEvent 
     struct call call = command_begin(cmd, names);
     if (REQUIRE(&call, event, action == run_wait ? "pEvents-parameter" : "event-parameter",
                 "the event is VK_NULL_HANDLE")) {
-        call_use(&call, event_from_handle(event)->resource.lifeline);
+        call_use(&call, event_from_handle(event)->resource.ref);
         call_keep(&call, &event, sizeof(event));
         call.work.action = action;
         call.work.may_block = action == run_wait;

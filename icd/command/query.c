@@ -56,7 +56,7 @@ static bool check_queries(struct call *call, const char *first_rule, const char 
     if (!REQUIRE(call, range->pool, "queryPool-parameter", "the query pool is VK_NULL_HANDLE"))
         return false;
     uint32_t total = range->pool->count;
-    call_use(call, range->pool->resource.lifeline);
+    call_use(call, range->pool->resource.ref);
     return REQUIRE(call, range->first < total, first_rule, "the pool has %u queries, so no query %u", total,
                    range->first) &&
            REQUIRE(call, range_fits(range->first, range->count, total), count_rule,
@@ -161,7 +161,7 @@ static bool queries_are_available(const void *context)
     const struct query_range *range = context;
     for (uint32_t i = 0; i < range->count; i++)
         if (!range->pool->queries[range->first + i].available)
-            return range->pool->resource.lifeline->ended;
+            return range->pool->resource.ref->expired;
     return true;
 }
 
@@ -231,7 +231,7 @@ static void run_copy(struct call *call, const void *data)
         write_results(call->device, results);
 }
 
-static void lower_copy(struct call *call, const char *fit_rule, struct results results, struct span dst)
+static void lower_copy(struct call *call, const char *fit_rule, struct results results, struct buffer_span dst)
 {
     results.bytes = dst.bytes;
     if (check_query_range(call, &results.range) && check_results_fit(call, fit_rule, &results, dst.size_B) &&
@@ -248,7 +248,7 @@ static void cmd_copy_results(VkCommandBuffer cmd, VkQueryPool pool, uint32_t fir
     static const struct buffer_rules rules = {DESTINATION_BUFFER, .bound = "dstBuffer-00826",
                                               .has_usage = "dstBuffer-00825", .offset_inside = "dstOffset-00819"};
     struct call call = command_begin(cmd, &names);
-    struct span dst;
+    struct buffer_span dst;
     if (check_buffer(&call, &rules, buffer, &dst) && check_buffer_range(&call, &rules, dst, offset, 0))
         lower_copy(&call, "dstBuffer-00824",
                    (struct results){{query_pool_from_handle(pool), first, count}, NULL, stride, flags},
@@ -267,7 +267,7 @@ static void cmd_copy_results_to_memory(VkCommandBuffer cmd, VkQueryPool pool, ui
         ADDRESS_FLAG_RULES("", "pDstRange", "dstFlags", "dstFlags-13085"),
     };
     struct call call = command_begin(cmd, &names);
-    struct span dst;
+    struct buffer_span dst;
     if (check_strided_addresses(&call, rules, range, address_flags, &dst))
         lower_copy(&call, "pDstRange-13079",
                    (struct results){{query_pool_from_handle(pool), first, count}, NULL, range->stride, flags}, dst);

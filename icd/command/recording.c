@@ -128,7 +128,7 @@ static void run_pinned(struct call *call)
     }
 }
 
-static void refuse_ended(struct call *call, const struct lifeline *lifeline)
+static void refuse_ended(struct call *call, const struct weak_ref *ref)
 {
     static const struct {
         VkObjectType type;
@@ -141,16 +141,16 @@ static void refuse_ended(struct call *call, const struct lifeline *lifeline)
         {VK_OBJECT_TYPE_QUERY_POOL, "VUID-vkDestroyQueryPool-queryPool-00793", "its query pool was destroyed"},
     };
     size_t i = 0;
-    while (i + 1 < ARRAY_SIZE(ends) && ends[i].type != lifeline->last_label.type)
+    while (i + 1 < ARRAY_SIZE(ends) && ends[i].type != ref->last_label.type)
         i++;
     refuse(call, ends[i].rule, "%s before the command ran", ends[i].event);
 }
 
 static void run_work(struct call *call)
 {
-    struct lifeline **uses = call->work.uses.items;
+    struct weak_ref **uses = call->work.uses.items;
     size_t pinned = 0;
-    while (pinned < call->work.uses.count && lifeline_pin(uses[pinned]))
+    while (pinned < call->work.uses.count && weak_ref_pin(uses[pinned]))
         pinned++;
 
     if (pinned == call->work.uses.count)
@@ -159,7 +159,7 @@ static void run_work(struct call *call)
         refuse_ended(call, uses[pinned]);
 
     while (pinned)
-        lifeline_unpin(uses[--pinned]);
+        weak_ref_unpin(uses[--pinned]);
 }
 
 void recording_run(const struct recording *recording, struct device *device)

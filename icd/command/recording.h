@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "icd/check/call.h"
+#include "icd/call/call.h"
 
 /* For a command of a secondary command buffer that depends on the render pass: records it anew in the primary. */
 typedef void command_replay(struct command_buffer *primary, const void *data);

@@ -1,7 +1,7 @@
 /* Walks pNext chains. */
 #pragma once
 
-#include "include/vulkan_api.h"
+#include "include/vulkan/api.h"
 
 #include <stddef.h>
 

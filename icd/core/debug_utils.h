@@ -1,7 +1,7 @@
 /* The program's VK_EXT_debug_utils messengers. */
 #pragma once
 
-#include "include/vulkan_api.h"
+#include "include/vulkan/api.h"
 
 struct instance;
 

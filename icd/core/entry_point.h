@@ -1,7 +1,7 @@
 /* Each file lists the entry points that it implements; entry_point.c searches those lists. */
 #pragma once
 
-#include "icd/device/extensions.h"
+#include "icd/core/extensions.h"
 
 /* What an entry point's first argument is, or descends from. */
 enum entry_level { ENTRY_GLOBAL, ENTRY_INSTANCE, ENTRY_PHYSICAL_DEVICE, ENTRY_DEVICE };

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "include/util.h"
-#include "include/vulkan_api.h"
+#include "include/vulkan/api.h"
 
 struct enumeration {
     uint32_t fill_count; /* how many items the caller of enumerate() is to write */

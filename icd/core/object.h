@@ -2,7 +2,7 @@
 #pragma once
 
 #include "include/util.h"
-#include "include/vulkan_api.h"
+#include "include/vulkan/api.h"
 
 /* How messages name an object. */
 struct label {

@@ -3,7 +3,7 @@
 
 #include "icd/core/debug_utils.h"
 #include "icd/core/file.h"
-#include "icd/device/instance.h"
+#include "icd/core/instance.h"
 
 #include <fcntl.h>
 #include <inttypes.h>

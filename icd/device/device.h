@@ -2,9 +2,9 @@
 #pragma once
 
 #include "icd/capture/stream.h"
+#include "icd/core/instance.h"
+#include "icd/core/scheduler.h"
 #include "icd/device/features.h"
-#include "icd/device/instance.h"
-#include "icd/queue/scheduler.h"
 #include "memory/address_map.h"
 
 struct device {

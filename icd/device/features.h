@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "include/vulkan_api.h"
+#include "include/vulkan/api.h"
 
 /* X(name, the two structures that hold it), each named as in features.c. Many features have only one. */
 #define FEATURES(X)                                                                 \

@@ -4,7 +4,7 @@
 #include "icd/core/chain.h"
 #include "icd/core/entry_point.h"
 #include "icd/core/enumerate.h"
-#include "icd/device/instance.h"
+#include "icd/core/instance.h"
 #include "memory/pages.h"
 
 #define FAMILY(flags)                                                                                  \

@@ -2,7 +2,7 @@
 #include "icd/core/chain.h"
 #include "icd/core/entry_point.h"
 #include "icd/core/enumerate.h"
-#include "icd/device/instance.h"
+#include "icd/core/instance.h"
 #include "icd/device/physical_device.h"
 #include "memory/layout.h"
 #include "src/cpu.h"

@@ -23,13 +23,13 @@ struct set {
 };
 DEFINE_HANDLE(set, VkDescriptorSet)
 
-struct pool {
+struct descriptor_pool {
     struct object base;
     VkAllocationCallbacks allocator;
     struct amounts room;
     struct set *sets;
 };
-DEFINE_HANDLE(pool, VkDescriptorPool)
+DEFINE_HANDLE(descriptor_pool, VkDescriptorPool)
 
 DEFINE_INERT(template, VkDescriptorUpdateTemplate, DESCRIPTOR_UPDATE_TEMPLATE)
 DEFINE_DESTROY(set_layout, VkDescriptorSetLayout)
@@ -66,7 +66,7 @@ static void get_set_layout_support(VkDevice device, const VkDescriptorSetLayoutC
         variable->maxVariableDescriptorCount = 0;
 }
 
-static VkResult allocate_set(struct pool *pool, const struct set_layout *layout, VkDescriptorSet *handle)
+static VkResult allocate_set(struct descriptor_pool *pool, const struct set_layout *layout, VkDescriptorSet *handle)
 {
     for (int i = 0; i < RESOURCE_COUNT; i++)
         if (layout->cost.of[i] > pool->room.of[i])
@@ -87,7 +87,7 @@ static VkResult allocate_set(struct pool *pool, const struct set_layout *layout,
     return VK_SUCCESS;
 }
 
-static void free_set(struct pool *pool, struct set *set)
+static void free_set(struct descriptor_pool *pool, struct set *set)
 {
     for (int i = 0; i < RESOURCE_COUNT; i++)
         pool->room.of[i] += set->cost.of[i];
@@ -101,14 +101,14 @@ static VkResult free_sets(VkDevice device, VkDescriptorPool pool, uint32_t count
 {
     for (uint32_t i = 0; i < count; i++)
         if (sets[i])
-            free_set(pool_from_handle(pool), set_from_handle(sets[i]));
+            free_set(descriptor_pool_from_handle(pool), set_from_handle(sets[i]));
     return VK_SUCCESS;
 }
 
 static VkResult allocate_sets(VkDevice device, const VkDescriptorSetAllocateInfo *info, VkDescriptorSet *sets)
 {
     for (uint32_t i = 0; i < info->descriptorSetCount; i++) {
-        VkResult result = allocate_set(pool_from_handle(info->descriptorPool),
+        VkResult result = allocate_set(descriptor_pool_from_handle(info->descriptorPool),
                                        set_layout_from_handle(info->pSetLayouts[i]), &sets[i]);
         if (result != VK_SUCCESS) {
             free_sets(device, info->descriptorPool, i, sets);
@@ -124,20 +124,20 @@ static VkResult create_pool(VkDevice device, const VkDescriptorPoolCreateInfo *i
                             const VkAllocationCallbacks *allocator, VkDescriptorPool *handle)
 {
     const VkAllocationCallbacks *callbacks = allocator ? allocator : &device_from_handle(device)->allocator;
-    struct pool *pool = object_create(callbacks, NULL, sizeof(*pool), VK_OBJECT_TYPE_DESCRIPTOR_POOL);
+    struct descriptor_pool *pool = object_create(callbacks, NULL, sizeof(*pool), VK_OBJECT_TYPE_DESCRIPTOR_POOL);
     if (!pool)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     pool->allocator = *callbacks;
     pool->room.of[SETS] = info->maxSets;
     for (uint32_t i = 0; i < info->poolSizeCount; i++)
         add_descriptors(&pool->room, info->pPoolSizes[i].type, info->pPoolSizes[i].descriptorCount);
-    *handle = pool_to_handle(pool);
+    *handle = descriptor_pool_to_handle(pool);
     return VK_SUCCESS;
 }
 
 static VkResult reset_pool(VkDevice device, VkDescriptorPool handle, VkDescriptorPoolResetFlags flags)
 {
-    struct pool *pool = pool_from_handle(handle);
+    struct descriptor_pool *pool = descriptor_pool_from_handle(handle);
     while (pool->sets)
         free_set(pool, pool->sets);
     return VK_SUCCESS;
@@ -147,7 +147,7 @@ static void destroy_pool(VkDevice device, VkDescriptorPool handle, const VkAlloc
 {
     if (handle)
         reset_pool(device, handle, 0);
-    object_destroy(&device_from_handle(device)->allocator, allocator, pool_from_handle(handle));
+    object_destroy(&device_from_handle(device)->allocator, allocator, descriptor_pool_from_handle(handle));
 }
 
 const struct entry_point inert_descriptor_entry_points[] = {

@@ -55,8 +55,8 @@ struct image_range view_layers(const struct image_view *view, VkImageAspectFlags
 bool check_view_is_bound(struct call *call, const struct image_view *view)
 {
     const struct image_range *range = &view->range;
-    call_use(call, view->image_lifeline);
-    if (!REQUIRE(call, !view->image_lifeline->ended, NULL, "the image of an attachment has been destroyed"))
+    call_use(call, view->image_ref);
+    if (!REQUIRE(call, !view->image_ref->expired, NULL, "the image of an attachment has been destroyed"))
         return false;
     FOR_EACH_BIT(aspect, range->aspects)
         if (!check_bound(call, &image_plane(range->image, aspect)->binding, "VUID-VkImageViewCreateInfo-image-01020",

@@ -1,8 +1,8 @@
 /* Turns the submit commands into a submission's steps. */
-#include "icd/capture/boundary.h"
 #include "icd/command/command_buffer.h"
 #include "icd/core/chain.h"
 #include "icd/core/entry_point.h"
+#include "icd/queue/boundary.h"
 #include "icd/queue/queue.h"
 
 struct submit {

@@ -26,7 +26,7 @@ bool check_bind(struct call *call, const struct binding_rules *rules, const stru
     if (!REQUIRE(call, memory, rules->has_memory, "the memory is VK_NULL_HANDLE"))
         return false;
 
-    call_use(call, memory->resource.lifeline);
+    call_use(call, memory->resource.ref);
     if (REQUIRE(call, offset_B < memory->size_B, rules->offset,
                 "offset %" PRIu64 " is past the %" PRIu64 " bytes of the allocation", offset_B, memory->size_B))
         REQUIRE(call, range_fits(offset_B, requirements->size, memory->size_B), rules->fits,
@@ -42,7 +42,7 @@ bool check_bind(struct call *call, const struct binding_rules *rules, const stru
 
 struct binding binding_create(const struct memory *memory, uint64_t offset_B)
 {
-    return (struct binding){memory->bytes + offset_B, lifeline_retain(memory->resource.lifeline)};
+    return (struct binding){memory->bytes + offset_B, weak_ref_retain(memory->resource.ref)};
 }
 
 void bind_end(struct call *call, const void *chain, VkResult *first_failure)
@@ -60,5 +60,5 @@ bool check_bound(struct call *call, const struct binding *binding, const char *r
     if (!REQUIRE(call, binding->memory, rule, "the %s is not bound to memory", role))
         return false;
     call_use(call, binding->memory);
-    return REQUIRE(call, !binding->memory->ended, rule, "the memory of the %s has been freed", role);
+    return REQUIRE(call, !binding->memory->expired, rule, "the memory of the %s has been freed", role);
 }

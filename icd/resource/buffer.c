@@ -37,7 +37,7 @@ static void destroy_buffer(VkDevice device_handle, VkBuffer handle, const VkAllo
         return;
     if (buffer->addresses.start)
         address_map_remove(&device->addresses, &buffer->addresses);
-    lifeline_release(buffer->binding.memory);
+    weak_ref_release(buffer->binding.memory);
     resource_destroy(device, allocator, buffer);
 }
 

@@ -140,7 +140,7 @@ void image_destroy(VkDevice device, VkImage handle, const VkAllocationCallbacks 
         return;
     resource_retire(device_from_handle(device), &image->resource);
     for (uint32_t i = 0; i < image->format->plane_count; i++)
-        lifeline_release(image->planes[i].binding.memory);
+        weak_ref_release(image->planes[i].binding.memory);
     resource_destroy(device_from_handle(device), allocator, image);
 }
 

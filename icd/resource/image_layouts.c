@@ -77,7 +77,7 @@ void claim_layout(struct call *call, struct layout_claim claim)
         claim.range.first_layer = 0;
         claim.range.layer_count = 1;
     }
-    call_use(call, image->resource.lifeline);
+    call_use(call, image->resource.ref);
     struct layout_claim *slot = call_push(call, &call->work.claims, sizeof(claim));
     if (slot)
         *slot = claim;

@@ -48,7 +48,7 @@ static VkResult create_image_view(VkDevice device_handle, const VkImageViewCreat
 
     view->range = range;
     view->format = format_get(info->format);
-    view->image_lifeline = lifeline_retain(range.image->resource.lifeline);
+    view->image_ref = weak_ref_retain(range.image->resource.ref);
     *handle = image_view_to_handle(view);
     return VK_SUCCESS;
 }
@@ -57,7 +57,7 @@ static void destroy_image_view(VkDevice device, VkImageView handle, const VkAllo
 {
     struct image_view *view = image_view_from_handle(handle);
     if (view)
-        lifeline_release(view->image_lifeline);
+        weak_ref_release(view->image_ref);
     object_destroy(&device_from_handle(device)->allocator, allocator, view);
 }
 

@@ -7,6 +7,6 @@ struct image_view {
     struct object base;
     struct image_range range; /* the first level alone */
     const struct format *format;
-    struct lifeline *image_lifeline; /* a view may outlive its image */
+    struct weak_ref *image_ref; /* a view may outlive its image */
 };
 DEFINE_HANDLE(image_view, VkImageView)

@@ -25,7 +25,7 @@ void memory_free(VkDevice device_handle, VkDeviceMemory handle, const VkAllocati
 /* Where a buffer or a plane lies. All zeros is unbound. */
 struct binding {
     uint8_t *bytes;
-    struct lifeline *memory;
+    struct weak_ref *memory;
 };
 
 struct binding_rules {

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "icd/check/call.h"
+#include "icd/call/call.h"
 
 /* All zeros when the memory is coherent. */
 struct host_view {

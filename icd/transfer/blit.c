@@ -42,7 +42,7 @@ static const struct image_rules destination_rules = {
 
 /* What all regions of a command share. */
 struct blit_setup {
-    struct image_access src, dst;
+    struct image_operand src, dst;
     enum filter filter;
 };
 
@@ -135,9 +135,9 @@ static struct blit_setup check_blit(struct call *call, const VkBlitImageInfo2 *i
     return setup;
 }
 
-static uint32_t layer_count_of(const struct image_access *access, const VkImageSubresourceLayers *layers)
+static uint32_t layer_count_of(const struct image_operand *operand, const VkImageSubresourceLayers *layers)
 {
-    return remaining_count(layers->baseArrayLayer, layers->layerCount, access->range.image->layer_count);
+    return remaining_count(layers->baseArrayLayer, layers->layerCount, operand->range.image->layer_count);
 }
 
 static void check_3d_strictly(struct call *call, const struct blit_setup *setup, const VkImageBlit2 *region)
@@ -171,18 +171,18 @@ static void check_3d_strictly(struct call *call, const struct blit_setup *setup,
     }
 }
 
-static struct box box_between(const VkOffset3D *corners)
+static struct texel_box box_between(const VkOffset3D *corners)
 {
-    return (struct box){{corners[0].x, corners[0].y, corners[0].z}, {corners[1].x, corners[1].y, corners[1].z}};
+    return (struct texel_box){{corners[0].x, corners[0].y, corners[0].z}, {corners[1].x, corners[1].y, corners[1].z}};
 }
 
-static struct blit_side side_of(const struct image_access *access, VkImageAspectFlags aspect, uint32_t layer,
+static struct blit_side side_of(const struct image_operand *operand, VkImageAspectFlags aspect, uint32_t layer,
                                 const VkOffset3D *corners)
 {
-    const struct image_plane *plane = image_plane(access->range.image, aspect);
-    struct surface surface = layout_surface(&plane->layout, plane->binding.bytes, access->range.level);
+    const struct image_plane *plane = image_plane(operand->range.image, aspect);
+    struct surface surface = layout_surface(&plane->layout, plane->binding.bytes, operand->range.level);
     surface.base += layer * surface.slice_pitch_B;
-    return (struct blit_side){surface, plane->format, access->extent_px, {corners[0], corners[1]}};
+    return (struct blit_side){surface, plane->format, operand->extent_px, {corners[0], corners[1]}};
 }
 
 static struct window window_of(const struct blit_side *side)
@@ -207,7 +207,7 @@ static void lower_region(struct call *call, struct blit_setup setup, const VkIma
 {
     static const char *const layers_match[] = {OF_REGION "layerCount-08800", OF_REGION "layerCount-08801"};
     const VkImageSubresourceLayers *from = &region->srcSubresource, *to = &region->dstSubresource;
-    struct image_access *src = &setup.src, *dst = &setup.dst;
+    struct image_operand *src = &setup.src, *dst = &setup.dst;
     uint32_t layer_count = layer_count_of(src, from);
 
     struct blit blit = {.filter = setup.filter};
@@ -222,10 +222,10 @@ static void lower_region(struct call *call, struct blit_setup setup, const VkIma
     if (!check_subresource(call, dst, to) || !found)
         return;
     check_shared_layout(call, "srcImage-09459", src, dst);
-    struct box src_box = box_between(region->srcOffsets), dst_box = box_between(region->dstOffsets);
+    struct texel_box src_box = box_between(region->srcOffsets), dst_box = box_between(region->dstOffsets);
     check_box(call, src, &src_box);
     check_box(call, dst, &dst_box);
-    for (enum axis axis = 0; axis < AXIS_COUNT; axis++)
+    for (enum dimension axis = 0; axis < DIMENSION_COUNT; axis++)
         if (!call_is_sound(call) || dst_box.start[axis] == dst_box.end[axis])
             return;
 

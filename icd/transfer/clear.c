@@ -42,19 +42,19 @@ void lower_clear(struct call *call, const struct image_range *range, const struc
     }
 }
 
-static void lower_range(struct call *call, const struct range_rules *rules, struct image_access access,
+static void lower_range(struct call *call, const struct range_rules *rules, struct image_operand operand,
                         const VkImageSubresourceRange *given, const VkClearValue *value)
 {
-    const struct image *image = access.range.image;
+    const struct image *image = operand.range.image;
     VkImageSubresourceRange range;
     if (!check_range(call, rules, image, image->layer_count, given, &range) ||
-        !check_aspects(call, &access, range.aspectMask) || !range.layerCount)
+        !check_aspects(call, &operand, range.aspectMask) || !range.layerCount)
         return;
 
     for (uint32_t level = range.baseMipLevel; level < range.baseMipLevel + range.levelCount; level++) {
         struct image_range slices =
-            image_slices(access.range.image, range.aspectMask, level, range.baseArrayLayer, range.layerCount);
-        claim_layout(call, (struct layout_claim){slices, access.rules->layout_current, access.layout});
+            image_slices(operand.range.image, range.aspectMask, level, range.baseArrayLayer, range.layerCount);
+        claim_layout(call, (struct layout_claim){slices, operand.rules->layout_current, operand.layout});
         lower_clear(call, &slices, image->format, NULL, value);
     }
 }
@@ -77,11 +77,11 @@ static void cmd_clear_color_image(VkCommandBuffer cmd, VkImage image, VkImageLay
         .aspects = "aspectMask-02498",
     };
     struct call call = command_begin(cmd, &names);
-    struct image_access access;
+    struct image_operand operand;
     REQUIRE(&call, ranges || !count, "pRanges-parameter", "pRanges is NULL");
     REQUIRE(&call, colour, "pColor-04961", "the colour is NULL");
-    if (check_image(&call, &rules, image, layout, &access)) {
-        const struct format *format = access.range.image->format;
+    if (check_image(&call, &rules, image, layout, &operand)) {
+        const struct format *format = operand.range.image->format;
         REQUIRE(&call, !format_is_compressed(format) && !format_is_depth_or_stencil(format), "image-00007",
                 "%s cannot be cleared to a colour", format->name);
         REQUIRE(&call, format->encoding != ENCODING_YCBCR, "image-01545", "%s needs a Y'CbCr conversion to be written",
@@ -90,7 +90,7 @@ static void cmd_clear_color_image(VkCommandBuffer cmd, VkImage image, VkImageLay
                 "a clear value has no room for the third channel of %s", format->name);
     }
     while (call_next_region(&call, count))
-        lower_range(&call, &range_rules, access, &ranges[call.region], &(VkClearValue){.color = *colour});
+        lower_range(&call, &range_rules, operand, &ranges[call.region], &(VkClearValue){.color = *colour});
     command_end(&call);
 }
 
@@ -114,21 +114,21 @@ static void cmd_clear_depth_stencil_image(VkCommandBuffer cmd, VkImage image, Vk
         .aspects = "aspectMask-02824",
     };
     struct call call = command_begin(cmd, &names);
-    struct image_access access;
+    struct image_operand operand;
     REQUIRE(&call, ranges || !count, "pRanges-parameter", "pRanges is NULL");
     if (REQUIRE(&call, value, "pDepthStencil-parameter", "the value is NULL"))
         check_clear_depth(&call, value->depth);
-    if (check_image(&call, &rules, image, layout, &access))
-        REQUIRE(&call, format_is_depth_or_stencil(access.range.image->format), "image-00014",
-                "%s has neither depth nor stencil", access.range.image->format->name);
+    if (check_image(&call, &rules, image, layout, &operand))
+        REQUIRE(&call, format_is_depth_or_stencil(operand.range.image->format), "image-00014",
+                "%s has neither depth nor stencil", operand.range.image->format->name);
 
     while (call_next_region(&call, count)) {
-        const struct format *format = access.range.image->format;
+        const struct format *format = operand.range.image->format;
         VkImageAspectFlags missing = ranges[call.region].aspectMask & ~format_aspects(format);
         if (REQUIRE(&call, !(missing & VK_IMAGE_ASPECT_STENCIL_BIT), "image-02825", "%s has no stencil",
                     format->name) &&
             REQUIRE(&call, !(missing & VK_IMAGE_ASPECT_DEPTH_BIT), "image-02826", "%s has no depth", format->name))
-            lower_range(&call, &range_rules, access, &ranges[call.region], &(VkClearValue){.depthStencil = *value});
+            lower_range(&call, &range_rules, operand, &ranges[call.region], &(VkClearValue){.depthStencil = *value});
     }
     command_end(&call);
 }

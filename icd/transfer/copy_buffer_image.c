@@ -70,8 +70,8 @@ static void record_buffer_copy(VkCommandBuffer cmd, const struct call_names *nam
                                const struct memory_image_rules *rules, const struct buffer_image_copy *copy)
 {
     struct call call = command_begin(cmd, names);
-    struct span buffer;
-    struct image_access image;
+    struct buffer_span buffer;
+    struct image_operand image;
     check_buffer(&call, &buffer_rules[rules->direction], copy->buffer, &buffer);
     check_image(&call, &rules->image, copy->image, copy->layout, &image);
     while (call_next_given_region(&call, copy->region_count, (const void *)copy->regions ?: copy->regions2)) {
@@ -163,8 +163,8 @@ static void record_address_copy(VkCommandBuffer cmd, const struct call_names *na
                                    region->imageSubresource,
                                    region->imageOffset,
                                    region->imageExtent};
-        struct span memory;
-        struct image_access image;
+        struct buffer_span memory;
+        struct image_operand image;
         if (check_image(&call, &rules->image, info->image, region->imageLayout, &image) &&
             check_addresses(&call, &address_rules[rules->direction],
                             judged_range(&call, image.range.image, region->addressRange, &copy), region->addressFlags,

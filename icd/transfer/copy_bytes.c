@@ -55,7 +55,8 @@ static const struct buffer_rules copy_destination = {
     .size_inside = "size-00116",
 };
 
-static void lower_buffer_region(struct call *call, struct span src, struct span dst, const VkBufferCopy *region)
+static void lower_buffer_region(struct call *call, struct buffer_span src, struct buffer_span dst,
+                                const VkBufferCopy *region)
 {
     REQUIRE_STRICT(call, region->size, OF_REGION "size-01988", "the size is 0");
     check_buffer_range(call, &copy_source, src, region->srcOffset, region->size);
@@ -70,7 +71,7 @@ static void cmd_copy_buffer(VkCommandBuffer cmd, VkBuffer src_buffer, VkBuffer d
     static const struct call_names names = {"vkCmdCopyBuffer", .region = "VkBufferCopy", .outside_pass = true,
                                             BUFFER_OVERLAP_RULES};
     struct call call = command_begin(cmd, &names);
-    struct span src, dst;
+    struct buffer_span src, dst;
     check_buffer(&call, &copy_source, src_buffer, &src);
     check_buffer(&call, &copy_destination, dst_buffer, &dst);
     while (call_next_given_region(&call, count, regions))
@@ -83,7 +84,7 @@ static void cmd_copy_buffer2(VkCommandBuffer cmd, const VkCopyBufferInfo2 *info)
     static const struct call_names names = {"vkCmdCopyBuffer2", "VkCopyBufferInfo2", "VkBufferCopy2",
                                             .outside_pass = true, BUFFER_OVERLAP_RULES};
     struct call call = command_begin(cmd, &names);
-    struct span src, dst;
+    struct buffer_span src, dst;
     check_buffer(&call, &copy_source, info->srcBuffer, &src);
     check_buffer(&call, &copy_destination, info->dstBuffer, &dst);
     while (call_next_given_region(&call, info->regionCount, info->pRegions)) {
@@ -113,7 +114,7 @@ static void cmd_copy_memory(VkCommandBuffer cmd, const VkCopyDeviceMemoryInfoKHR
     struct call call = command_begin(cmd, &names);
     while (info && call_next_given_region(&call, info->regionCount, info->pRegions)) {
         const VkDeviceMemoryCopyKHR *region = &info->pRegions[call.region];
-        struct span src, dst;
+        struct buffer_span src, dst;
         check_addresses(&call, &source, region->srcRange, region->srcFlags, &src);
         check_addresses(&call, &destination, region->dstRange, region->dstFlags, &dst);
         REQUIRE(&call, region->srcRange.size <= region->dstRange.size, OF_REGION "size-13016",
@@ -143,7 +144,7 @@ static void cmd_fill_buffer(VkCommandBuffer cmd, VkBuffer buffer, VkDeviceSize o
     check_multiple(&call, "size-00028", "the size", whole ? 0 : size, WORD_B);
     REQUIRE_STRICT(&call, size, "size-00026", "the size is 0");
 
-    struct span dst;
+    struct buffer_span dst;
     if (check_buffer(&call, &rules, buffer, &dst) && check_buffer_range(&call, &rules, dst, offset, whole ? 0 : size))
         lower_word_fill(&call, dst.bytes + offset, whole ? dst.size_B - offset : size, word);
     command_end(&call);
@@ -159,7 +160,7 @@ static void cmd_fill_memory(VkCommandBuffer cmd, const VkDeviceAddressRangeKHR *
     check_multiple(&call, "pDstRange-13001", "the address", range->address, WORD_B);
     check_multiple(&call, "pDstRange-13002", "the size", range->size, WORD_B);
 
-    struct span dst;
+    struct buffer_span dst;
     check_addresses(&call, &rules, *range, flags, &dst);
     lower_word_fill(&call, dst.bytes, dst.size_B, word);
     command_end(&call);
@@ -182,7 +183,7 @@ static void cmd_update_buffer(VkCommandBuffer cmd, VkBuffer buffer, VkDeviceSize
     REQUIRE_STRICT(&call, size <= MAX_UPDATE_B, "dataSize-00037", "%" PRIu64 " bytes are more than %d", size,
                    MAX_UPDATE_B);
 
-    struct span dst;
+    struct buffer_span dst;
     if (check_buffer(&call, &rules, buffer, &dst) && check_buffer_range(&call, &rules, dst, offset, size))
         lower_update(&call, dst.bytes + offset, size, data);
     command_end(&call);
@@ -202,7 +203,7 @@ static void cmd_update_memory(VkCommandBuffer cmd, const VkDeviceAddressRangeKHR
     REQUIRE(&call, size <= range->size, "dataSize-13008", "%" PRIu64 " bytes do not fit in a range of %" PRIu64, size,
             range->size);
 
-    struct span dst;
+    struct buffer_span dst;
     check_addresses(&call, &rules, *range, flags, &dst);
     lower_update(&call, dst.bytes, size, data);
     command_end(&call);

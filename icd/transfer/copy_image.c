@@ -7,13 +7,13 @@
 
 #define OVERLAP_RULES .sides_apart = "pRegions-00124", .destinations_apart = "pRegions-12484"
 
-static bool is_3d(const struct image_access *access)
+static bool is_3d(const struct image_operand *operand)
 {
-    return access->range.image->type == VK_IMAGE_TYPE_3D;
+    return operand->range.image->type == VK_IMAGE_TYPE_3D;
 }
 
-static bool check_meaning(struct call *call, const struct image_pair_rules *rules, const struct image_access *src,
-                          const struct image_access *dst)
+static bool check_meaning(struct call *call, const struct image_pair_rules *rules, const struct image_operand *src,
+                          const struct image_operand *dst)
 {
     const struct image *src_image = src->range.image, *dst_image = dst->range.image;
     VkImageAspectFlags from = src->range.aspects, to = dst->range.aspects;
@@ -48,15 +48,15 @@ static int64_t end_in_destination(int64_t start_px, uint64_t count_el, uint32_t 
  * The depth of the extent may count the layers of an image that is not 3D, unless the command has a
  * rule against that.
  */
-static struct box copied_box(const struct call *call, const struct image_access *access, VkOffset3D offset,
-                             VkExtent3D extent)
+static struct texel_box copied_box(const struct call *call, const struct image_operand *operand, VkOffset3D offset,
+                                   VkExtent3D extent)
 {
-    bool deep = is_3d(access) || (call->strict && access->rules->flat_z[0]);
+    bool deep = is_3d(operand) || (call->strict && operand->rules->flat_z[0]);
     return box_at(offset, (VkExtent3D){extent.width, extent.height, deep ? extent.depth : 1});
 }
 
-static bool check_slices_match(struct call *call, const struct image_pair_rules *rules, const struct image_access *src,
-                               const struct image_access *dst, const VkImageCopy2 *region)
+static bool check_slices_match(struct call *call, const struct image_pair_rules *rules, const struct image_operand *src,
+                               const struct image_operand *dst, const VkImageCopy2 *region)
 {
     if (is_3d(src) == is_3d(dst))
         return check_layers_match(call, rules->layers_match, &region->srcSubresource, &region->dstSubresource,
@@ -67,8 +67,8 @@ static bool check_slices_match(struct call *call, const struct image_pair_rules 
                    "a depth of %u does not match %u layers", region->extent.depth, layer_count);
 }
 
-void lower_image_copy(struct call *call, const struct image_pair_rules *rules, struct image_access src,
-                      struct image_access dst, const VkImageCopy2 *region)
+void lower_image_copy(struct call *call, const struct image_pair_rules *rules, struct image_operand src,
+                      struct image_operand dst, const VkImageCopy2 *region)
 {
     static const char *const nonzero[] = {OF_REGION "extent-06668", OF_REGION "extent-06669", OF_REGION "extent-06670"};
     bool has_texels = check_extent(call, nonzero, region->extent);
@@ -79,15 +79,15 @@ void lower_image_copy(struct call *call, const struct image_pair_rules *rules, s
     VkExtent3D extent = region->extent;
     struct extent extent_el = {divide_up(extent.width, from->block_width_px),
                                (uint32_t)divide_up(extent.height, from->block_height_px)};
-    struct box src_box = copied_box(call, &src, region->srcOffset, extent);
-    struct box dst_box = copied_box(call, &dst, region->dstOffset, extent);
+    struct texel_box src_box = copied_box(call, &src, region->srcOffset, extent);
+    struct texel_box dst_box = copied_box(call, &dst, region->dstOffset, extent);
     bool rescaled = from->block_width_px != to->block_width_px || from->block_height_px != to->block_height_px;
     if (rescaled)
-        dst_box.end[AXIS_X] =
+        dst_box.end[DIMENSION_X] =
             end_in_destination(region->dstOffset.x, extent_el.width_el, to->block_width_px, dst.extent_px.width);
     /* A compressed 1D image takes a whole row of blocks, though it is one texel high. */
     if (rescaled || dst.range.image->type == VK_IMAGE_TYPE_1D)
-        dst_box.end[AXIS_Y] =
+        dst_box.end[DIMENSION_Y] =
             end_in_destination(region->dstOffset.y, extent_el.height_el, to->block_height_px, dst.extent_px.height);
 
     bool inside = check_box(call, &src, &src_box);
@@ -102,8 +102,8 @@ void lower_image_copy(struct call *call, const struct image_pair_rules *rules, s
     FOR_EACH_BIT(aspect, src.range.aspects) {
         const struct image_plane *dst_plane =
             src.range.aspects == dst.range.aspects ? image_plane(dst.range.image, aspect) : dst.plane;
-        struct copy copy = {access_window(&src, image_plane(src.range.image, aspect), &src_box),
-                            access_window(&dst, dst_plane, &dst_box), extent_el};
+        struct copy copy = {operand_window(&src, image_plane(src.range.image, aspect), &src_box),
+                            operand_window(&dst, dst_plane, &dst_box), extent_el};
         call_add_operation(call, &(struct operation){OPERATION_COPY, .copy = copy});
     }
 }
@@ -164,7 +164,7 @@ static bool matches_depth_or_stencil(const struct format *colour)
            colour->numeric != NUMERIC_SRGB;
 }
 
-static void check_formats_strictly(struct call *call, const struct image_access *src, const struct image_access *dst)
+static void check_formats_strictly(struct call *call, const struct image_operand *src, const struct image_operand *dst)
 {
     const struct format *from = src->range.image->format, *to = dst->range.image->format;
     bool from_colour = !format_is_depth_or_stencil(from), to_colour = !format_is_depth_or_stencil(to);
@@ -188,7 +188,7 @@ static void check_formats_strictly(struct call *call, const struct image_access 
     }
 }
 
-static void check_aspects_strictly(struct call *call, const struct image_access *src, const struct image_access *dst)
+static void check_aspects_strictly(struct call *call, const struct image_operand *src, const struct image_operand *dst)
 {
     VkImageAspectFlags from = src->range.aspects, to = dst->range.aspects;
     bool from_colour = from == VK_IMAGE_ASPECT_COLOR_BIT, to_colour = to == VK_IMAGE_ASPECT_COLOR_BIT;
@@ -213,7 +213,7 @@ static void check_aspects_strictly(struct call *call, const struct image_access 
             src->range.image->sample_count);
 }
 
-static void check_types_strictly(struct call *call, const struct image_access *src, const struct image_access *dst,
+static void check_types_strictly(struct call *call, const struct image_operand *src, const struct image_operand *dst,
                                  const VkImageCopy2 *region)
 {
     VkImageType from = src->range.image->type, to = dst->range.image->type;
@@ -235,7 +235,7 @@ static void check_types_strictly(struct call *call, const struct image_access *s
     }
 }
 
-static void lower_region(struct call *call, struct image_access src, struct image_access dst,
+static void lower_region(struct call *call, struct image_operand src, struct image_operand dst,
                          const VkImageCopy2 *region)
 {
     bool found = check_subresource(call, &src, &region->srcSubresource);
@@ -256,7 +256,7 @@ static void cmd_copy_image(VkCommandBuffer cmd, VkImage src_image, VkImageLayout
     static const struct call_names names = {"vkCmdCopyImage", .region = "VkImageCopy", .outside_pass = true,
                                             OVERLAP_RULES};
     struct call call = command_begin(cmd, &names);
-    struct image_access src, dst;
+    struct image_operand src, dst;
     check_image(&call, &source_rules, src_image, src_layout, &src);
     check_image(&call, &destination_rules, dst_image, dst_layout, &dst);
     while (call_next_given_region(&call, count, regions)) {
@@ -276,7 +276,7 @@ static void cmd_copy_image2(VkCommandBuffer cmd, const VkCopyImageInfo2 *info)
     static const struct call_names names = {"vkCmdCopyImage2", "VkCopyImageInfo2", "VkImageCopy2", .outside_pass = true,
                                             OVERLAP_RULES};
     struct call call = command_begin(cmd, &names);
-    struct image_access src, dst;
+    struct image_operand src, dst;
     check_image(&call, &source_rules, info->srcImage, info->srcImageLayout, &src);
     check_image(&call, &destination_rules, info->dstImage, info->dstImageLayout, &dst);
     while (call_next_given_region(&call, info->regionCount, info->pRegions))

@@ -12,5 +12,5 @@ struct image_pair_rules {
 };
 
 /* Both accesses have passed check_subresource(). */
-void lower_image_copy(struct call *call, const struct image_pair_rules *rules, struct image_access src,
-                      struct image_access dst, const VkImageCopy2 *region);
+void lower_image_copy(struct call *call, const struct image_pair_rules *rules, struct image_operand src,
+                      struct image_operand dst, const VkImageCopy2 *region);

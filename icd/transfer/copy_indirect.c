@@ -32,7 +32,7 @@ static struct parameters check_parameters(struct call *call, const struct parame
     REQUIRE(call, multiply_saturating(count, range->stride) <= range->size, rules->count,
             "%u regions at a stride of %" PRIu64 " do not fit in %" PRIu64 " bytes", count, range->stride, range->size);
 
-    struct span span;
+    struct buffer_span span;
     check_strided_addresses(call, address_rules, range, 0, &span);
     call->work.may_block = true;
     return (struct parameters){span.bytes, range->stride, count};
@@ -67,7 +67,7 @@ static void run_memory_copies(struct call *command, const void *parameters)
         check_multiple(&call, OF_REGION "dstAddress-10959", "the destination address", region.dstAddress, WORD_B);
         check_multiple(&call, OF_REGION "size-10960", "the size", region.size, WORD_B);
 
-        struct span src, dst;
+        struct buffer_span src, dst;
         check_addresses(&call, &source, (VkDeviceAddressRangeKHR){region.srcAddress, region.size}, 0, &src);
         check_addresses(&call, &destination, (VkDeviceAddressRangeKHR){region.dstAddress, region.size}, 0, &dst);
         lower_byte_copy(&call, src.bytes, dst.bytes, region.size);
@@ -133,7 +133,7 @@ static const struct memory_image_rules image_rules = {
 /* What is known of a region when it is recorded. */
 struct image_target {
     VkImageSubresourceLayers subresource;
-    struct image_access access;
+    struct image_operand operand;
 };
 
 struct image_copies {
@@ -145,7 +145,7 @@ struct image_copies {
 static void check_target(struct call *call, struct image_target *target)
 {
     VkImageSubresourceLayers layers = target->subresource;
-    bool is_3d = target->access.range.image->type == VK_IMAGE_TYPE_3D;
+    bool is_3d = target->operand.range.image->type == VK_IMAGE_TYPE_3D;
     if (is_3d) {
         layers.baseArrayLayer = 0;
         /* Rules of the structure itself are on a count of none, or of all that remain. */
@@ -155,10 +155,10 @@ static void check_target(struct call *call, struct image_target *target)
     check_depth_stencil_queue(call, "commandBuffer-07674", false, layers.aspectMask);
     REQUIRE(call, __builtin_popcount(layers.aspectMask) == 1, "aspectMask-07662", "aspects %#x are not a single one",
             layers.aspectMask);
-    if (!check_subresource(call, &target->access, &layers) || !is_3d)
+    if (!check_subresource(call, &target->operand, &layers) || !is_3d)
         return;
 
-    uint32_t depth = target->access.extent_px.depth, first = target->subresource.baseArrayLayer;
+    uint32_t depth = target->operand.extent_px.depth, first = target->subresource.baseArrayLayer;
     uint32_t count = remaining_count(first, target->subresource.layerCount, depth);
     REQUIRE(call, range_fits(first, count, depth), first > depth ? "dstImage-12292" : "dstImage-12289",
             "%u slices from %u on pass the level's depth, %u", count, first, depth);
@@ -169,7 +169,7 @@ static void lower_image_region(struct call *call, const struct image_target *tar
 {
     static const struct address_rules source = {SOURCE_RANGE, OF_REGION "srcAddress-12214",
                                                 OF_REGION "srcAddress-10968"};
-    const struct image_access *access = &target->access;
+    const struct image_operand *operand = &target->operand;
     const VkImageSubresourceLayers *given = &parameters->imageSubresource;
     REQUIRE_STRICT(call, memcmp(given, &target->subresource, sizeof(*given)) == 0, OF_REGION "imageSubresource-12284",
                    "aspects %#x, level %u and %u layers from %u on are not the subresource that was recorded",
@@ -182,19 +182,19 @@ static void lower_image_region(struct call *call, const struct image_target *tar
                                  target->subresource,
                                  parameters->imageOffset,
                                  parameters->imageExtent};
-    uint32_t slice_count = access->range.layer_count;
-    if (access->range.image->type == VK_IMAGE_TYPE_3D) {
+    uint32_t slice_count = operand->range.layer_count;
+    if (operand->range.image->type == VK_IMAGE_TYPE_3D) {
         slice_count = remaining_count(target->subresource.baseArrayLayer, target->subresource.layerCount,
-                                      access->extent_px.depth);
+                                      operand->extent_px.depth);
         region.imageOffset.z = (int32_t)target->subresource.baseArrayLayer;
         region.imageExtent.depth = slice_count;
     }
 
-    struct span memory;
+    struct buffer_span memory;
     VkDeviceAddressRangeKHR range = {parameters->srcAddress,
-                                     memory_footprint_B(access->plane->format, &region, slice_count)};
+                                     memory_footprint_B(operand->plane->format, &region, slice_count)};
     if (check_addresses(call, &source, range, 0, &memory))
-        lower_memory_image_box(call, &image_rules, *access, memory, &region);
+        lower_memory_image_box(call, &image_rules, *operand, memory, &region);
 }
 
 static void run_image_copies(struct call *command, const void *data)
@@ -203,7 +203,7 @@ static void run_image_copies(struct call *command, const void *data)
     struct call call = call_begin(command->device, &image_names);
     VkCopyMemoryToImageIndirectCommandKHR region;
     while (next_region(&call, &copies->parameters, &region, sizeof(region))) {
-        call.subject = &copies->targets[call.region].access.range.image->resource.base.label;
+        call.subject = &copies->targets[call.region].operand.range.image->resource.base.label;
         lower_image_region(&call, &copies->targets[call.region], &region);
     }
     command->result = call_run(&call);
@@ -220,7 +220,7 @@ static void cmd_copy_memory_to_image_indirect(VkCommandBuffer cmd, const VkCopyM
         "copyAddressRange-12213",
     };
     struct call call = command_begin(cmd, &image_names);
-    struct image_access image;
+    struct image_operand image;
     check_image(&call, &image_rules.image, info->dstImage, info->dstImageLayout, &image);
     struct parameters parameters = check_parameters(&call, &rules, call.device->features.indirectMemoryToImageCopy,
                                                     &info->copyAddressRange, info->copyCount);

@@ -35,7 +35,7 @@ struct host_rules {
     struct memcpy_rules memcpy;
 };
 
-static void lower_host_region(struct call *call, const struct host_rules *rules, struct image_access image,
+static void lower_host_region(struct call *call, const struct host_rules *rules, struct image_operand image,
                               VkHostImageCopyFlagsEXT flags, const void *pointer, const VkBufferImageCopy2 *region)
 {
     if (flags & VK_HOST_IMAGE_COPY_MEMCPY_EXT) {
@@ -46,7 +46,7 @@ static void lower_host_region(struct call *call, const struct host_rules *rules,
                        region->bufferImageHeight);
     }
     /* Only the program knows how large its memory is, but none reaches past the end of the address space. */
-    struct span memory = {(uint8_t *)pointer, PTRDIFF_MAX};
+    struct buffer_span memory = {(uint8_t *)pointer, PTRDIFF_MAX};
     if (REQUIRE(call, pointer, OF_REGION "pHostPointer-parameter", "the host pointer is NULL"))
         lower_memory_image_copy(call, &rules->copy, image, memory, region);
 }
@@ -71,7 +71,7 @@ static VkResult copy_memory_to_image(VkDevice device, const VkCopyMemoryToImageI
         {"imageOffset-09114", "dstImage-09115", "flags-09393"},
     };
     struct call call = call_begin(device_from_handle(device), &names);
-    struct image_access image;
+    struct image_operand image;
     check_image(&call, &rules.copy.image, info->dstImage, info->dstImageLayout, &image);
     while (call_next_given_region(&call, info->regionCount, info->pRegions)) {
         const VkMemoryToImageCopyEXT *region = &info->pRegions[call.region];
@@ -94,7 +94,7 @@ static VkResult copy_image_to_memory(VkDevice device, const VkCopyImageToMemoryI
         {"imageOffset-09114", "srcImage-09115", "flags-09394"},
     };
     struct call call = call_begin(device_from_handle(device), &names);
-    struct image_access image;
+    struct image_operand image;
     check_image(&call, &rules.copy.image, info->srcImage, info->srcImageLayout, &image);
     while (call_next_given_region(&call, info->regionCount, info->pRegions)) {
         const VkImageToMemoryCopyEXT *region = &info->pRegions[call.region];
@@ -128,7 +128,7 @@ static VkResult copy_image_to_image(VkDevice device, const VkCopyImageToImageInf
     static const struct image_pair_rules unlike = {.samples_match = ALIKE_RULE, .elements_match = ALIKE_RULE}, no_rules;
 
     struct call call = call_begin(device_from_handle(device), &names);
-    struct image_access src, dst;
+    struct image_operand src, dst;
     if (!check_image(&call, &source, info->srcImage, info->srcImageLayout, &src) ||
         !check_image(&call, &destination, info->dstImage, info->dstImageLayout, &dst))
         return call_end(&call);

@@ -42,16 +42,16 @@ void check_depth_stencil_queue(struct call *call, const char *rule, bool relaxed
                    relaxed ? ", or the maintenance10 feature" : "");
 }
 
-static void check_start(struct call *call, const struct memory_image_rules *rules, const struct image_access *access,
+static void check_start(struct call *call, const struct memory_image_rules *rules, const struct image_operand *operand,
                         uint64_t start_B)
 {
     static const char name[] = "the start in memory";
-    const struct format *format = access->range.image->format;
+    const struct format *format = operand->range.image->format;
     if (format_is_depth_or_stencil(format))
         check_multiple(call, rules->depth_stencil_start_aligned, name, start_B, 4);
     else
         check_multiple(call, format_is_multi_planar(format) ? rules->plane_start_aligned : rules->start_aligned, name,
-                       start_B, access->plane->format->element_B);
+                       start_B, operand->plane->format->element_B);
 
     if (call->cmd && !(call->cmd->queue_flags & (VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT)) &&
         !(rules->relaxed_queues && call->device->features.maintenance11))
@@ -103,7 +103,7 @@ static struct image_rules rotated_image_rules(const struct memory_image_rules *r
     struct image_rules image = rules->image;
     image.inside = rules->rotated_inside;
     image.inside_x = image.inside_y = NULL;
-    for (enum axis axis = AXIS_X; axis <= AXIS_Y; axis++) {
+    for (enum dimension axis = DIMENSION_X; axis <= DIMENSION_Y; axis++) {
         image.end_aligned[axis] = axes[rotation][axis].reversed;
         image.offset_aligned[axis] = axes[rotation][axis].start ?: image.offset_aligned[axis];
         image.extent_aligned[axis] = axes[rotation][axis].end ?: image.extent_aligned[axis];
@@ -112,14 +112,14 @@ static struct image_rules rotated_image_rules(const struct memory_image_rules *r
 }
 
 /* A rotation turns the region around its offset. */
-static struct box rotated_box(VkOffset3D offset, VkExtent3D extent, enum rotation rotation)
+static struct texel_box rotated_box(VkOffset3D offset, VkExtent3D extent, enum rotation rotation)
 {
     if (rotation == ROTATE_90 || rotation == ROTATE_270)
         extent = (VkExtent3D){extent.height, extent.width, extent.depth};
-    struct box box = box_at(offset, extent);
+    struct texel_box box = box_at(offset, extent);
     int64_t shift[] = {rotation == ROTATE_90 || rotation == ROTATE_180 ? extent.width : 0,
                        rotation == ROTATE_180 || rotation == ROTATE_270 ? extent.height : 0};
-    for (enum axis axis = AXIS_X; axis <= AXIS_Y; axis++) {
+    for (enum dimension axis = DIMENSION_X; axis <= DIMENSION_Y; axis++) {
         box.start[axis] -= shift[axis];
         box.end[axis] -= shift[axis];
     }
@@ -134,11 +134,11 @@ static struct copy reversed(struct copy copy)
     return (struct copy){copy.dst, copy.src, quarter ? turned : copy.extent, (4 - copy.rotation) % 4};
 }
 
-void lower_memory_image_box(struct call *call, const struct memory_image_rules *rules, struct image_access access,
-                            struct span memory, const VkBufferImageCopy2 *region)
+void lower_memory_image_box(struct call *call, const struct memory_image_rules *rules, struct image_operand operand,
+                            struct buffer_span memory, const VkBufferImageCopy2 *region)
 {
-    const struct format *format = access.plane->format;
-    check_start(call, rules, &access, region->bufferOffset);
+    const struct format *format = operand.plane->format;
+    check_start(call, rules, &operand, region->bufferOffset);
     check_rows(call, rules, format, region);
     bool has_texels = check_extent(call, rules->nonzero, region->imageExtent);
 
@@ -147,15 +147,15 @@ void lower_memory_image_box(struct call *call, const struct memory_image_rules *
     if (rules->rotated_inside && FIND_IN_CHAIN(region->pNext, COPY_COMMAND_TRANSFORM_INFO_QCOM)) {
         if (!check_rotation(call, region->pNext, &rotation))
             return;
-        check_rotated_image(call, rules, access.range.image, rotation);
+        check_rotated_image(call, rules, operand.range.image, rotation);
         rotated_rules = rotated_image_rules(rules, rotation);
-        access.rules = &rotated_rules;
+        operand.rules = &rotated_rules;
     }
-    struct box box = rotated_box(region->imageOffset, region->imageExtent, rotation);
-    if (!check_box(call, &access, &box) || !has_texels || !access.range.layer_count)
+    struct texel_box box = rotated_box(region->imageOffset, region->imageExtent, rotation);
+    if (!check_box(call, &operand, &box) || !has_texels || !operand.range.layer_count)
         return;
 
-    uint64_t footprint_B = memory_footprint_B(format, region, access.range.layer_count);
+    uint64_t footprint_B = memory_footprint_B(format, region, operand.range.layer_count);
     REQUIRE(call, footprint_B <= memory.size_B, rules->fits,
             "the rows take %" PRIu64 " bytes from %" PRIu64 " on, but only %" PRIu64 " are there", footprint_B,
             region->bufferOffset, memory.size_B);
@@ -165,22 +165,22 @@ void lower_memory_image_box(struct call *call, const struct memory_image_rules *
     struct copy upload = {
         .src = {surface_linear(memory.bytes, format->element_B, row_pitch_B(format, region),
                                slice_pitch_B(format, region))},
-        .dst = access_window(&access, access.plane, &box),
-        .extent = extent_in_elements(format, region->imageExtent, access.range.layer_count),
+        .dst = operand_window(&operand, operand.plane, &box),
+        .extent = extent_in_elements(format, region->imageExtent, operand.range.layer_count),
         .rotation = rotation,
     };
     claim_depth_range(call, rules->depth_range, format, &upload);
-    *(rules->direction == TO_IMAGE ? &call->work.dst_format : &call->work.src_format) = access.range.image->format;
+    *(rules->direction == TO_IMAGE ? &call->work.dst_format : &call->work.src_format) = operand.range.image->format;
     call_add_operation(
         call, &(struct operation){OPERATION_COPY, .copy = rules->direction == TO_IMAGE ? upload : reversed(upload)});
 }
 
-void lower_memory_image_copy(struct call *call, const struct memory_image_rules *rules, struct image_access access,
-                             struct span memory, const VkBufferImageCopy2 *region)
+void lower_memory_image_copy(struct call *call, const struct memory_image_rules *rules, struct image_operand operand,
+                             struct buffer_span memory, const VkBufferImageCopy2 *region)
 {
     VkImageAspectFlags aspects = region->imageSubresource.aspectMask;
     check_depth_stencil_queue(call, rules->depth_stencil_queue, rules->relaxed_queues, aspects);
     REQUIRE(call, __builtin_popcount(aspects) == 1, rules->single_aspect, "aspects %#x are not a single one", aspects);
-    if (check_subresource(call, &access, &region->imageSubresource))
-        lower_memory_image_box(call, rules, access, memory, region);
+    if (check_subresource(call, &operand, &region->imageSubresource))
+        lower_memory_image_box(call, rules, operand, memory, region);
 }

@@ -15,7 +15,7 @@ struct memory_image_rules {
 
     /* The rest are strict. */
     const char *rotated_2d, *rotated_planar;
-    const char *nonzero[AXIS_COUNT];
+    const char *nonzero[DIMENSION_COUNT];
     const char *row_length, *image_height, *row_length_aligned, *image_height_aligned;
     const char *start_aligned, *plane_start_aligned, *depth_stencil_start_aligned;
     const char *transfer_queue_start_aligned, *depth_stencil_queue;
@@ -34,15 +34,15 @@ struct memory_image_rules {
 uint64_t memory_footprint_B(const struct format *format, const VkBufferImageCopy2 *region, uint32_t slice_count);
 
 /*
- * `access` has passed check_image(). `memory` starts at the region's first element, so its bufferOffset, which may be
+ * `operand` has passed check_image(). `memory` starts at the region's first element, so its bufferOffset, which may be
  * an address, is only held against the alignment rules.
  */
-void lower_memory_image_copy(struct call *call, const struct memory_image_rules *rules, struct image_access access,
-                             struct span memory, const VkBufferImageCopy2 *region);
+void lower_memory_image_copy(struct call *call, const struct memory_image_rules *rules, struct image_operand operand,
+                             struct buffer_span memory, const VkBufferImageCopy2 *region);
 
-/* The second half of that, for an `access` that has passed check_subresource() too. */
-void lower_memory_image_box(struct call *call, const struct memory_image_rules *rules, struct image_access access,
-                            struct span memory, const VkBufferImageCopy2 *region);
+/* The second half of that, for an `operand` that has passed check_subresource() too. */
+void lower_memory_image_box(struct call *call, const struct memory_image_rules *rules, struct image_operand operand,
+                            struct buffer_span memory, const VkBufferImageCopy2 *region);
 
 /* Strict: depth and stencil are copied on a graphics queue, unless the rule is one that maintenance10 has `relaxed`. */
 void check_depth_stencil_queue(struct call *call, const char *rule, bool relaxed, VkImageAspectFlags aspects);

@@ -85,7 +85,7 @@ static const struct image_rules destination_rules = {
 
 /* What all regions of a command share. */
 struct resolve_setup {
-    struct image_access src, dst;
+    struct image_operand src, dst;
     const VkResolveImageModeInfoKHR *modes; /* may be NULL */
     bool extensible;                        /* it is vkCmdResolveImage2 */
 };
@@ -171,7 +171,7 @@ static void lower_region(struct call *call, struct resolve_setup setup, const Vk
 {
     static const char *const layers_match[] = {OF_REGION "layerCount-08803", OF_REGION "layerCount-08804"};
     const VkImageSubresourceLayers *from = &region->srcSubresource, *to = &region->dstSubresource;
-    struct image_access *src = &setup.src, *dst = &setup.dst;
+    struct image_operand *src = &setup.src, *dst = &setup.dst;
     REQUIRE(call, from->aspectMask == to->aspectMask, "srcSubresource-11802", "aspects %#x and %#x differ",
             from->aspectMask, to->aspectMask);
     if (call->strict)
@@ -183,7 +183,8 @@ static void lower_region(struct call *call, struct resolve_setup setup, const Vk
     REQUIRE_STRICT(call, dst->range.image->type != VK_IMAGE_TYPE_3D || src->range.layer_count == 1, "srcImage-04446",
                    "%u layers cannot be resolved into a 3D image", src->range.layer_count);
     check_layers_match(call, layers_match, from, to, src->range.layer_count, dst->range.layer_count);
-    struct box src_box = box_at(region->srcOffset, region->extent), dst_box = box_at(region->dstOffset, region->extent);
+    struct texel_box src_box = box_at(region->srcOffset, region->extent),
+                     dst_box = box_at(region->dstOffset, region->extent);
     check_box(call, src, &src_box);
     check_box(call, dst, &dst_box);
     if (!call_is_sound(call) || !region->extent.depth)

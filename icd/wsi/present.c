@@ -70,7 +70,7 @@ static void add_presentation(struct device *device, struct submission *submissio
                              const struct presentation *presentation)
 {
     struct call call = call_begin(device, &names);
-    call_use(&call, presentation->swapchain->resource.lifeline);
+    call_use(&call, presentation->swapchain->resource.ref);
     struct image_range range = {presentation->image->image, VK_IMAGE_ASPECT_COLOR_BIT, .layer_count = 1};
     if (!presentation->image->aliased)
         claim_layout(&call, (struct layout_claim){range, IMAGE_RULE, VK_IMAGE_LAYOUT_PRESENT_SRC_KHR});

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "include/util.h"
-#include "include/vulkan_api.h"
+#include "include/vulkan/api.h"
 
 enum number_kind { UNORM, SNORM, USCALED, SSCALED, UINT, SINT, SRGB, SFLOAT, UFLOAT };
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "include/util.h"
-#include "include/vulkan_api.h"
+#include "include/vulkan/api.h"
 
 /* Of malloc and its kin, the callbacks, mappings and threads together. */
 struct holdings {

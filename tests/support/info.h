@@ -1,7 +1,7 @@
 /* A short way to write Vulkan's structures. */
 #pragma once
 
-#include "include/vulkan_api.h"
+#include "include/vulkan/api.h"
 
 /* The address of a structure with its type filled in: INFO(SubmitInfo, SUBMIT_INFO, .commandBufferCount = 1). */
 #define INFO(Type, TYPE, ...) (&(Vk##Type){.sType = VK_STRUCTURE_TYPE_##TYPE, __VA_ARGS__})

@@ -6,7 +6,7 @@
  */
 #pragma once
 
-#include "include/vulkan_api.h"
+#include "include/vulkan/api.h"
 #include "tools/client/error.h"
 
 /* A device extension to enable if it is offered, along with its filled-in feature structure, if any. */

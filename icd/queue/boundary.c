@@ -1,6 +1,6 @@
 /* Captures each image of a marked frame as a step of the submission. A submit must not wait, so a failure loses the
  * device. */
-#include "icd/capture/boundary.h"
+#include "icd/queue/boundary.h"
 
 #include "icd/core/chain.h"
 #include "icd/resource/image.h"
@@ -22,7 +22,7 @@ static void lower_image(struct call *call, const struct image *image)
 {
     if (!REQUIRE(call, image, "VUID-VkFrameBoundaryEXT-pImages-parameter", "the frame's image is VK_NULL_HANDLE"))
         return;
-    call_use(call, image->resource.lifeline);
+    call_use(call, image->resource.ref);
     for (uint32_t i = 0; i < image->format->plane_count; i++)
         check_bound(call, &image->planes[i].binding, NULL, "frame's image");
 

@@ -1,9 +1,9 @@
 /* The instance, and the one physical device that lives in it. */
 #pragma once
 
+#include "icd/core/extensions.h"
 #include "icd/core/object.h"
 #include "icd/core/settings.h"
-#include "icd/device/extensions.h"
 
 #include <pthread.h>
 #include <stdatomic.h>

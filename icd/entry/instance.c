@@ -1,5 +1,5 @@
 /* Makes and destroys instances, and lists the one physical device. */
-#include "icd/device/instance.h"
+#include "icd/core/instance.h"
 
 #include "icd/core/entry_point.h"
 #include "icd/core/enumerate.h"

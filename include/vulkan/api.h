@@ -12,8 +12,8 @@
     void *pNext
 
 /* Each extension is declared only if the headers lack it. Use its suffixed names: all headers have those. */
-#include "include/vulkan_address_commands.h"
-#include "include/vulkan_host_access.h"
-#include "include/vulkan_maintenance.h"
-#include "include/vulkan_presentation.h"
-#include "include/vulkan_small_extensions.h"
+#include "include/vulkan/address_commands.h"
+#include "include/vulkan/host_access.h"
+#include "include/vulkan/maintenance.h"
+#include "include/vulkan/presentation.h"
+#include "include/vulkan/small_extensions.h"

@@ -1,9 +1,9 @@
 /* One call of an entry point: the rules that it breaks, and the work that it is lowered to. */
 #pragma once
 
+#include "icd/call/weak_ref.h"
 #include "icd/core/array.h"
 #include "icd/core/report.h"
-#include "icd/resource/lifeline.h"
 #include "src/overlap.h"
 
 #include <inttypes.h>
@@ -33,7 +33,7 @@ struct call;
 typedef void work_action(struct call *call, const void *data);
 
 struct work {
-    struct array uses;         /* struct lifeline *, each with a reference */
+    struct array uses;         /* struct weak_ref *, each with a reference */
     struct array claims;       /* struct layout_claim */
     struct array depth_claims; /* struct depth_claim */
     struct array operations;   /* struct operation */
@@ -104,7 +104,7 @@ bool call_next_given_region(struct call *call, uint32_t count, const void *regio
 
 /* These fail the call when memory runs out; those that return a pointer then return NULL. */
 void *call_push(struct call *call, struct array *array, size_t item_B);
-void call_use(struct call *call, struct lifeline *lifeline);
+void call_use(struct call *call, struct weak_ref *ref);
 void call_add_operation(struct call *call, const struct operation *operation);
 /* For the overlap rules. An operation adds its own. */
 void call_add_access(struct call *call, struct access access);

@@ -1,5 +1,5 @@
 /* Creates and destroys resources so that no running command loses one. */
-#include "icd/resource/lifeline.h"
+#include "icd/call/weak_ref.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -7,29 +7,29 @@
 
 void *resource_create(struct device *device, const VkAllocationCallbacks *allocator, size_t size_B, VkObjectType type)
 {
-    struct lifeline *lifeline = malloc(sizeof(*lifeline));
-    struct resource *resource = lifeline ? object_create(&device->allocator, allocator, size_B, type) : NULL;
+    struct weak_ref *ref = malloc(sizeof(*ref));
+    struct resource *resource = ref ? object_create(&device->allocator, allocator, size_B, type) : NULL;
     if (!resource) {
-        free(lifeline);
+        free(ref);
         return NULL;
     }
-    *lifeline = (struct lifeline){.references = 1, .label = &resource->base.label, .last_label = resource->base.label};
-    resource->lifeline = lifeline;
+    *ref = (struct weak_ref){.references = 1, .label = &resource->base.label, .last_label = resource->base.label};
+    resource->ref = ref;
     return resource;
 }
 
 void resource_retire(struct device *device, struct resource *resource)
 {
-    struct lifeline *lifeline = resource->lifeline;
-    if (lifeline->ended)
+    struct weak_ref *ref = resource->ref;
+    if (ref->expired)
         return;
 
     const char *name = resource->base.label.name;
-    lifeline->last_label.name = name ? strdup(name) : NULL;
-    lifeline->ended = true;
+    ref->last_label.name = name ? strdup(name) : NULL;
+    ref->expired = true;
 
     /* Only a faulty program gets here with a command running. The wake-up is for one that waits on this resource. */
-    while (lifeline->pins) {
+    while (ref->pins) {
         scheduler_lock(&device->scheduler);
         scheduler_publish(&device->scheduler);
         usleep(100);
@@ -41,35 +41,35 @@ void resource_destroy(struct device *device, const VkAllocationCallbacks *alloca
     if (!resource)
         return;
     resource_retire(device, resource);
-    lifeline_release(((struct resource *)resource)->lifeline);
+    weak_ref_release(((struct resource *)resource)->ref);
     object_destroy(&device->allocator, allocator, resource);
 }
 
-struct lifeline *lifeline_retain(struct lifeline *lifeline)
+struct weak_ref *weak_ref_retain(struct weak_ref *ref)
 {
-    lifeline->references++;
-    return lifeline;
+    ref->references++;
+    return ref;
 }
 
-void lifeline_release(struct lifeline *lifeline)
+void weak_ref_release(struct weak_ref *ref)
 {
-    if (lifeline && --lifeline->references == 0) {
-        free(lifeline->last_label.name);
-        free(lifeline);
+    if (ref && --ref->references == 0) {
+        free(ref->last_label.name);
+        free(ref);
     }
 }
 
-bool lifeline_pin(struct lifeline *lifeline)
+bool weak_ref_pin(struct weak_ref *ref)
 {
     /* resource_retire() takes the same two steps in the other order, so one of the two sees the other. */
-    lifeline->pins++;
-    if (!lifeline->ended)
+    ref->pins++;
+    if (!ref->expired)
         return true;
-    lifeline_unpin(lifeline);
+    weak_ref_unpin(ref);
     return false;
 }
 
-void lifeline_unpin(struct lifeline *lifeline)
+void weak_ref_unpin(struct weak_ref *ref)
 {
-    lifeline->pins--;
+    ref->pins--;
 }

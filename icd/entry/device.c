@@ -1,9 +1,9 @@
 /* Creates and destroys logical devices. */
 #include "icd/device/device.h"
 
-#include "icd/capture/boundary.h"
 #include "icd/core/entry_point.h"
 #include "icd/device/physical_device.h"
+#include "icd/queue/boundary.h"
 #include "icd/queue/queue.h"
 #include "src/executor/engine.h"
 

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "include/util.h"
-#include "include/vulkan_api.h"
+#include "include/vulkan/api.h"
 
 #include <pthread.h>
 #include <stdatomic.h>

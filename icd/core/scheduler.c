@@ -1,5 +1,5 @@
 /* Waiting, waking and the loss of a device. */
-#include "icd/queue/scheduler.h"
+#include "icd/core/scheduler.h"
 
 #include <time.h>
 

@@ -1,11 +1,11 @@
 /* Lists the extensions, and turns the names that a program enables into a set. */
-#include "icd/device/extensions.h"
+#include "icd/core/extensions.h"
 
 #include "icd/core/entry_point.h"
 #include "icd/core/enumerate.h"
+#include "icd/core/instance.h"
 #include "icd/core/loader.h"
 #include "icd/core/report.h"
-#include "icd/device/instance.h"
 
 #include <stdio.h>
 #include <string.h>

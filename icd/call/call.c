@@ -1,5 +1,5 @@
 /* Words refusals, and gathers a call's work. */
-#include "icd/check/call.h"
+#include "icd/call/call.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -32,19 +32,19 @@ static const char *expand_rule(const struct call_names *names, const char *rules
     return rules + length + strspn(rules + length, " ");
 }
 
-/* Names the subject and then what is in use, memory last. Returns the lifelines that it had to pin for that. */
-static size_t name_objects(const struct call *call, struct report *header, struct lifeline **pinned)
+/* Names the subject and then what is in use, memory last. Returns the weak references that it had to pin for that. */
+static size_t name_objects(const struct call *call, struct report *header, struct weak_ref **pinned)
 {
     size_t count = 0, pinned_count = 0;
     if (call->subject)
         header->objects[count++] = call->subject;
 
     for (int memory = 0; memory < 2; memory++) {
-        FOR_EACH_ITEM(struct lifeline *, use, &call->work.uses) {
+        FOR_EACH_ITEM(struct weak_ref *, use, &call->work.uses) {
             if (count == ARRAY_SIZE(header->objects) || (*use)->label == call->subject ||
                 ((*use)->last_label.type == VK_OBJECT_TYPE_DEVICE_MEMORY) != memory)
                 continue;
-            bool alive = lifeline_pin(*use);
+            bool alive = weak_ref_pin(*use);
             if (alive)
                 pinned[pinned_count++] = *use;
             header->objects[count++] = alive ? (*use)->label : &(*use)->last_label;
@@ -63,7 +63,7 @@ bool refuse(struct call *call, const char *rule, const char *format, ...)
     va_end(arguments);
 
     struct report header = {SEVERITY_ERROR, rule ? vuid : NULL, call->names->command};
-    struct lifeline *pinned[ARRAY_SIZE(header.objects)];
+    struct weak_ref *pinned[ARRAY_SIZE(header.objects)];
     size_t pinned_count = name_objects(call, &header, pinned);
     do {
         if (rule)
@@ -71,7 +71,7 @@ bool refuse(struct call *call, const char *rule, const char *format, ...)
         report(call->device->instance, &header, "%s", message);
     } while (rule && *rule);
     while (pinned_count)
-        lifeline_unpin(pinned[--pinned_count]);
+        weak_ref_unpin(pinned[--pinned_count]);
 
     call->result = VK_ERROR_VALIDATION_FAILED_EXT;
     call->halted = true;
@@ -97,16 +97,16 @@ void *call_push(struct call *call, struct array *array, size_t item_B)
     return or_out_of_memory(call, array_push(array, item_B));
 }
 
-void call_use(struct call *call, struct lifeline *lifeline)
+void call_use(struct call *call, struct weak_ref *ref)
 {
     struct array *uses = &call->work.uses;
     for (size_t i = uses->count - MIN(uses->count, RECENT_USE_COUNT); i < uses->count; i++)
-        if (((struct lifeline **)uses->items)[i] == lifeline)
+        if (((struct weak_ref **)uses->items)[i] == ref)
             return;
 
-    struct lifeline **slot = call_push(call, uses, sizeof(*slot));
+    struct weak_ref **slot = call_push(call, uses, sizeof(*slot));
     if (slot)
-        *slot = lifeline_retain(lifeline);
+        *slot = weak_ref_retain(ref);
 }
 
 static bool checks_overlaps(const struct call *call)
@@ -142,8 +142,8 @@ void *call_keep(struct call *call, const void *data, size_t size_B)
 
 void work_free(struct work *work)
 {
-    FOR_EACH_ITEM(struct lifeline *, use, &work->uses)
-        lifeline_release(*use);
+    FOR_EACH_ITEM(struct weak_ref *, use, &work->uses)
+        weak_ref_release(*use);
     free(work->uses.items);
     free(work->claims.items);
     free(work->depth_claims.items);

@@ -6,18 +6,18 @@
 
 #include "icd/device/device.h"
 
-struct lifeline {
+struct weak_ref {
     atomic_uint references;
     atomic_uint pins;
-    atomic_bool ended;
+    atomic_bool expired;
     const struct label *label; /* the object's own; may be read while pinned */
-    struct label last_label;   /* may be read once ended */
+    struct label last_label;   /* may be read once expired */
 };
 
-/* How the objects that have a lifeline begin. */
+/* How the objects that have a ref begin. */
 struct resource {
     struct object base;
-    struct lifeline *lifeline;
+    struct weak_ref *ref;
 };
 
 /* As object_create(), for `size_B` bytes that start with a resource. */
@@ -27,10 +27,10 @@ void resource_retire(struct device *device, struct resource *resource);
 /* Frees a resource, after retiring it if need be. Takes NULL. */
 void resource_destroy(struct device *device, const VkAllocationCallbacks *allocator, void *resource);
 
-struct lifeline *lifeline_retain(struct lifeline *lifeline);
+struct weak_ref *weak_ref_retain(struct weak_ref *ref);
 /* Takes NULL. */
-void lifeline_release(struct lifeline *lifeline);
+void weak_ref_release(struct weak_ref *ref);
 
-/* Keeps the object and its memory alive until lifeline_unpin(). Returns false when it is too late for that. */
-bool lifeline_pin(struct lifeline *lifeline);
-void lifeline_unpin(struct lifeline *lifeline);
+/* Keeps the object and its memory alive until weak_ref_unpin(). Returns false when it is too late for that. */
+bool weak_ref_pin(struct weak_ref *ref);
+void weak_ref_unpin(struct weak_ref *ref);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "include/util.h"
-#include "include/vulkan_api.h"
+#include "include/vulkan/api.h"
 
 /* X(name without VK_, scope, revision). For a core version the revision is its minor number. */
 #define EXTENSIONS(X)                                    \
