@@ -1,3 +1,4 @@
 # The benchmark fails when Ferry does, or gives a wrong output. Its times are of no account here.
 test('bench', bench, suite: 'bench', timeout: 300,
-  args: ['--ferry', driver_manifest, '--rounds', '1', '--turn-ms', '1', 'upload-regions', 'packed', 'resolve', 'submit'])
+  args: ['--ferry', driver_manifest, '--rounds', '1', '--measure-ms', '1', 'upload-regions', 'packed', 'resolve',
+    'submit', 'load-64', 'buffers'])

@@ -1,6 +1,6 @@
 /* The same work without Vulkan, on huge pages: memcpy and memset on two threads, or libyuv on one. */
 #include "tools/bench/clock.h"
-#include "tools/bench/turn.h"
+#include "tools/bench/measurement.h"
 
 #include <pthread.h>
 #include <stdlib.h>
@@ -21,7 +21,7 @@ struct baseline_run {
     pthread_barrier_t barrier;
 };
 
-static uint8_t *allocate_huge(size_t size_B)
+uint8_t *allocate_huge(size_t size_B)
 {
     size_B = align_up(size_B, HUGE_PAGE_B);
     uint8_t *bytes = aligned_alloc(HUGE_PAGE_B, size_B);
@@ -40,7 +40,7 @@ static void run_half(struct baseline_run *run, size_t offset_B)
     pthread_barrier_wait(&run->barrier);
 }
 
-/* Ends with the turn's process. */
+/* Ends with the measurement's process. */
 static void *run_second_halves(void *context)
 {
     for (struct baseline_run *run = context;;)
@@ -87,10 +87,10 @@ static double time_libyuv(void *context)
 }
 #endif
 
-void turn_of_baseline(struct turn *turn)
+void measure_baseline(struct measurement *measurement)
 {
     static struct baseline_run run;
-    const struct job *job = turn->job;
+    const struct job *job = measurement->job;
     struct picture moved = job->dst;
     if (job->kind == JOB_COPY_UNALIGNED)
         moved =
@@ -101,16 +101,16 @@ void turn_of_baseline(struct turn *turn)
     pthread_t thread;
     if (!run.src || !run.dst || pthread_barrier_init(&run.barrier, NULL, 2) != 0 ||
         pthread_create(&thread, NULL, run_second_halves, &run) != 0) {
-        error_set(&turn->error, "no memory or no thread");
+        error_set(&measurement->error, "no memory or no thread");
         return;
     }
-    memcpy(run.src, turn->input, picture_size_B(&job->src));
+    memcpy(run.src, measurement->input, picture_size_B(&job->src));
 
-    turn->status = STATUS_ABSENT;
+    measurement->status = STATUS_ABSENT;
     if (job->baseline != BASELINE_LIBYUV)
-        turn_repeat(turn, time_halves, &run);
+        measurement_repeat(measurement, time_halves, &run);
 #ifdef HAVE_LIBYUV
     else
-        turn_repeat(turn, time_libyuv, &run);
+        measurement_repeat(measurement, time_libyuv, &run);
 #endif
 }

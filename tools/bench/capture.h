@@ -1,4 +1,4 @@
-/* The capture folder of a turn that hashes frames. */
+/* The capture folder of a measurement that hashes frames. */
 #pragma once
 
 #include "tools/client/client.h"

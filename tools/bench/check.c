@@ -51,11 +51,11 @@ static double decode_code(const struct format *format, int channel, double code)
     return value <= 0.04045 ? value / 12.92 : pow((value + 0.055) / 1.055, 2.4);
 }
 
-static struct colour read_texel(const struct picture *picture, const uint8_t *texels, int64_t x, int64_t y)
+static struct colour read_texel(const struct picture *picture, const uint8_t *texels, int64_t x, int64_t y, int64_t z)
 {
     const struct format *format = picture_format(picture);
     x = CLAMP(x, 0, picture->width_px - 1);
-    y = CLAMP(y, 0, picture->height_px - 1);
+    y = CLAMP(y, 0, picture->height_px - 1) + CLAMP(z, 0, picture_depth_px(picture) - 1) * picture->height_px;
     const uint8_t *element = texels + (y * picture->width_px + x) * format->element_B;
 
     struct colour colour = {{0, 0, 0, 1}};
@@ -89,80 +89,86 @@ static double weight_at(VkFilter filter, double distance)
     return d < 1 ? (1.5 * d - 2.5) * d * d + 1 : ((2.5 - 0.5 * d) * d - 4) * d + 2;
 }
 
-static struct colour blit_texel(const struct job *job, const uint8_t *input, int64_t x, int64_t y)
+static struct colour blit_texel(const struct job *job, const uint8_t *input, int64_t x, int64_t y, int64_t z)
 {
     double u = (x + 0.5) * job->src.width_px / job->dst.width_px;
     double v = (y + 0.5) * job->src.height_px / job->dst.height_px;
+    double w = (z + 0.5) * picture_depth_px(&job->src) / picture_depth_px(&job->dst);
     if (job->filter == VK_FILTER_NEAREST)
-        return read_texel(&job->src, input, (int64_t)u, (int64_t)v);
+        return read_texel(&job->src, input, (int64_t)u, (int64_t)v, (int64_t)w);
 
     struct colour sum = {0};
-    for (int tap = 0; tap < 16; tap++) {
-        int64_t i = (int64_t)floor(u - 0.5) - 1 + tap % 4, j = (int64_t)floor(v - 0.5) - 1 + tap / 4;
+    for (int tap = 0; tap < 32; tap++) {
+        int64_t i = (int64_t)floor(u - 0.5) - 1 + tap % 4, j = (int64_t)floor(v - 0.5) - 1 + tap / 4 % 4;
+        int64_t k = (int64_t)floor(w - 0.5) + tap / 16;
         double weight = weight_at(job->filter, i + 0.5 - u) * weight_at(job->filter, j + 0.5 - v);
-        add_weighted(&sum, read_texel(&job->src, input, i, j), weight);
+        add_weighted(&sum, read_texel(&job->src, input, i, j, k), weight * weight_at(VK_FILTER_LINEAR, k + 0.5 - w));
     }
     return sum;
 }
 
-static struct colour mip_texel(const struct job *job, const uint8_t *input, int64_t x, int64_t y)
+static struct colour mip_texel(const struct job *job, const uint8_t *input, int64_t x, int64_t y, int64_t z)
 {
     const int side = 1 << CHECKED_MIP_LEVEL;
     struct colour sum = {0};
-    for (int i = 0; i < side * side; i++)
-        add_weighted(&sum, read_texel(&job->src, input, x * side + i % side, y * side + i / side), 1.0 / (side * side));
+    for (int i = 0; i < side * side * side; i++)
+        add_weighted(
+            &sum,
+            read_texel(&job->src, input, x * side + i % side, y * side + i / side % side, z * side + i / side / side),
+            1.0 / (side * side * side));
     return sum;
 }
 
 /* False for a texel that the job does not write. */
-static bool expect_texel(const struct job *job, const uint8_t *input, int64_t x, int64_t y, struct colour *colour)
+static bool expect_texel(const struct job *job, const uint8_t *input, int64_t x, int64_t y, int64_t z,
+                         struct colour *colour)
 {
     int64_t width_px = job->src.width_px, height_px = job->src.height_px;
     switch (job->kind) {
     case JOB_UPLOAD_ROTATED:
-        *colour = read_texel(&job->src, input, y, height_px - 1 - x);
+        *colour = read_texel(&job->src, input, y, height_px - 1 - x, 0);
         return true;
     case JOB_UPLOAD_REGIONS: {
         int64_t region = y / REGION_CELL_PX * (width_px / REGION_CELL_PX) + x / REGION_CELL_PX;
         int64_t i = x % REGION_CELL_PX - 1, j = y % REGION_CELL_PX - 1;
         int64_t index = (region * REGION_PX + j) * REGION_PX + i;
-        *colour = read_texel(&job->src, input, index % width_px, index / width_px);
+        *colour = read_texel(&job->src, input, index % width_px, index / width_px, 0);
         return i >= 0 && i < REGION_PX && j >= 0 && j < REGION_PX;
     }
     case JOB_COPY_UNALIGNED: {
         int64_t i = x - unaligned_dst_px.x, j = y - unaligned_dst_px.y;
-        *colour = read_texel(&job->src, input, unaligned_src_px.x + i, unaligned_src_px.y + j);
+        *colour = read_texel(&job->src, input, unaligned_src_px.x + i, unaligned_src_px.y + j, 0);
         return i >= 0 && i < width_px - UNALIGNED_MARGIN_PX && j >= 0 && j < height_px - UNALIGNED_MARGIN_PX;
     }
     case JOB_CLEAR:
     case JOB_RESOLVE:
+    case JOB_FRAME:
         for (int i = 0; i < 4; i++)
             colour->channels[i] = clear_colour.float32[i];
         return true;
-    case JOB_MIP_CHAIN:
-        *colour = mip_texel(job, input, x, y);
-        return true;
     default:
-        *colour = blit_texel(job, input, x, y);
+        *colour = (job->has_mips ? mip_texel : blit_texel)(job, input, x, y, z);
         return true;
     }
 }
 
 /* The two far corners, then anywhere. */
-static VkOffset2D sample_place(const struct picture *picture, uint64_t index)
+static VkOffset3D sample_place(const struct picture *picture, uint64_t index)
 {
+    uint32_t depth_px = picture_depth_px(picture);
     if (index < 2)
-        return (VkOffset2D){index * (picture->width_px - 1), index * (picture->height_px - 1)};
+        return (VkOffset3D){index * (picture->width_px - 1), index * (picture->height_px - 1), index * (depth_px - 1)};
     uint64_t state = index * UINT64_C(0x9e3779b97f4a7c15), random = noise_next(&state);
-    return (VkOffset2D){(uint32_t)random % picture->width_px, (random >> 32) % picture->height_px};
+    return (VkOffset3D){(uint32_t)random % picture->width_px, (random >> 32) % picture->height_px,
+                        noise_next(&state) % depth_px};
 }
 
 void samples_take(struct samples *samples, const struct job *job, const uint8_t *output)
 {
     struct picture picture = job_output(job);
     for (int i = 0; i < SAMPLE_COUNT; i++) {
-        VkOffset2D place = sample_place(&picture, i);
-        samples->colours[i] = read_texel(&picture, output, place.x, place.y);
+        VkOffset3D place = sample_place(&picture, i);
+        samples->colours[i] = read_texel(&picture, output, place.x, place.y, place.z);
     }
 }
 
@@ -189,9 +195,9 @@ bool samples_are_right(const struct samples *samples, const struct job *job, con
 {
     struct picture picture = job_output(job);
     for (int i = 0; i < SAMPLE_COUNT; i++) {
-        VkOffset2D place = sample_place(&picture, i);
+        VkOffset3D place = sample_place(&picture, i);
         struct colour expected;
-        if (!expect_texel(job, input, place.x, place.y, &expected))
+        if (!expect_texel(job, input, place.x, place.y, place.z, &expected))
             continue;
         for (int channel = 0; channel < 4; channel++)
             if (!channel_is_right(job, channel, samples->colours[i].channels[channel], expected.channels[channel]))

@@ -10,6 +10,15 @@ static VkImageSubresourceLayers level_of(const struct client_image *image, uint3
     return (VkImageSubresourceLayers){format_get(image->format)->planes[0].aspect, level, 0, 1};
 }
 
+VkImageCreateInfo scene_image_info(const struct picture *picture, bool has_mips)
+{
+    VkImageCreateInfo info = client_image_info(picture->format, picture->width_px, picture->height_px);
+    info.imageType = picture->depth_px ? VK_IMAGE_TYPE_3D : VK_IMAGE_TYPE_2D;
+    info.extent.depth = picture_depth_px(picture);
+    info.mipLevels = has_mips ? picture_level_count(picture) : 1;
+    return info;
+}
+
 static void copy_buffer(struct scene *scene)
 {
     vkCmdCopyBuffer(scene->client.commands, scene->input.handle, scene->output.handle, 1,
@@ -71,7 +80,7 @@ static void copy_image(struct scene *scene)
     vkCmdCopyImage(scene->client.commands, scene->src.handle, SRC_LAYOUT, scene->dst.handle, DST_LAYOUT, 1, &region);
 }
 
-static void clear_image(struct scene *scene, const struct client_image *image)
+void record_clear(struct scene *scene, const struct client_image *image)
 {
     vkCmdClearColorImage(scene->client.commands, image->handle, DST_LAYOUT, &clear_colour, 1,
                          &(VkImageSubresourceRange){VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1});
@@ -79,13 +88,13 @@ static void clear_image(struct scene *scene, const struct client_image *image)
 
 static void clear(struct scene *scene)
 {
-    clear_image(scene, &scene->dst);
+    record_clear(scene, &scene->dst);
 }
 
 static VkOffset3D far_corner(struct picture picture, uint32_t level)
 {
     picture = picture_level(picture, level);
-    return (VkOffset3D){picture.width_px, picture.height_px, 1};
+    return (VkOffset3D){picture.width_px, picture.height_px, picture_depth_px(&picture)};
 }
 
 static void blit_level(struct scene *scene, const struct client_image *src, uint32_t src_level, uint32_t dst_level)
@@ -111,7 +120,7 @@ static void decode(struct scene *scene)
     blit(scene);
 }
 
-static void mip_chain(struct scene *scene)
+void record_mip_chain(struct scene *scene)
 {
     for (uint32_t level = 1; level < picture_level_count(&scene->job->dst); level++) {
         blit_level(scene, &scene->dst, level - 1, level);
@@ -142,8 +151,10 @@ const struct job_commands job_commands[JOB_KIND_COUNT] = {
     [JOB_CLEAR] = {false, true, clear},
     [JOB_BLIT] = {true, true, blit},
     [JOB_DECODE] = {true, true, decode},
-    [JOB_MIP_CHAIN] = {false, true, mip_chain},
+    [JOB_MIP_CHAIN] = {false, true, record_mip_chain},
     [JOB_RESOLVE] = {true, true, resolve},
+    [JOB_UPLOAD_PATCHES] = {false, true, NULL},
+    [JOB_FRAME] = {true, true, NULL},
     [JOB_IMAGE_MEMORY] = {false, true, NULL},
 };
 
@@ -153,7 +164,7 @@ void record_preparation(struct scene *scene)
     if (scene->job->kind == JOB_RESOLVE) {
         /* Only a shader could put noise into separate samples. */
         client_transition(client, &scene->src, DST_LAYOUT);
-        clear_image(scene, &scene->src);
+        record_clear(scene, &scene->src);
     } else if (scene->src.handle) {
         client_upload(client, &scene->input, &scene->src);
     }
@@ -174,8 +185,8 @@ void record_readback(struct scene *scene)
         return;
     struct picture output = job_output(scene->job);
     VkBufferImageCopy region = {
-        .imageSubresource = level_of(&scene->dst, scene->job->kind == JOB_MIP_CHAIN ? CHECKED_MIP_LEVEL : 0),
-        .imageExtent = {output.width_px, output.height_px, 1},
+        .imageSubresource = level_of(&scene->dst, scene->job->has_mips ? CHECKED_MIP_LEVEL : 0),
+        .imageExtent = {output.width_px, output.height_px, picture_depth_px(&output)},
     };
     client_transition(&scene->client, &scene->dst, SRC_LAYOUT);
     vkCmdCopyImageToBuffer(scene->client.commands, scene->dst.handle, SRC_LAYOUT, scene->output.handle, 1, &region);

@@ -7,8 +7,8 @@
 struct scene {
     const struct job *job;
     struct client client;
-    struct client_buffer input, output;
-    struct client_image src, dst;
+    struct client_buffer input, output, staging;
+    struct client_image src, dst, depth;
 };
 
 struct job_commands {
@@ -16,8 +16,13 @@ struct job_commands {
     void (*record)(struct scene *scene);
 };
 
-/* Those of the kinds that are timed from submit to fence. */
+/* Only the kinds that are timed from submit to fence have a function here. */
 extern const struct job_commands job_commands[JOB_KIND_COUNT];
+
+VkImageCreateInfo scene_image_info(const struct picture *picture, bool has_mips);
+
+void record_clear(struct scene *scene, const struct client_image *image);
+void record_mip_chain(struct scene *scene);
 
 /* Records what gives the images their contents and layouts, before the timed commands. */
 void record_preparation(struct scene *scene);

@@ -1,4 +1,4 @@
-/* Runs each turn in a child process that writes its figures to shared memory. This process never opens a driver. */
+/* Measures in child processes, which write their figures to shared memory. This process never opens a driver. */
 #include "tools/bench/contest.h"
 
 #include "tools/bench/noise.h"
@@ -10,13 +10,13 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#define MOST_TURN_S 120
+#define MOST_MEASUREMENT_S 120
 
-static void enter_turn(struct turn *turn, const struct contender *contender)
+static void measure(struct measurement *measurement, const struct contender *contender)
 {
-    alarm(MOST_TURN_S);
+    alarm(MOST_MEASUREMENT_S);
     if (!contender) {
-        turn_of_baseline(turn);
+        measure_baseline(measurement);
         return;
     }
     setenv("VK_ICD_FILENAMES", contender->manifest, true);
@@ -24,74 +24,85 @@ static void enter_turn(struct turn *turn, const struct contender *contender)
     setenv("VK_LOADER_LAYERS_DISABLE", "~implicit~", true);
     if (contender->variable)
         setenv(contender->variable, contender->value, true);
-    turn_of_driver(turn);
+    if (measurement->job->on_one_thread)
+        setenv("FERRY_THREADS", "1", true);
+    bool tiles = measurement->job->kind == JOB_TILE || measurement->job->kind == JOB_DETILE;
+    (tiles ? measure_tiling : measure_driver)(measurement);
 }
 
 /* No contender stands for the baseline. */
-static void take_turn(const struct contest *contest, struct turn *turn, const struct contender *contender,
-                      struct score *score)
+static void take_measurement(const struct contest *contest, struct measurement *measurement,
+                             const struct contender *contender, struct score *score)
 {
-    turn->status = STATUS_FAILED;
-    error_set(&turn->error, "no process could be started");
+    measurement->status = STATUS_FAILED;
+    error_set(&measurement->error, "no process could be started");
     fflush(NULL);
     pid_t child = fork();
     if (child == 0) {
-        enter_turn(turn, contender);
+        measure(measurement, contender);
         _exit(EXIT_SUCCESS);
     }
     int ending = 0;
     if (child > 0 && waitpid(child, &ending, 0) == child && WIFSIGNALED(ending)) {
-        turn->status = STATUS_FAILED;
-        error_set(&turn->error, "%s", strsignal(WTERMSIG(ending)));
+        measurement->status = STATUS_FAILED;
+        error_set(&measurement->error, "%s", strsignal(WTERMSIG(ending)));
     }
 
-    double value = contest->by_least ? turn->figure.least : turn->figure.median;
+    double value = contest->by_least ? measurement->figure.least : measurement->figure.median;
     score->value = score->status == STATUS_DONE ? MIN(score->value, value) : value;
-    score->status = turn->status;
-    if (turn->status == STATUS_FAILED) {
-        error_set(&turn->error, "%s, %s: %s", turn->job->name, contender ? contender->name : "baseline",
-                  turn->error.text);
-        error_print(&turn->error, "ferry-bench");
+    score->status = measurement->status;
+    if (measurement->status == STATUS_FAILED) {
+        error_set(&measurement->error, "%s, %s: %s", measurement->job->name, contender ? contender->name : "baseline",
+                  measurement->error.text);
+        error_print(&measurement->error, "ferry-bench");
     }
 }
 
-static bool has_samples(const struct turn *turn)
+static bool has_samples(const struct measurement *measurement)
 {
-    return turn->status == STATUS_DONE && turn->has_samples;
+    return measurement->status == STATUS_DONE && measurement->has_samples;
 }
 
 /* A decoder is right when one on the other side agrees: a peer's for Ferry's, and Ferry's for a peer's. */
-static enum check check_output(const struct contest *contest, const struct turn *turns, size_t index)
+static enum check check_output(const struct contest *contest, const struct measurement *measurements, size_t index)
 {
-    const struct turn *turn = &turns[index];
-    if (!has_samples(turn))
+    const struct measurement *measurement = &measurements[index];
+    if (!has_samples(measurement))
         return CHECK_NONE;
-    if (!format_is_compressed(picture_format(&turn->job->src)))
-        return samples_are_right(&turn->samples, turn->job, turn->input) ? CHECK_RIGHT : CHECK_WRONG;
+    if (!format_is_compressed(picture_format(&measurement->job->src)))
+        return samples_are_right(&measurement->samples, measurement->job, measurement->input) ? CHECK_RIGHT
+                                                                                              : CHECK_WRONG;
 
     enum check check = CHECK_NONE;
     bool is_peer = contest->contenders[index].role == ROLE_PEER;
     for (size_t i = 0; i < contest->contender_count && check != CHECK_RIGHT; i++)
-        if (has_samples(&turns[i]) && is_peer != (contest->contenders[i].role == ROLE_PEER))
-            check = samples_agree(&turn->samples, &turns[i].samples) ? CHECK_RIGHT : CHECK_WRONG;
+        if (has_samples(&measurements[i]) && is_peer != (contest->contenders[i].role == ROLE_PEER))
+            check = samples_agree(&measurement->samples, &measurements[i].samples) ? CHECK_RIGHT : CHECK_WRONG;
     return check;
 }
 
-static void play_rounds(struct contest *contest, struct turn *turns, struct outcome *outcome)
+/* A peer's threads cannot be set, so the rows for one thread have only their baseline. */
+static bool takes_part(const struct contender *contender, const struct job *job)
+{
+    return contender->role != ROLE_PEER || !job->on_one_thread;
+}
+
+static void play_rounds(struct contest *contest, struct measurement *measurements, struct outcome *outcome)
 {
     enum baseline baseline = outcome->job->baseline;
     size_t count = contest->contender_count;
     for (unsigned round = 0; round < contest->round_count; round++) {
         for (size_t i = 0; i < count; i++)
-            if (round == 0 || outcome->scores[i].status == STATUS_DONE)
-                take_turn(contest, &turns[i], &contest->contenders[i], &outcome->scores[i]);
+            if (round == 0 ? takes_part(&contest->contenders[i], outcome->job)
+                           : outcome->scores[i].status == STATUS_DONE)
+                take_measurement(contest, &measurements[i], &contest->contenders[i], &outcome->scores[i]);
         if (baseline == BASELINE_MEMCPY || baseline == BASELINE_MEMSET || baseline == BASELINE_LIBYUV)
-            take_turn(contest, &turns[count], NULL, &outcome->baseline);
+            take_measurement(contest, &measurements[count], NULL, &outcome->baseline);
     }
     for (size_t i = 0; i < count; i++) {
-        outcome->scores[i].check = check_output(contest, turns, i);
-        if (turns[i].version[0])
-            memcpy(contest->contenders[i].version, turns[i].version, sizeof(turns[i].version));
+        outcome->scores[i].check = check_output(contest, measurements, i);
+        if (measurements[i].version[0])
+            memcpy(contest->contenders[i].version, measurements[i].version, sizeof(measurements[i].version));
     }
 }
 
@@ -120,30 +131,30 @@ static void work_out_ratios(const struct contest *contest, const struct outcome 
         outcome->baseline = reference->scores[0];
         outcome->baseline.value *= (double)picture_texel_count(&job->dst) / picture_texel_count(&reference->job->dst);
     }
-    struct score peer = best_of(contest, outcome, ROLE_PEER);
-    outcome->speedup = ratio(peer, outcome->scores[0]);
-    outcome->variant_speedup = ratio(peer, best_of(contest, outcome, ROLE_VARIANT));
-    outcome->over_baseline = ratio(outcome->scores[0], outcome->baseline);
+    struct score subject = outcome->scores[0], variant = best_of(contest, outcome, ROLE_VARIANT);
+    struct score slower = ratio(variant, subject) > 1 ? variant : subject;
+    outcome->speedup = ratio(best_of(contest, outcome, ROLE_PEER), slower);
+    outcome->over_baseline = ratio(slower, outcome->baseline);
 }
 
 bool contest_run(struct contest *contest, const struct job *job, const struct outcome *reference,
                  struct outcome *outcome)
 {
     *outcome = (struct outcome){job};
-    size_t turn_count = contest->contender_count + 1, size_B = turn_count * sizeof(struct turn);
-    struct turn *turns = mmap(NULL, size_B, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    if (turns == MAP_FAILED)
+    size_t measurement_count = contest->contender_count + 1, size_B = measurement_count * sizeof(struct measurement);
+    struct measurement *measurements = mmap(NULL, size_B, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (measurements == MAP_FAILED)
         return false;
     uint8_t *input = noise_create(&job->src);
     bool has_input = input != NULL;
     if (has_input) {
-        for (size_t i = 0; i < turn_count; i++)
-            turns[i] = (struct turn){job, input, contest->budget_ms};
-        play_rounds(contest, turns, outcome);
+        for (size_t i = 0; i < measurement_count; i++)
+            measurements[i] = (struct measurement){job, input, contest->budget_ms};
+        play_rounds(contest, measurements, outcome);
         work_out_ratios(contest, reference, outcome);
     }
     free(input);
-    munmap(turns, size_B);
+    munmap(measurements, size_B);
     return has_input;
 }
 
@@ -163,7 +174,6 @@ enum verdict outcome_verdict(const struct outcome *outcome, const struct contest
     bool has_peer = job->least_speedup > 0 && outcome->speedup > 0;
     bool has_baseline = job->most_over_baseline > 0 && outcome->over_baseline > 0;
     if (outcome_is_faulty(outcome, contest) || (has_peer && outcome->speedup < job->least_speedup) ||
-        (has_peer && outcome->variant_speedup > 0 && outcome->variant_speedup < 1) ||
         (has_baseline && outcome->over_baseline > job->most_over_baseline))
         return VERDICT_MISSED;
     return has_peer || has_baseline ? VERDICT_MET : VERDICT_NONE;

@@ -1,13 +1,13 @@
-/* Lets the contenders take turns at a job, and holds the outcome against the job's targets. */
+/* Measures the contenders at a job in rounds, and holds the outcome against the job's targets. */
 #pragma once
 
-#include "tools/bench/turn.h"
+#include "tools/bench/measurement.h"
 
-#define MAX_CONTENDERS 4
+#define MAX_CONTENDERS 5
 
 enum role {
     ROLE_SUBJECT, /* the first contender, whose targets these are */
-    ROLE_VARIANT, /* has only to beat the peers */
+    ROLE_VARIANT, /* has the same targets */
     ROLE_PEER,
 };
 
@@ -16,14 +16,14 @@ struct contender {
     enum role role;
     const char *manifest;
     const char *variable, *value; /* a setting, or NULL */
-    char version[sizeof(((struct turn *)0)->version)];
+    char version[sizeof(((struct measurement *)0)->version)];
 };
 
 struct contest {
     struct contender contenders[MAX_CONTENDERS];
     size_t contender_count;
     unsigned round_count;
-    double budget_ms; /* of each turn */
+    double budget_ms; /* of each measurement */
     bool by_least;    /* rather than by the median */
 };
 
@@ -32,14 +32,14 @@ enum check { CHECK_NONE, CHECK_RIGHT, CHECK_WRONG };
 struct score {
     enum status status;
     enum check check;
-    double value; /* of the best turn */
+    double value; /* of the best measurement */
 };
 
 /* A ratio is 0 when it lacks one of its figures. */
 struct outcome {
     const struct job *job;
     struct score scores[MAX_CONTENDERS], baseline;
-    double speedup, variant_speedup, over_baseline;
+    double speedup, over_baseline; /* the worse of the subject's and the variant's */
 };
 
 /* `reference` is the outcome of the job's baseline row, if it has one. False when there is no memory. */

@@ -1,8 +1,8 @@
-/* A turn of a Vulkan driver: set the scene, time the job from submit to fence, and read the output back. */
+/* A measurement of a Vulkan driver: set the scene, time the job, and read the output back. */
 #include "tools/bench/capture.h"
 #include "tools/bench/clock.h"
-#include "tools/bench/commands.h"
-#include "tools/bench/turn.h"
+#include "tools/bench/measurement.h"
+#include "tools/bench/whole_jobs.h"
 
 #include <limits.h>
 #include <spawn.h>
@@ -39,14 +39,11 @@ static bool is_offered(const struct client *client, const struct job *job)
 static bool create_resources(struct scene *scene)
 {
     const struct job *job = scene->job;
-    VkImageCreateInfo src = client_image_info(job->src.format, job->src.width_px, job->src.height_px);
-    VkImageCreateInfo dst = client_image_info(job->dst.format, job->dst.width_px, job->dst.height_px);
+    VkImageCreateInfo src = scene_image_info(&job->src, false), dst = scene_image_info(&job->dst, job->has_mips);
     if (job->kind == JOB_RESOLVE) {
         src.samples = VK_SAMPLE_COUNT_4_BIT;
         src.usage |= VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT;
     }
-    if (job->kind == JOB_MIP_CHAIN)
-        dst.mipLevels = picture_level_count(&job->dst);
 
     struct client *client = &scene->client;
     struct picture output = job_output(job);
@@ -79,24 +76,42 @@ static double time_submit(void *context)
     return ran && CLIENT_CALL(client, vkResetFences, client->device, 1, &client->fence) ? time_ms : -1;
 }
 
-static bool time_commands(struct scene *scene, struct turn *turn)
+static double time_whole_job(void *context)
 {
-    memcpy(scene->input.data, turn->input, scene->input.size_B);
+    struct scene *scene = context;
+    double start_ms = now_ms();
+    return whole_jobs[scene->job->kind](scene, false) ? now_ms() - start_ms : -1;
+}
+
+static bool measure_whole_job(struct scene *scene, struct measurement *measurement)
+{
+    measurement_repeat(measurement, time_whole_job, scene);
+    return measurement->status == STATUS_DONE && whole_jobs[scene->job->kind](scene, true);
+}
+
+static bool measure_submit(struct scene *scene, struct measurement *measurement)
+{
+    if (!record(scene, job_commands[scene->job->kind].record))
+        return false;
+    measurement_repeat(measurement, time_submit, scene);
+    return measurement->status == STATUS_DONE && record(scene, record_readback) && client_submit(&scene->client);
+}
+
+static bool time_commands(struct scene *scene, struct measurement *measurement)
+{
+    memcpy(scene->input.data, measurement->input, scene->input.size_B);
     if (!record(scene, record_preparation) || !client_submit(&scene->client) ||
-        !record(scene, job_commands[scene->job->kind].record))
+        !(whole_jobs[scene->job->kind] ? measure_whole_job : measure_submit)(scene, measurement))
         return false;
-    turn_repeat(turn, time_submit, scene);
     if (scene->job->kind == JOB_HASH_FRAME)
-        return turn->status == STATUS_DONE && capture_has_hash_of(&scene->input, &scene->client.error);
-    if (turn->status != STATUS_DONE || !record(scene, record_readback) || !client_submit(&scene->client))
-        return false;
-    samples_take(&turn->samples, scene->job, scene->output.data);
-    turn->has_samples = true;
+        return capture_has_hash_of(&scene->input, &scene->client.error);
+    samples_take(&measurement->samples, scene->job, scene->output.data);
+    measurement->has_samples = true;
     return true;
 }
 
-/* The turn's process ends right after this, and takes the device with it. */
-static bool run_scene(struct scene *scene, struct turn *turn)
+/* The measurement's process ends right after this, and takes the device with it. */
+static bool run_scene(struct scene *scene, struct measurement *measurement)
 {
     struct client *client = &scene->client;
     VkPhysicalDeviceFrameBoundaryFeaturesEXT marks = {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FRAME_BOUNDARY_FEATURES_EXT,
@@ -108,20 +123,20 @@ static bool run_scene(struct scene *scene, struct turn *turn)
     if (!client_open(client, &(struct client_options){NULL, &extension, extension.name != NULL}))
         return false;
     const char *name = client->properties.deviceName, *info = client->driver.driverInfo;
-    snprintf(turn->version, sizeof(turn->version), "%s%s%s", name, *info ? ", " : "", info);
+    snprintf(measurement->version, sizeof(measurement->version), "%s%s%s", name, *info ? ", " : "", info);
     if (strstr(info, name))
-        snprintf(turn->version, sizeof(turn->version), "%s", info);
+        snprintf(measurement->version, sizeof(measurement->version), "%s", info);
 
     if (!is_offered(client, scene->job)) {
-        turn->status = STATUS_ABSENT;
+        measurement->status = STATUS_ABSENT;
         return true;
     }
     if (!create_resources(scene))
         return false;
     if (scene->job->kind != JOB_IMAGE_MEMORY)
-        return time_commands(scene, turn);
-    turn->figure = (struct figure){scene->dst.size_B / MIB, scene->dst.size_B / MIB};
-    turn->status = STATUS_DONE;
+        return time_commands(scene, measurement);
+    measurement->figure = (struct figure){scene->dst.size_B / MIB, scene->dst.size_B / MIB};
+    measurement->status = STATUS_DONE;
     return true;
 }
 
@@ -147,8 +162,8 @@ static int start_first_blit(pid_t *child)
 
 static double run_first_blit(void *context)
 {
-    struct turn *turn = context;
-    error_set(&turn->error, FIRST_BLIT_PROGRAM " gave no figures");
+    struct measurement *measurement = context;
+    error_set(&measurement->error, FIRST_BLIT_PROGRAM " gave no figures");
     pid_t child;
     int output = start_first_blit(&child);
     if (output < 0)
@@ -161,18 +176,18 @@ static double run_first_blit(void *context)
     double time_ms = strtod(text, &rest), peak_KiB = strtod(rest, NULL);
     if (length <= 0 || peak_KiB <= 0)
         return -1;
-    return turn->job->kind == JOB_FIRST_BLIT ? time_ms : peak_KiB / 1024;
+    return measurement->job->kind == JOB_FIRST_BLIT ? time_ms : peak_KiB / 1024;
 }
 
-void turn_of_driver(struct turn *turn)
+void measure_driver(struct measurement *measurement)
 {
     static struct scene scene;
-    scene.job = turn->job;
-    if (turn->job->kind == JOB_FIRST_BLIT || turn->job->kind == JOB_PEAK_MEMORY) {
-        turn_repeat(turn, run_first_blit, turn);
-    } else if (!run_scene(&scene, turn)) {
-        turn->status = STATUS_FAILED;
-        turn->error = scene.client.error;
+    scene.job = measurement->job;
+    if (measurement->job->kind == JOB_FIRST_BLIT || measurement->job->kind == JOB_PEAK_MEMORY) {
+        measurement_repeat(measurement, run_first_blit, measurement);
+    } else if (!run_scene(&scene, measurement)) {
+        measurement->status = STATUS_FAILED;
+        measurement->error = scene.client.error;
     }
     capture_finish();
 }

@@ -17,6 +17,12 @@ enum job_kind {
     JOB_DECODE, /* an upload and a blit */
     JOB_MIP_CHAIN,
     JOB_RESOLVE,
+    JOB_TILE,
+    JOB_DETILE,
+    JOB_LOAD, /* these four are whole jobs */
+    JOB_BUFFERS,
+    JOB_UPLOAD_PATCHES,
+    JOB_FRAME,
     JOB_FIRST_BLIT,
     JOB_PEAK_MEMORY,
     JOB_IMAGE_MEMORY,
@@ -35,6 +41,7 @@ enum baseline {
 struct picture {
     VkFormat format;
     uint32_t width_px, height_px;
+    uint32_t depth_px; /* 0 for a 2D image */
 };
 
 struct job {
@@ -42,15 +49,21 @@ struct job {
     enum job_kind kind;
     struct picture src, dst;
     VkFilter filter;
-    double least_speedup; /* over the better peer; 0 for no target */
+    double least_speedup; /* over the fastest peer; 0 for no target */
     enum baseline baseline;
     double most_over_baseline; /* 0 for no target */
     char baseline_row[80];     /* comes before this one */
+    bool has_mips, on_one_thread;
+    uint32_t count;    /* of textures or buffers */
+    uint64_t modifier; /* to tile or detile */
 };
 
 /* Regions lie in a grid, a texel inside their cells, and one after the other in the buffer. */
 #define REGION_PX 30
 #define REGION_CELL_PX 32
+
+/* Patches cover the image, each with a command of its own. */
+#define PATCH_PX 8
 
 /* An unaligned copy leaves out this many rows and columns. */
 #define UNALIGNED_MARGIN_PX 11
@@ -72,6 +85,8 @@ struct job_list {
 void jobs_of_table(struct job_list *list);
 /* Every format as the source and the destination of a blit, and odd sizes and ratios. */
 void jobs_of_sweep(struct job_list *list);
+/* Tiling and detiling, for each GPU's layout. */
+void jobs_of_tilings(struct job_list *list);
 /* The table's rows that compute, with the target of two threads over one. */
 void jobs_of_threads(struct job_list *list);
 /* The smaller of those, each followed by itself with ten times the texels. */
@@ -85,21 +100,27 @@ static inline const struct format *picture_format(const struct picture *picture)
     return format_get(format_get(picture->format)->planes[0].format);
 }
 
+static inline uint32_t picture_depth_px(const struct picture *picture)
+{
+    return MAX(picture->depth_px, 1);
+}
+
 static inline uint64_t picture_texel_count(const struct picture *picture)
 {
-    return (uint64_t)picture->width_px * picture->height_px;
+    return (uint64_t)picture->width_px * picture->height_px * picture_depth_px(picture);
 }
 
 static inline uint64_t picture_size_B(const struct picture *picture)
 {
     const struct format *format = picture_format(picture);
     return divide_up(picture->width_px, format->block_width_px) *
-           divide_up(picture->height_px, format->block_height_px) * format->element_B;
+           divide_up(picture->height_px, format->block_height_px) * picture_depth_px(picture) * format->element_B;
 }
 
 static inline struct picture picture_level(struct picture picture, uint32_t level)
 {
-    return (struct picture){picture.format, MAX(picture.width_px >> level, 1), MAX(picture.height_px >> level, 1)};
+    return (struct picture){picture.format, MAX(picture.width_px >> level, 1), MAX(picture.height_px >> level, 1),
+                            picture.depth_px >> level};
 }
 
 static inline uint32_t picture_level_count(const struct picture *picture)
@@ -110,5 +131,5 @@ static inline uint32_t picture_level_count(const struct picture *picture)
 /* What is read back and checked. */
 static inline struct picture job_output(const struct job *job)
 {
-    return picture_level(job->dst, job->kind == JOB_MIP_CHAIN ? CHECKED_MIP_LEVEL : 0);
+    return picture_level(job->dst, job->has_mips ? CHECKED_MIP_LEVEL : 0);
 }

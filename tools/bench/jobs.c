@@ -1,6 +1,8 @@
 /* The rows of each suite, and their targets. */
 #include "tools/bench/job.h"
 
+#include "memory/tiling.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -8,6 +10,8 @@
 /* clang-format off */
 #define RGBA8 VK_FORMAT_R8G8B8A8_UNORM
 #define SRGB8 VK_FORMAT_R8G8B8A8_SRGB
+#define HALF4 VK_FORMAT_R16G16B16A16_SFLOAT
+#define P720  1280, 720
 #define P900  1600, 900
 #define P1080 1920, 1080
 #define P1440 2560, 1440
@@ -19,33 +23,56 @@
 #define LINEAR VK_FILTER_LINEAR
 #define CUBIC VK_FILTER_CUBIC_EXT
 
+#define LOAD(format, ...) JOB_LOAD, BOTH(format, __VA_ARGS__), LINEAR
+#define AGAINST_LIBYUV(most) 0, BASELINE_LIBYUV, most, .on_one_thread = true
+
 static const struct job table[] = {
-    {"copy-buffer", "copy 64 MiB", JOB_COPY_BUFFER, LARGE, NEAREST, 1.7, BASELINE_MEMCPY, 1.05},
-    {"upload", "upload 4096²", JOB_UPLOAD, LARGE, NEAREST, 1.7, BASELINE_MEMCPY, 1.05},
-    {"download", "download 4096²", JOB_DOWNLOAD, LARGE, NEAREST, 1.7, BASELINE_MEMCPY, 1.05},
+    {"load-256", "load 100 textures of 256², no mips", LOAD(RGBA8, 256, 256), 1.5, .count = 100},
+    {"load-64", "load 200 of 64² with mips", LOAD(RGBA8, 64, 64), 5, .has_mips = true, .count = 200},
+    {"load-512", "load 20 of 512² with mips", LOAD(RGBA8, 512, 512), 5, .has_mips = true, .count = 20},
+    {"load-srgb", "load 5 sRGB of 1024² with mips", LOAD(SRGB8, 1024, 1024), 4, .has_mips = true, .count = 5},
+    {"load-volumes", "load 2 volumes of 128³ with mips", LOAD(RGBA8, 128, 128, 128), 5, .has_mips = true, .count = 2},
+    {"buffers", "create, fill and free 1,000 buffers of 16 KiB", JOB_BUFFERS, BOTH(RGBA8, 64, 64), NEAREST, 1,
+     .count = 1000},
+    {"upload-patches", "record and run 10,000 uploads of 8²", JOB_UPLOAD_PATCHES, BOTH(RGBA8, 800, 800), NEAREST, 2},
+    {"frame", "clear RGBA16F 720p, blit to sRGB 1080p, read back", JOB_FRAME, {HALF4, P720}, {SRGB8, P1080}, LINEAR, 4},
+
+    {"copy-buffer", "copy 64 MiB", JOB_COPY_BUFFER, LARGE, NEAREST, 0, BASELINE_MEMCPY, 1.05},
+    {"upload", "upload 4096²", JOB_UPLOAD, LARGE, NEAREST, 0, BASELINE_MEMCPY, 1.05},
+    {"download", "download 4096²", JOB_DOWNLOAD, LARGE, NEAREST, 0, BASELINE_MEMCPY, 1.05},
     {"download-frame", "download 1080p", JOB_DOWNLOAD, BOTH(RGBA8, P1080), NEAREST},
     {"hash-frame", "capture the hash of a 1080p frame", JOB_HASH_FRAME, BOTH(RGBA8, P1080), NEAREST, 0, BASELINE_ROW, 2,
      "download-frame"},
-    {"copy-image", "copy 4096²", JOB_COPY_IMAGE, LARGE, NEAREST, 1.7, BASELINE_MEMCPY, 1.05},
-    {"copy-unaligned", "copy 4085² between unaligned offsets", JOB_COPY_UNALIGNED, LARGE, NEAREST, 1.5,
+    {"copy-image", "copy 4096²", JOB_COPY_IMAGE, LARGE, NEAREST, 0, BASELINE_MEMCPY, 1.05},
+    {"copy-unaligned", "copy 4085² between unaligned offsets", JOB_COPY_UNALIGNED, LARGE, NEAREST, 0,
      BASELINE_MEMCPY, 1.3},
     {"upload-regions", "upload 2,048 regions of 30²", JOB_UPLOAD_REGIONS, BOTH(RGBA8, 2048, 1024), NEAREST, 1.5},
     {"upload-rotated", "upload 4096², rotated by 90°", JOB_UPLOAD_ROTATED, LARGE, NEAREST, 0, BASELINE_ROW, 3,
      "upload"},
-    {"clear", "clear 4096²", JOB_CLEAR, LARGE, NEAREST, 2, BASELINE_MEMSET, 1.1},
+    {"clear", "clear 4096²", JOB_CLEAR, LARGE, NEAREST, 0, BASELINE_MEMSET, 1.05},
     {"nearest", "nearest, 1080p to 4K", JOB_BLIT, {RGBA8, P1080}, {RGBA8, P2160}, NEAREST, 15, BASELINE_LIBYUV, 1},
-    {"linear-up", "linear, 1080p to 1440p", JOB_BLIT, {RGBA8, P1080}, {RGBA8, P1440}, LINEAR, 10, BASELINE_LIBYUV, 0.7},
-    {"linear-down", "linear, 4K to 1440p", JOB_BLIT, {RGBA8, P2160}, {RGBA8, P1440}, LINEAR, 8, BASELINE_LIBYUV, 0.6},
+    {"linear-up", "linear, 1080p to 1440p", JOB_BLIT, {RGBA8, P1080}, {RGBA8, P1440}, LINEAR, 10},
+    {"linear-down", "linear, 4K to 1440p", JOB_BLIT, {RGBA8, P2160}, {RGBA8, P1440}, LINEAR, 8},
     {"cubic", "cubic, 1080p to 1440p", JOB_BLIT, {RGBA8, P1080}, {RGBA8, P1440}, CUBIC, 0, BASELINE_ROW, 2.5,
      "linear-up"},
-    {"swizzle", "RGBA8 to BGRA8, 4K", JOB_BLIT, {RGBA8, P2160}, {VK_FORMAT_B8G8R8A8_UNORM, P2160}, NEAREST, 15,
-     BASELINE_LIBYUV, 0.8},
-    {"half-to-srgb", "RGBA16F to sRGB8, 4K", JOB_BLIT, {VK_FORMAT_R16G16B16A16_SFLOAT, P2160}, {SRGB8, P2160},
+    {"swizzle", "RGBA8 to BGRA8, 4K", JOB_BLIT, {RGBA8, P2160}, {VK_FORMAT_B8G8R8A8_UNORM, P2160}, NEAREST, 15},
+    {"half-to-srgb", "RGBA16F to sRGB8, 4K", JOB_BLIT, {HALF4, P2160}, {SRGB8, P2160},
      NEAREST, 6},
     {"packed", "linear, A2B10G10R10 1080p to R5G6B5 900p", JOB_BLIT, {VK_FORMAT_A2B10G10R10_UNORM_PACK32, P1080},
      {VK_FORMAT_R5G6B5_UNORM_PACK16, P900}, LINEAR, 4},
-    {"mips-unorm", "mip chain of 4096², unorm", JOB_MIP_CHAIN, LARGE, LINEAR, 12, BASELINE_LIBYUV, 0.6},
-    {"mips-srgb", "mip chain of 4096², sRGB", JOB_MIP_CHAIN, BOTH(SRGB8, 4096, 4096), LINEAR, 5},
+    {"mips-unorm", "mip chain of 4096², unorm", JOB_MIP_CHAIN, LARGE, LINEAR, 12, .has_mips = true},
+    {"mips-srgb", "mip chain of 4096², sRGB", JOB_MIP_CHAIN, BOTH(SRGB8, 4096, 4096), LINEAR, 4, .has_mips = true},
+    {"linear-half", "linear, RGBA16F 1080p to 1440p", JOB_BLIT, {HALF4, P1080}, {HALF4, P1440}, LINEAR, 6},
+    {"thin-volume", "linear, 1×512×2048 to 1×256×1024", JOB_BLIT, {RGBA8, 1, 512, 2048}, {RGBA8, 1, 256, 1024}, LINEAR,
+     1},
+    {"single-up", "one thread: linear, 1080p to 1440p", JOB_BLIT, {RGBA8, P1080}, {RGBA8, P1440}, LINEAR,
+     AGAINST_LIBYUV(0.7)},
+    {"single-down", "one thread: linear, 4K to 1440p", JOB_BLIT, {RGBA8, P2160}, {RGBA8, P1440}, LINEAR,
+     AGAINST_LIBYUV(0.7)},
+    {"single-swizzle", "one thread: RGBA8 to BGRA8, 4K", JOB_BLIT, {RGBA8, P2160}, {VK_FORMAT_B8G8R8A8_UNORM, P2160},
+     NEAREST, AGAINST_LIBYUV(0.7)},
+    {"single-mips", "one thread: mip chain of 4096²", JOB_MIP_CHAIN, LARGE, LINEAR, AGAINST_LIBYUV(1),
+     .has_mips = true},
     {"decode-bc1", "upload and decode 2048², BC1", DECODE(BC1_RGBA), NEAREST, 8},
     {"decode-bc7", "upload and decode 2048², BC7", DECODE(BC7), NEAREST, 15},
     {"decode-etc2", "upload and decode 2048², ETC2 RGBA", DECODE(ETC2_R8G8B8A8), NEAREST, 15},
@@ -64,7 +91,7 @@ static const uint32_t odd_sizes_px[][4] = {
     {97, 61, 1201, 907},    {4099, 3, 5003, 7},     {3, 4099, 7, 5003},    {1500, 200, 300, 1400}, {31, 17, 45, 29},
 };
 static const VkFormat odd_size_formats[] = {
-    VK_FORMAT_R8_UNORM, VK_FORMAT_R8G8_UNORM, RGBA8, VK_FORMAT_R16G16B16A16_SFLOAT,
+    VK_FORMAT_R8_UNORM, VK_FORMAT_R8G8_UNORM, RGBA8, HALF4,
 };
 /* clang-format on */
 
@@ -119,7 +146,7 @@ static void add_odd_size(struct job_list *list, const uint32_t size_px[4], VkFor
 void jobs_of_sweep(struct job_list *list)
 {
     for (const struct format *format = formats; format < formats + format_count; format++) {
-        if (!format_is_blit_source(format))
+        if (!format_is_blit_source(format) || format->channels[0].bits > 32)
             continue;
         add_format(list, format, true);
         if (!format_is_compressed(format) && partner_of(format) != format->id)
@@ -131,9 +158,35 @@ void jobs_of_sweep(struct job_list *list)
                 add_odd_size(list, odd_sizes_px[i], odd_size_formats[j], filter);
 }
 
+void jobs_of_tilings(struct job_list *list)
+{
+    for (size_t i = 0; i < 2 * ARRAY_SIZE(modifier_names); i++) {
+        const struct modifier_name *named = &modifier_names[i / 2];
+        const struct tiling *tiling = tiling_get(named->modifier);
+        bool takes_texels = tiling->contents & TILING_TEXELS;
+        struct picture picture =
+            takes_texels ? (struct picture){RGBA8, P2160} : (struct picture){VK_FORMAT_R8_UNORM, 4 * P2160};
+        struct job job = {"",
+                          "",
+                          i % 2 ? JOB_DETILE : JOB_TILE,
+                          picture,
+                          picture,
+                          NEAREST,
+                          0,
+                          BASELINE_MEMCPY,
+                          tiling->counts_bytes ? 1.5 : 2.5,
+                          .modifier = named->modifier};
+        snprintf(job.name, sizeof(job.name), "%s-%s", i % 2 ? "detile" : "tile", named->name);
+        snprintf(job.title, sizeof(job.title), "%s 4K, %s", i % 2 ? "detile" : "tile", named->name);
+        add(list, job);
+    }
+}
+
 /* The others mostly wait for memory, which a second thread does not make faster. */
 static bool computes(const struct job *job)
 {
+    if (job->kind >= JOB_LOAD || job->on_one_thread || job->src.depth_px)
+        return false;
     if (job->kind == JOB_DECODE)
         return job->src.format != VK_FORMAT_BC1_RGBA_UNORM_BLOCK;
     return job->dst.format == SRGB8 || (job->kind == JOB_BLIT && job->filter != NEAREST);
@@ -184,7 +237,8 @@ void jobs_of_strict(struct job_list *list)
                                      BOTH(VK_FORMAT_D32_SFLOAT, 4096, 4096)};
     const double least_speedup = 1 / 1.2;
     for (const struct job *row = table; row < table + ARRAY_SIZE(table); row++)
-        if (!computes(row) && picture_texel_count(&row->dst) >= 1920 * 1080)
+        if (!computes(row) && row->kind < JOB_LOAD && !row->on_one_thread &&
+            picture_texel_count(&row->dst) >= 1920 * 1080)
             add(list, with_target(*row, least_speedup));
     add(list, with_target(depth, least_speedup));
 }

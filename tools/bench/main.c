@@ -1,4 +1,5 @@
 /* The benchmark's command line: chooses the rows and the contenders, and runs them. */
+#include "src/cpu.h"
 #include "tools/bench/report.h"
 
 #include <errno.h>
@@ -13,15 +14,16 @@ static const char usage[] =
     "Times Ferry beside lavapipe, SwiftShader and the bare CPU. A ROW is a name, or a pattern such as 'copy-*'.\n\n"
     "  --suite NAME    table    the main table (default)\n"
     "                  sweep    every format as a blit's source and destination, and odd sizes\n"
+    "                  tilings  tiling and detiling against memcpy\n"
     "                  threads  two threads against one\n"
     "                  scale    time per texel at ten times the size\n"
     "                  strict   strict checks against the default ones\n"
     "  --list          name the suite's rows\n"
-    "  --rounds N      turns that each contender takes at a row\n"
-    "  --turn-ms N     how long a turn repeats the work\n"
+    "  --rounds N      measurements of each contender at a row\n"
+    "  --measure-ms N  how long a measurement repeats the work\n"
     "  --least         judge by the fastest run, not the median: for a busy machine\n"
     "  --json FILE     write the results there too\n"
-    "  --ferry FILE, --lavapipe FILE, --swiftshader FILE\n"
+    "  --ferry FILE, --lavapipe FILE, --new-lavapipe FILE, --swiftshader FILE\n"
     "                  a driver's manifest; '' leaves a peer out\n"
     "  --publish       as the first argument: put the results into docs/performance.md\n";
 
@@ -31,20 +33,18 @@ static const struct suite {
     const char *name;
     void (*list_jobs)(struct job_list *list);
     enum rivals rivals;
-    unsigned round_count, turn_ms;
+    unsigned round_count, measure_ms;
 } suites[] = {
-    {"table", jobs_of_table, RIVALS_PEERS, 3, 150},
-    {"sweep", jobs_of_sweep, RIVALS_PEERS, 1, 25},
-    {"threads", jobs_of_threads, RIVALS_ONE_THREAD, 3, 200},
-    {"scale", jobs_of_scale, RIVALS_NONE, 2, 400},
-    {"strict", jobs_of_strict, RIVALS_DEFAULT_CHECKS, 3, 150},
+    {"table", jobs_of_table, RIVALS_PEERS, 3, 150},    {"sweep", jobs_of_sweep, RIVALS_PEERS, 1, 25},
+    {"tilings", jobs_of_tilings, RIVALS_NONE, 3, 100}, {"threads", jobs_of_threads, RIVALS_ONE_THREAD, 3, 200},
+    {"scale", jobs_of_scale, RIVALS_NONE, 2, 400},     {"strict", jobs_of_strict, RIVALS_DEFAULT_CHECKS, 3, 150},
 };
 
 struct options {
     const struct suite *suite;
-    unsigned round_count, turn_ms; /* 0 for the suite's */
+    unsigned round_count, measure_ms; /* 0 for the suite's */
     bool help, list, by_least;
-    const char *json, *ferry, *lavapipe, *swiftshader;
+    const char *json, *ferry, *lavapipe, *new_lavapipe, *swiftshader;
     char **patterns; /* ends with NULL */
 };
 
@@ -53,7 +53,7 @@ static bool parse_suite(const char *name, const struct suite **suite, struct err
     for (*suite = suites; *suite < suites + ARRAY_SIZE(suites); ++*suite)
         if (strcmp((*suite)->name, name) == 0)
             return true;
-    return FAIL(error, "there is no suite '%s'; try table, sweep, threads, scale or strict", name);
+    return FAIL(error, "there is no suite '%s'; try table, sweep, tilings, threads, scale or strict", name);
 }
 
 static bool parse_count(const char *text, unsigned *count, struct error *error)
@@ -67,32 +67,26 @@ static bool parse_count(const char *text, unsigned *count, struct error *error)
 static bool parse_options(int argc, char **argv, struct options *options, struct error *error)
 {
     static const struct option names[] = {
-        {"suite", 1, NULL, 's'},
-        {"list", 0, NULL, 'l'},
-        {"rounds", 1, NULL, 'r'},
-        {"turn-ms", 1, NULL, 't'},
-        {"least", 0, NULL, 'm'},
-        {"json", 1, NULL, 'j'},
-        {"help", 0, NULL, 'h'},
-        {"ferry", 1, NULL, 'F'},
-        {"lavapipe", 1, NULL, 'L'},
-        {"swiftshader", 1, NULL, 'S'},
-        {0},
+        {"suite", 1, NULL, 's'},        {"list", 0, NULL, 'l'},        {"rounds", 1, NULL, 'r'},
+        {"measure-ms", 1, NULL, 't'},   {"least", 0, NULL, 'm'},       {"json", 1, NULL, 'j'},
+        {"help", 0, NULL, 'h'},         {"ferry", 1, NULL, 'F'},       {"lavapipe", 1, NULL, 'L'},
+        {"new-lavapipe", 1, NULL, 'N'}, {"swiftshader", 1, NULL, 'S'}, {0},
     };
-    *options = (struct options){suites, .ferry = "icd.json", .lavapipe = "", .swiftshader = ""};
+    *options = (struct options){suites, .ferry = "icd.json", .lavapipe = "", .new_lavapipe = "", .swiftshader = ""};
     bool valid = true;
     for (int letter; valid && (letter = getopt_long(argc, argv, ":h", names, NULL)) != -1;) {
         /* clang-format off */
         switch (letter) {
         case 's': valid = parse_suite(optarg, &options->suite, error); break;
         case 'r': valid = parse_count(optarg, &options->round_count, error); break;
-        case 't': valid = parse_count(optarg, &options->turn_ms, error); break;
+        case 't': valid = parse_count(optarg, &options->measure_ms, error); break;
         case 'l': options->list = true; break;
         case 'm': options->by_least = true; break;
         case 'h': options->help = true; break;
         case 'j': options->json = optarg; break;
         case 'F': options->ferry = optarg; break;
         case 'L': options->lavapipe = optarg; break;
+        case 'N': options->new_lavapipe = optarg; break;
         case 'S': options->swiftshader = optarg; break;
         case ':': return FAIL(error, "%s needs a value", argv[optind - 1]);
         default: return FAIL(error, "there is no option %s; try --help", argv[optind - 1]);
@@ -105,11 +99,7 @@ static bool parse_options(int argc, char **argv, struct options *options, struct
 
 static bool defaults_to_avx512(void)
 {
-#ifdef __x86_64__
-    return !getenv("FERRY_SIMD") && __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl");
-#else
-    return false;
-#endif
+    return !getenv("FERRY_SIMD") && cpu_best_isa() == ISA_AVX512;
 }
 
 static bool enlist(struct contest *contest, struct contender contender, struct error *error)
@@ -131,13 +121,14 @@ static bool enlist_all(struct contest *contest, const struct options *options, s
     if (options->suite->rivals == RIVALS_DEFAULT_CHECKS)
         return enlist(contest, (struct contender){"strict", ROLE_SUBJECT, ferry, "FERRY_CHECKS", "strict"}, error) &&
                enlist(contest, (struct contender){"safe", ROLE_PEER, ferry, "FERRY_CHECKS", "safe"}, error);
-    if (!enlist(contest, (struct contender){"Ferry", ROLE_SUBJECT, ferry}, error))
+    if (!enlist(contest, (struct contender){"Ferry", ROLE_SUBJECT, ferry}, error) ||
+        (defaults_to_avx512() &&
+         !enlist(contest, (struct contender){"Ferry AVX2", ROLE_VARIANT, ferry, "FERRY_SIMD", "avx2"}, error)))
         return false;
     if (options->suite->rivals == RIVALS_NONE)
         return true;
-    return (!defaults_to_avx512() ||
-            enlist(contest, (struct contender){"Ferry AVX2", ROLE_VARIANT, ferry, "FERRY_SIMD", "avx2"}, error)) &&
-           enlist(contest, (struct contender){"lavapipe", ROLE_PEER, options->lavapipe}, error) &&
+    return enlist(contest, (struct contender){"lavapipe", ROLE_PEER, options->lavapipe}, error) &&
+           enlist(contest, (struct contender){"new lavapipe", ROLE_PEER, options->new_lavapipe}, error) &&
            enlist(contest, (struct contender){"SwiftShader", ROLE_PEER, options->swiftshader}, error);
 }
 
@@ -189,7 +180,7 @@ static bool run_jobs(const struct options *options, const struct job_list *list,
     static struct outcome outcomes[MAX_JOBS];
     struct contest contest = {
         .round_count = options->round_count ? options->round_count : options->suite->round_count,
-        .budget_ms = options->turn_ms ? options->turn_ms : options->suite->turn_ms,
+        .budget_ms = options->measure_ms ? options->measure_ms : options->suite->measure_ms,
         .by_least = options->by_least,
     };
     if (!enlist_all(&contest, options, error))

@@ -28,7 +28,7 @@ void report_heading(const struct contest *contest, int name_width)
 {
     printf("%-*s    ", name_width, "");
     for (size_t i = 0; i < contest->contender_count; i++)
-        printf(" %11s ", contest->contenders[i].name);
+        printf(" %12s", contest->contenders[i].name);
     printf(" %11s  %16s  %s\n", "baseline", "speedup (target)", "over baseline (target)");
 }
 

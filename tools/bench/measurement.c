@@ -1,5 +1,5 @@
-/* Turns repeated runs into a figure. */
-#include "tools/bench/turn.h"
+/* Makes a figure of repeated runs. */
+#include "tools/bench/measurement.h"
 
 #include "tools/bench/clock.h"
 
@@ -13,16 +13,16 @@ static int compare_doubles(const void *left, const void *right)
     return (a > b) - (a < b);
 }
 
-void turn_repeat(struct turn *turn, double (*run)(void *context), void *context)
+void measurement_repeat(struct measurement *measurement, double (*run)(void *context), void *context)
 {
     static double values[MOST_RUNS];
-    turn->status = STATUS_FAILED;
+    measurement->status = STATUS_FAILED;
     /* The first run faults pages in, starts threads and compiles the peers' shaders. */
     if (run(context) < 0)
         return;
 
     size_t count = 0;
-    double deadline_ms = now_ms() + turn->budget_ms;
+    double deadline_ms = now_ms() + measurement->budget_ms;
     do {
         values[count] = run(context);
         if (values[count] < 0)
@@ -30,6 +30,6 @@ void turn_repeat(struct turn *turn, double (*run)(void *context), void *context)
     } while (++count < MOST_RUNS && now_ms() < deadline_ms);
 
     qsort(values, count, sizeof(values[0]), compare_doubles);
-    turn->figure = (struct figure){values[(count - 1) / 2], values[0]};
-    turn->status = STATUS_DONE;
+    measurement->figure = (struct figure){values[(count - 1) / 2], values[0]};
+    measurement->status = STATUS_DONE;
 }
