@@ -14,6 +14,7 @@ icd_sources = files(
   'command/event.c',
   'command/query.c',
   'command/recording.c',
+  'core/channel.c',
   'core/debug_utils.c',
   'core/extensions.c',
   'core/file.c',

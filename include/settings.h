@@ -116,3 +116,54 @@ static inline struct setting_text setting_values(const struct setting *setting)
     stpcpy(end, phrases[setting->syntax].end);
     return values;
 }
+
+#define MAX_MISSPELT_B 32
+
+static inline bool same_letter(char typed, char capital)
+{
+    return typed == capital || (capital >= 'A' && capital <= 'Z' && typed == capital - 'A' + 'a');
+}
+
+/* How many letters must be added, dropped, changed or swapped to get from the typed name to a variable's. */
+static inline size_t edit_distance(const char *typed, size_t typed_B, const char *variable)
+{
+    size_t variable_B = strlen(variable);
+    uint8_t edits[MAX_MISSPELT_B + 1][MAX_MISSPELT_B + 1];
+    for (size_t i = 0; i <= typed_B; i++) {
+        for (size_t j = 0; j <= variable_B; j++) {
+            if (!i || !j) {
+                edits[i][j] = i + j;
+                continue;
+            }
+            int changed = edits[i - 1][j - 1] + !same_letter(typed[i - 1], variable[j - 1]);
+            edits[i][j] = MIN(MIN(edits[i - 1][j], edits[i][j - 1]) + 1, changed);
+            if (i > 1 && j > 1 && typed[i - 1] == variable[j - 2] && typed[i - 2] == variable[j - 1])
+                edits[i][j] = MIN(edits[i][j], edits[i - 2][j - 2] + 1);
+        }
+    }
+    return edits[typed_B][variable_B];
+}
+
+/*
+ * The warning for an entry of the environment whose name is nearly a setting's, or starts like one. It is empty for all
+ * others, since scripts have variables such as FERRY_BIN of their own.
+ */
+static inline struct setting_text setting_misspelling(const char *entry)
+{
+    struct setting_text warning = {""};
+    size_t typed_B = strcspn(entry, "="), least = SIZE_MAX;
+    if (typed_B > MAX_MISSPELT_B || !same_letter(entry[0], 'F') || !entry[typed_B] || !entry[typed_B + 1])
+        return warning;
+    for (const struct setting *setting = setting_table; setting < setting_table + SETTING_COUNT; setting++) {
+        size_t variable_B = strlen(setting->variable), distance = edit_distance(entry, typed_B, setting->variable);
+        bool starts_like = strncmp(entry, setting->variable, variable_B) == 0;
+        if (starts_like && typed_B == variable_B)
+            return (struct setting_text){""};
+        if (distance < least && (starts_like || distance <= 1 + (strlen(setting->flag) > 4))) {
+            least = distance;
+            snprintf(warning.text, sizeof(warning.text), "%.*s is no setting and has no effect; the nearest is %s",
+                     (int)typed_B, entry, setting->variable);
+        }
+    }
+    return warning;
+}

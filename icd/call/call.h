@@ -2,8 +2,8 @@
 #pragma once
 
 #include "icd/call/weak_ref.h"
-#include "icd/core/array.h"
 #include "icd/core/report.h"
+#include "include/array.h"
 #include "src/overlap.h"
 
 #include <inttypes.h>

@@ -1,6 +1,6 @@
 /*
  * Keeps the writers of a capture folder apart by locks on single bytes of hashes.txt: byte 0 while the file is read or
- * changed, and byte N for as long as stream N is open. The kernel drops them when a process ends, however it ends.
+ * changed, and byte N from when stream N is taken. The kernel drops them when a process ends, however it ends.
  */
 #include "icd/capture/folder.h"
 
@@ -9,6 +9,7 @@
 #include <dirent.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -16,6 +17,27 @@
 
 #define FILE_LOCK_BYTE 0
 #define MAX_STREAM 999999999
+
+/* The streams of a process share one, so that thousands of them need neither thousands of descriptors nor of locks. */
+struct folder {
+    int fd, hashes_fd;
+    struct stat hashes;
+    pid_t opener;
+    uint32_t stream_count, last_taken;
+};
+
+/* How far a hashes.txt has been read. It holds for as long as that file has that line there. */
+struct bookmark {
+    struct stat file;
+    off_t end_B;
+    struct frame_text line;
+    uint32_t last_stream;
+};
+
+/* Guards all folders too, since a file's lock does not keep apart the threads that share its descriptor. */
+static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
+static struct folder *newest;
+static struct bookmark bookmark;
 
 static int set_lock(int fd, int command, short type, uint32_t byte)
 {
@@ -26,8 +48,8 @@ static int set_lock(int fd, int command, short type, uint32_t byte)
     return 0;
 }
 
-/* As mkdir -p. */
-static int make_folders(const char *path)
+/* As mkdir -p, and opens the result. */
+static int folder_make(const char *path, int *fd)
 {
     char part[PATH_MAX];
     int failure = 0;
@@ -40,7 +62,8 @@ static int make_folders(const char *path)
         else
             failure = failure ?: errno;
     }
-    return failure;
+    *fd = open(path, O_PATH | O_DIRECTORY | O_CLOEXEC);
+    return *fd >= 0 ? 0 : failure ?: errno;
 }
 
 /* The stream of the frame whose name starts `text`, or 0 if there is none. */
@@ -53,25 +76,39 @@ static uint32_t stream_of(const char *text)
     return stream <= MAX_STREAM ? stream : 0;
 }
 
-static int find_last_listed(int folder_fd, uint32_t *last)
+static bool is_same_file(const struct stat *a, const struct stat *b)
 {
-    int fd = openat(folder_fd, HASHES_FILE, O_RDONLY | O_CLOEXEC);
-    FILE *file = fd < 0 ? NULL : fdopen(fd, "r");
-    if (!file) {
-        int failure = errno;
-        if (fd >= 0)
-            close(fd);
-        return failure;
-    }
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
+static bool bookmark_holds(const struct folder *folder)
+{
     struct frame_text line;
-    bool own = true;
-    for (bool first = true; own && fgets(line.text, sizeof(line.text), file); first = false) {
-        own = first ? strcmp(line.text, HASHES_HEADER) == 0 : strchr(line.text, '\n') != NULL;
-        *last = MAX(*last, stream_of(line.text));
+    ssize_t size_B = (ssize_t)strlen(bookmark.line.text);
+    return size_B && is_same_file(&bookmark.file, &folder->hashes) &&
+           pread(folder->hashes_fd, line.text, size_B, bookmark.end_B - size_B) == size_B &&
+           memcmp(line.text, bookmark.line.text, size_B) == 0;
+}
+
+static int read_new_lines(int fd)
+{
+    char bytes[8192];
+    for (ssize_t size_B; (size_B = pread(fd, bytes, sizeof(bytes), bookmark.end_B));) {
+        if (size_B < 0)
+            return errno;
+        const char *start = bytes, *end;
+        for (; (end = memchr(start, '\n', bytes + size_B - start)); start = end + 1) {
+            size_t line_B = end + 1 - start;
+            if (line_B >= sizeof(bookmark.line) || (!bookmark.end_B && strncmp(start, HASHES_HEADER, line_B) != 0))
+                return FOREIGN_LIST;
+            *(char *)mempcpy(bookmark.line.text, start, line_B) = '\0';
+            bookmark.end_B += (off_t)line_B;
+            bookmark.last_stream = MAX(bookmark.last_stream, stream_of(bookmark.line.text));
+        }
+        if (start == bytes)
+            return FOREIGN_LIST;
     }
-    int failure = ferror(file) ? EIO : own ? 0 : FOREIGN_HASHES;
-    fclose(file);
-    return failure;
+    return 0;
 }
 
 /* Pictures count too, since hashes.txt may have been moved away from them. */
@@ -87,46 +124,89 @@ static int find_last_pictured(const char *path, uint32_t *last)
     return 0;
 }
 
-static int take_stream(struct folder *folder, const char *path)
+static int take_number(struct folder *folder, const char *path, uint32_t *stream)
 {
-    uint32_t stream = 0;
-    struct stat status;
     int failure = set_lock(folder->hashes_fd, F_OFD_SETLKW, F_WRLCK, FILE_LOCK_BYTE);
-    if (!failure && fstat(folder->hashes_fd, &status) == 0 && status.st_size)
-        failure = find_last_listed(folder->fd, &stream);
-    failure = failure ?: find_last_pictured(path, &stream);
+    if (!failure && !bookmark_holds(folder)) {
+        bookmark = (struct bookmark){folder->hashes};
+        failure = find_last_pictured(path, &bookmark.last_stream);
+    }
+    if (!failure && S_ISREG(folder->hashes.st_mode))
+        failure = read_new_lines(folder->hashes_fd);
+    *stream = MAX(bookmark.last_stream, folder->last_taken);
     if (!failure) {
         do
-            failure = set_lock(folder->hashes_fd, F_OFD_SETLK, F_WRLCK, ++stream);
+            failure = set_lock(folder->hashes_fd, F_OFD_SETLK, F_WRLCK, ++*stream);
         while (failure == EAGAIN);
     }
     set_lock(folder->hashes_fd, F_OFD_SETLK, F_UNLCK, FILE_LOCK_BYTE);
-    folder->stream = failure ? 0 : stream;
     return failure;
 }
 
-int folder_open(struct folder *folder, const char *path)
+static bool is_at(const struct folder *folder, const char *path)
 {
-    int failure = make_folders(path);
-    folder->fd = open(path, O_PATH | O_DIRECTORY | O_CLOEXEC);
-    if (folder->fd < 0)
-        return failure ?: errno;
-    folder->hashes_fd = openat(folder->fd, HASHES_FILE, O_RDWR | O_APPEND | O_CREAT | O_CLOEXEC, 0666);
-    failure = folder->hashes_fd < 0 ? errno : take_stream(folder, path);
-    if (failure && folder->hashes_fd >= 0)
-        close(folder->hashes_fd);
+    char hashes_path[PATH_MAX + sizeof("/" HASHES_FILE)];
+    struct stat status;
+    snprintf(hashes_path, sizeof(hashes_path), "%s/" HASHES_FILE, path);
+    return folder->opener == getpid() && stat(hashes_path, &status) == 0 && is_same_file(&status, &folder->hashes);
+}
+
+static int open_files(struct folder *folder, const char *path)
+{
+    *folder = (struct folder){.hashes_fd = -1, .opener = getpid()};
+    int failure = folder_make(path, &folder->fd);
     if (failure)
+        return failure;
+    folder->hashes_fd = openat(folder->fd, HASHES_FILE, O_RDWR | O_APPEND | O_CREAT | O_CLOEXEC, 0666);
+    return folder->hashes_fd >= 0 && fstat(folder->hashes_fd, &folder->hashes) == 0 ? 0 : errno;
+}
+
+static void close_if_unused(struct folder *folder)
+{
+    if (!folder || folder->stream_count)
+        return;
+    if (folder->hashes_fd >= 0)
+        close(folder->hashes_fd);
+    if (folder->fd >= 0)
         close(folder->fd);
+    if (newest == folder)
+        newest = NULL;
+    free(folder);
+}
+
+int folder_take_stream(struct folder_stream *stream, const char *path)
+{
+    pthread_mutex_lock(&mutex);
+    int failure = 0;
+    if (!newest || !is_at(newest, path)) {
+        newest = malloc(sizeof(*newest));
+        failure = newest ? open_files(newest, path) : ENOMEM;
+    }
+    uint32_t number = 0;
+    failure = failure ?: take_number(newest, path, &number);
+    if (!failure) {
+        *stream = (struct folder_stream){newest, number};
+        newest->last_taken = number;
+        newest->stream_count++;
+    }
+    close_if_unused(newest);
+    pthread_mutex_unlock(&mutex);
     return failure;
 }
 
-void folder_close(struct folder *folder)
+void folder_release_stream(struct folder_stream *stream)
 {
-    if (folder->stream) {
-        close(folder->hashes_fd);
-        close(folder->fd);
-    }
-    *folder = (struct folder){0};
+    struct folder *folder = stream->folder;
+    if (!folder)
+        return;
+    pthread_mutex_lock(&mutex);
+    /* The number is free again, unless it has frames. Other locks stay, as the kernel keeps a run of them as one. */
+    if (stream->number == folder->last_taken)
+        set_lock(folder->hashes_fd, F_OFD_SETLK, F_UNLCK, folder->last_taken--);
+    folder->stream_count--;
+    close_if_unused(folder);
+    pthread_mutex_unlock(&mutex);
+    *stream = (struct folder_stream){0};
 }
 
 static int append_locked(int fd, const char *line)
@@ -146,9 +226,11 @@ static int append_locked(int fd, const char *line)
 
 static int add_line(const struct folder *folder, const char *line)
 {
+    pthread_mutex_lock(&mutex);
     int failure = set_lock(folder->hashes_fd, F_OFD_SETLKW, F_WRLCK, FILE_LOCK_BYTE);
     failure = failure ?: append_locked(folder->hashes_fd, line);
     set_lock(folder->hashes_fd, F_OFD_SETLK, F_UNLCK, FILE_LOCK_BYTE);
+    pthread_mutex_unlock(&mutex);
     return failure;
 }
 

@@ -1,6 +1,6 @@
 /*
- * One stream's hold on the capture folder, which any number of streams and processes share. Its functions return 0 or
- * an errno, and one thread at a time may call them.
+ * The capture folder, which any number of streams and processes share. Its functions return 0 or an errno, and any
+ * thread may call them.
  */
 #pragma once
 
@@ -9,18 +9,18 @@
 
 #include <errno.h>
 
-/* Stands for an errno when the folder has a hashes.txt that this version of Ferry did not write. */
-#define FOREIGN_HASHES EBADMSG
+/* Stands for an errno when the folder has a list that this version of Ferry did not write. */
+#define FOREIGN_LIST EBADMSG
 
-/* All zeros is closed. */
-struct folder {
-    uint32_t stream;
-    int fd, hashes_fd;
+/* All zeros is none. */
+struct folder_stream {
+    struct folder *folder;
+    uint32_t number;
 };
 
 /* Makes the folder if need be, and takes a stream number above all that it holds or that others have taken. */
-int folder_open(struct folder *folder, const char *path);
-void folder_close(struct folder *folder);
+int folder_take_stream(struct folder_stream *stream, const char *path);
+void folder_release_stream(struct folder_stream *stream);
 
 typedef int file_writer(const void *context, int fd);
 

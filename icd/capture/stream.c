@@ -6,6 +6,7 @@
 #include "src/hash/kernels.h"
 
 #include <string.h>
+#include <unistd.h>
 
 void stream_init(struct stream *stream)
 {
@@ -14,22 +15,24 @@ void stream_init(struct stream *stream)
 
 void stream_finish(struct stream *stream)
 {
-    folder_close(&stream->folder);
+    folder_release_stream(&stream->in_folder);
     png_library_close(stream->png);
     pthread_mutex_destroy(&stream->lock);
 }
 
-static int open_folder(struct stream *stream, const struct settings *settings)
+static int take_numbers(struct stream *stream, const struct instance *instance)
 {
-    return stream->folder.stream ? 0 : folder_open(&stream->folder, settings->capture_path);
+    const char *path = instance->settings.capture_path;
+    stream->order = stream->order ?: channel_count(&instance->channel, COUNT_STREAMS, 1);
+    return stream->in_folder.folder || !path[0] ? 0 : folder_take_stream(&stream->in_folder, path);
 }
 
-void stream_reserve(struct stream *stream, const struct settings *settings)
+void stream_reserve(struct stream *stream, const struct instance *instance)
 {
-    if (!settings_capture(settings))
+    if (!settings_capture(&instance->settings))
         return;
     pthread_mutex_lock(&stream->lock);
-    open_folder(stream, settings);
+    take_numbers(stream, instance);
     pthread_mutex_unlock(&stream->lock);
 }
 
@@ -69,8 +72,6 @@ static int hash_image(const struct device *device, const struct image *image, ui
 static bool prepare_png(const struct call *call, const struct frame *frame)
 {
     struct stream *stream = frame->stream;
-    if (!settings_want_png(call->device->settings, frame->number))
-        return false;
     stream->png = stream->png ?: png_library_open();
     if (stream->png && png_can_show(frame->image))
         return true;
@@ -96,41 +97,60 @@ static int write_png(const void *context, int fd)
     return png_write_frame(frame->stream->png, picture->engine, frame->image, frame->opaque, fd);
 }
 
-static int store(const struct call *call, const struct frame *frame, struct frame_record *record)
+/* The run sees the frame first, since it may leave it out, or want the picture of this one alone. */
+static int store(const struct call *call, const struct frame *frame, struct request *request, struct answer *answer)
 {
     struct stream *stream = frame->stream;
-    pthread_mutex_lock(&stream->lock);
-    int failure = open_folder(stream, call->device->settings);
-    record->id = (struct frame_id){stream->folder.stream, frame->number};
-    if (!failure)
-        failure = folder_add_frame(&stream->folder, record, prepare_png(call, frame) ? write_png : NULL,
-                                   &(struct picture){frame, call->device->engine});
-    pthread_mutex_unlock(&stream->lock);
+    struct instance *instance = call->device->instance;
+    struct picture picture = {frame, call->device->engine};
+    bool wants_png = settings_want_png(&instance->settings, frame->number);
+    int picture_fd = -1, failure = take_numbers(stream, instance);
+    const struct folder *folder = stream->in_folder.folder;
+
+    request->frame.id.stream = folder ? stream->in_folder.number : stream->order;
+    request->stream_order = stream->order;
+    request->has_picture = wants_png && !folder;
+    failure = failure ?: channel_offer(&instance->channel, WISH_FRAMES, request, answer, &picture_fd);
+    if (!failure && folder && !answer->is_left_out)
+        failure = folder_add_frame(folder, &request->frame, wants_png && prepare_png(call, frame) ? write_png : NULL,
+                                   &picture);
+    if (picture_fd >= 0) {
+        failure = failure ?: prepare_png(call, frame) ? write_png(&picture, picture_fd) : 0;
+        close(picture_fd);
+    }
     return failure;
 }
 
 void frame_capture(struct call *call, const struct frame *frame)
 {
     const struct image *image = frame->image;
-    struct frame_record record = {
-        .width_px = image->planes[0].extent_px.width,
-        .height_px = image->planes[0].extent_px.height,
-        .skipped_draw_count = frame->skipped_draw_count,
-    };
-    snprintf(record.format, sizeof(record.format), "%s", image->format->name);
+    const struct settings *settings = call->device->settings;
+    struct answer answer = {0};
+    struct request request = {.kind = REQUEST_FRAME};
+    struct frame_record *record = &request.frame;
+    record->id.number = frame->number;
+    record->width_px = image->planes[0].extent_px.width;
+    record->height_px = image->planes[0].extent_px.height;
+    record->skipped_draw_count = frame->skipped_draw_count;
+    snprintf(record->format, sizeof(record->format), "%s", image->format->name);
 
     uint64_t start_ns = clock_now_ns();
-    int failure = hash_image(call->device, image, &record.hash) ?: store(call, frame, &record);
+    int failure = hash_image(call->device, image, &record->hash);
+    pthread_mutex_lock(&frame->stream->lock);
+    failure = failure ?: store(call, frame, &request, &answer);
+    pthread_mutex_unlock(&frame->stream->lock);
     uint64_t took_us = (clock_now_ns() - start_ns) / 1000;
 
     char cause[128];
     if (failure)
-        refuse(call, NULL, "frame %" PRIu64 " cannot be captured in %.300s: %s", frame->number,
-               call->device->settings->capture_path,
-               failure == FOREIGN_HASHES ? "its " HASHES_FILE " is not as Ferry writes it; move that file away"
-                                         : strerror_r(failure, cause, sizeof(cause)));
-    else if (call->device->settings->log == LOG_TRACE)
+        refuse(call, NULL, "frame %" PRIu64 " cannot be captured%s%.300s: %s", frame->number,
+               settings->capture_path[0] ? " in " : " for `ferry run`", settings->capture_path,
+               failure == FOREIGN_LIST ? "its " HASHES_FILE " is not as Ferry writes it; move that file away"
+                                       : strerror_r(failure, cause, sizeof(cause)));
+    else if (settings->log == LOG_TRACE)
         report(call->device->instance, &(struct report){SEVERITY_TRACE, .command = call->names->command},
-               "%s to frame %s: capture %ux%u, %" PRIu64 ".%03" PRIu64 " ms", record.format, frame_name(record.id).text,
-               record.width_px, record.height_px, took_us / 1000, took_us % 1000);
+               "%s to frame %s: capture %ux%u, %" PRIu64 ".%03" PRIu64 " ms", record->format,
+               frame_name(record->id).text, record->width_px, record->height_px, took_us / 1000, took_us % 1000);
+    if (answer.is_last)
+        channel_stop(&call->device->instance->channel);
 }

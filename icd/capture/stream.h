@@ -1,4 +1,4 @@
-/* A stream is a run of numbered frames in the capture folder: those of one surface, or those marked on one device. */
+/* A stream is a run of numbered frames: those of one surface, or those marked on one device. */
 #pragma once
 
 #include "icd/capture/folder.h"
@@ -9,13 +9,14 @@
 struct call;
 struct device;
 struct image;
-struct settings;
+struct instance;
 
 struct stream {
     atomic_uint_fast64_t frame_count;
 
     pthread_mutex_t lock; /* of all below */
-    struct folder folder;
+    struct folder_stream in_folder;
+    uint32_t order; /* among the streams of `ferry run` */
     struct png_library *png;
     bool warned_of_png;
 };
@@ -31,7 +32,7 @@ void stream_init(struct stream *stream);
 void stream_finish(struct stream *stream);
 
 /* Takes the stream's number now, if frames are captured, and not at its first frame. A failure waits for that frame. */
-void stream_reserve(struct stream *stream, const struct settings *settings);
+void stream_reserve(struct stream *stream, const struct instance *instance);
 
 /* Numbers a frame. Belongs in the program's own call, so that no name depends on when a queue gets to it. */
 void frame_number(struct frame *frame, struct device *device);

@@ -1,6 +1,7 @@
 /* The instance, and the one physical device that lives in it. */
 #pragma once
 
+#include "icd/core/channel.h"
 #include "icd/core/extensions.h"
 #include "icd/core/object.h"
 #include "icd/core/settings.h"
@@ -20,6 +21,7 @@ struct instance {
     struct object base;
     VkAllocationCallbacks allocator;
     struct settings settings;
+    struct channel_end channel;
     struct extension_set extensions; /* the enabled ones, and the core versions up to the application's */
     struct physical_device physical_device;
 

@@ -4,6 +4,7 @@
 #include "icd/core/debug_utils.h"
 #include "icd/core/file.h"
 #include "icd/core/instance.h"
+#include "include/text.h"
 
 #include <fcntl.h>
 #include <inttypes.h>
@@ -54,27 +55,6 @@ static const char *type_name(VkObjectType type)
     if (type == VK_OBJECT_TYPE_SWAPCHAIN_KHR)
         return "swapchain";
     return (size_t)type < ARRAY_SIZE(names) && names[type] ? names[type] : "object";
-}
-
-/* The bytes of the UTF-8 character at `text`; 0 if it is malformed, is a control character or breaks the line. */
-static size_t printable_length(const uint8_t *text)
-{
-    static const uint32_t least[] = {0, 0, 0xa0, 0x800, 0x10000};
-    if (text[0] < 0x80)
-        return text[0] >= ' ' && text[0] != 0x7f;
-    if (text[0] < 0xc0 || text[0] >= 0xf8)
-        return 0;
-
-    size_t length = text[0] < 0xe0 ? 2 : text[0] < 0xf0 ? 3 : 4;
-    uint32_t code = text[0] & (0x7f >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((text[i] & 0xc0) != 0x80)
-            return 0;
-        code = code << 6 | (text[i] & 0x3f);
-    }
-    bool surrogate = code >= 0xd800 && code < 0xe000;
-    bool breaks_or_reorders = (code >= 0x2028 && code <= 0x202e) || (code >= 0x2066 && code <= 0x2069);
-    return code < least[length] || code > 0x10ffff || surrogate || breaks_or_reorders ? 0 : length;
 }
 
 /* Appends whole characters, and \xNN for a byte that is not one, until about `limit_B` have been added. */
@@ -180,6 +160,8 @@ void report_list(struct instance *instance, const struct report *header, const c
         print(STDERR_FILENO, &line);
     if (header->severity == SEVERITY_ERROR && instance->settings.errors_path[0])
         print_to_file(instance->settings.errors_path, &line);
+    if (header->severity == SEVERITY_ERROR)
+        channel_send_error(&instance->channel, data.pMessage);
     messengers_call(instance, severities[header->severity].bit, type, &data);
     pthread_mutex_unlock(&instance->lock);
 }

@@ -189,6 +189,15 @@ static bool read_variable(struct instance *instance, const struct setting *setti
     return false;
 }
 
+static void warn_of_misspellings(struct instance *instance)
+{
+    for (char **entry = environ; entry && *entry; entry++) {
+        struct setting_text warning = setting_misspelling(*entry);
+        if (warning.text[0])
+            report(instance, &(struct report){SEVERITY_WARNING, .command = "vkCreateInstance"}, "%s", warning.text);
+    }
+}
+
 #define SETTING_OFFSET(flag, variable, member, ...) offsetof(struct settings, member),
 
 bool settings_read(struct instance *instance)
@@ -198,12 +207,22 @@ bool settings_read(struct instance *instance)
     *settings = (struct settings){
         .log = LOG_WARN, .isa = cpu_best_isa(), .thread_count = cpu_count(), .png = {1, {{1, UINT64_MAX}}}};
 
+    int failure = channel_open(&instance->channel);
+    channel_count(&instance->channel, COUNT_INSTANCES, 1);
+
     bool valid = true;
     for (size_t i = 0; i < SETTING_COUNT; i++)
         valid &= read_variable(instance, &setting_table[i], (char *)settings + offsets_B[i]);
     settings->strict = settings->checks >= CHECKS_STRICT;
     settings->skip_draws = settings->draws == DRAWS_SKIP;
+    settings->captures = settings->capture_path[0] || (instance->channel.wishes & WISH_FRAMES);
 
+    char cause[128];
+    warn_of_misspellings(instance);
+    if (failure)
+        report(instance, &(struct report){SEVERITY_WARNING, .command = "vkCreateInstance"},
+               "`ferry run` is out of reach (%s), so this process is left out of its verdict",
+               strerror_r(failure, cause, sizeof(cause)));
     if (!cpu_has(settings->isa)) {
         report(instance, &(struct report){SEVERITY_ERROR, .command = "vkCreateInstance"},
                "FERRY_SIMD is \"%s\", which this CPU lacks; it takes scalar, and %s at best", isa_names[settings->isa],

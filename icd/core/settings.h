@@ -29,16 +29,17 @@ struct settings {
     SETTINGS(SETTING_MEMBER)
     bool strict;     /* checks >= CHECKS_STRICT */
     bool skip_draws; /* draws == DRAWS_SKIP */
+    bool captures;   /* frames go to a folder, or to `ferry run` */
 };
 
 struct instance;
 
-/* Fills the instance's settings from the environment. False, with a message for each, if any has a wrong value. */
+/* Opens the instance's channel and fills its settings. False, with a message for each, if any has a wrong value. */
 bool settings_read(struct instance *instance);
 
 static inline bool settings_capture(const struct settings *settings)
 {
-    return settings->capture_path[0];
+    return settings->captures;
 }
 
 bool settings_want_png(const struct settings *settings, uint64_t frame);

@@ -63,6 +63,7 @@ static VkResult create_device(VkPhysicalDevice physical, const VkDeviceCreateInf
             queue_init(&device->queues[device->queue_count++], device, info->pQueueCreateInfos[i].queueFamilyIndex,
                        index);
     boundary_init(device);
+    channel_count(&instance->channel, COUNT_DEVICES, 1);
     *handle = device_to_handle(device);
     return VK_SUCCESS;
 }

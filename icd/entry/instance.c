@@ -27,6 +27,7 @@ static void destroy_instance(VkInstance handle, const VkAllocationCallbacks *all
     if (!instance)
         return;
     VkAllocationCallbacks own = instance->allocator;
+    channel_close(&instance->channel);
     pthread_mutex_destroy(&instance->lock);
     object_finish(&instance->physical_device.base);
     object_destroy(&own, allocator, instance);

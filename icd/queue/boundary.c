@@ -10,7 +10,7 @@ void boundary_init(struct device *device)
     stream_init(&device->marked_frames);
     /* A device that may present leaves the first number to its surface. */
     if (device->features.frameBoundary && !device->extensions.has[EXTENSION_KHR_swapchain])
-        stream_reserve(&device->marked_frames, device->settings);
+        stream_reserve(&device->marked_frames, device->instance);
 }
 
 static void capture(struct call *call, const void *frame)
@@ -45,7 +45,7 @@ void boundary_add_steps(struct call *submit, struct submission *submission, cons
 
     for (uint32_t i = 0; i < boundary->imageCount; i++) {
         struct call call = call_begin(device, submit->names);
-        stream_reserve(&device->marked_frames, device->settings);
+        stream_reserve(&device->marked_frames, device->instance);
         lower_image(&call, image_from_handle(boundary->pImages[i]));
         if (submission_add_call(submission, &call) == VK_ERROR_VALIDATION_FAILED_EXT)
             submit->result = VK_ERROR_VALIDATION_FAILED_EXT;

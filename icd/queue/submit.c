@@ -26,6 +26,8 @@ static void add_command_buffer(struct submit *submit, VkCommandBuffer handle)
                  "the command buffer %s; the device is lost", command_buffer_state_text(cmd)))
         return;
     submission_add_recording(&submit->submission, cmd->recording);
+    channel_count(&cmd->device->instance->channel, COUNT_SUBMITS, 1);
+    channel_count(&cmd->device->instance->channel, COUNT_SKIPPED_DRAWS, cmd->recording->skipped_draw_count);
     if (cmd->recording->skipped_draw_count)
         cmd->device->skipped_draw_count += cmd->recording->skipped_draw_count;
 }

@@ -59,6 +59,7 @@ static void plan(struct device *device, struct presentation *presentation, bool 
     if (presentation->status < 0)
         return;
     presentation->window = swapchain->surface->window;
+    channel_count(&device->instance->channel, COUNT_PRESENTS, 1);
     if (settings_capture(device->settings)) {
         presentation->frame =
             (struct frame){&swapchain->surface->stream, presentation->image->image, swapchain->opaque};

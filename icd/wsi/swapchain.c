@@ -163,7 +163,7 @@ static VkResult create_swapchain(VkDevice device_handle, const VkSwapchainCreate
     swapchain->surface = surface;
     swapchain->next = surface->swapchains;
     surface->swapchains = swapchain;
-    stream_reserve(&surface->stream, device->settings);
+    stream_reserve(&surface->stream, device->instance);
     *handle = swapchain_to_handle(swapchain);
     return VK_SUCCESS;
 }

@@ -2,6 +2,9 @@
 #include "tests/command/command.h"
 
 #include <signal.h>
+#include <stdlib.h>
+
+#define ACTOR "\"$ACTOR\" "
 
 static void the_program_gets_its_arguments_and_input_untouched(void **state)
 {
@@ -26,6 +29,87 @@ static void signals_reach_the_program(void **state)
         expect(7, "",
                "env --default-signal ferry run -- sh -c 'sleep 60 & trap \"kill $!; exit 7\" %s; kill -%s $PPID; wait'",
                names[i], names[i]);
+}
+
+static void a_signal_to_the_group_reaches_the_program_once(void **state)
+{
+    expect(0, "<1 interrupts>", "env --default-signal setsid -w ferry run " ACTOR "interrupt-group");
+    expect(0, "<1 interrupts>",
+           "env --default-signal setsid -w sh -c 'trap : INT; ferry run " ACTOR "interrupt-group'");
+    expect(0, "<2 interrupts>", "env --default-signal setsid -w ferry run " ACTOR "interrupt-group interrupt-parent");
+}
+
+static void a_refusal_counts_whatever_its_process_has_done(void **state)
+{
+    static const char *const refusal = "Ferry refused a command: vkCmdFillBuffer";
+    expect(1, refusal, "ferry run --log off " ACTOR "device close-all refusal");
+    expect(1, refusal, "ferry run --log off " ACTOR "close-all exec device refusal");
+    expect(1, "1 refused command", "ferry run --log off " ACTOR "device no-files refusal");
+    /* Only root can change its user, and then the driver may be out of reach, so it is loaded before. */
+    if (system("[ $(id -u) = 0 ]") != 0)
+        skip();
+    expect(1, refusal, "ferry run --log off " ACTOR "device nobody refusal");
+    expect(1, refusal, "ferry run --log off " ACTOR "instance nobody device refusal");
+    if (system("unshare --net true") != 0)
+        skip();
+    expect(1, refusal, "ferry run --log off unshare --net " ACTOR "device refusal");
+    expect(1, refusal, "ferry run --log off unshare --mount " ACTOR "instance empty-tmp device refusal");
+}
+
+static void the_closing_line_says_what_was_tested(void **state)
+{
+    expect(0, "ferry: passed: 2 devices, 3 submits, 0 frames; left out: 2 skipped draws, 0 refused commands\n",
+           "ferry run --draws skip sh -c '" ACTOR "device fill draw && " ACTOR "device draw' 2>&1 | tail -n 1");
+    expect(0, "Ferry was listed, but no device was made. Try --conformance", "ferry run " ACTOR "instance");
+    expect(0, "no process of the run loaded Ferry", "ferry run true");
+    expect(-SIGKILL, "failed: 1 device, 1 submit,", "exec ferry run " ACTOR "device fill die");
+    expect(0, "<>", "echo \"<$(ferry run --log off " ACTOR "device fill 2>&1)>\"");
+}
+
+static void a_run_may_be_required_to_submit_work(void **state)
+{
+    expect(1, "submitted no work", "ferry run --require-work " ACTOR "device");
+    expect(0, "passed", "ferry run --require-work " ACTOR "device fill");
+}
+
+/* The pipe closes only when every process has gone. */
+static void a_run_that_is_ended_leaves_no_process(void **state)
+{
+    expect(0, "1 refused command\n<1>",
+           "(ferry run --stop-on-error sh -c '" ACTOR
+           "device refusal refusal hang; echo on' 2>&1; echo \"<$?>\") | cat");
+    expect(0, "<1>",
+           "(ferry run --timeout 0.2 sh -c 'trap \"\" TERM; (setsid sleep 999 &); sleep 999'; echo \"<$?>\") | cat");
+    expect(1, "timed out", "ferry run --timeout 0.05s sleep 999");
+    expect(0, "passed", "ferry run --timeout 100 true");
+    expect(2, "--timeout takes a number", "ferry run --timeout soon true");
+}
+
+static void ending_a_run_spares_what_the_caller_started(void **state)
+{
+    expect(0, "spared",
+           "mkfifo gate; sh -c '(read x < gate; echo spared) & exec ferry run --timeout 0.05 sleep 999';"
+           "timeout 10 sh -c 'echo > gate'");
+}
+
+static void a_misspelt_setting_gets_a_warning(void **state)
+{
+    expect(0, "FERRY_CHECK is no setting and has no effect; the nearest is FERRY_CHECKS",
+           "FERRY_CHECK=strict ferry run true");
+    expect(0, "<1>", "echo \"<$(FERRY_CHECK=strict ferry run " ACTOR "device 2>&1 | grep -c FERRY_CHECKS)>\"");
+}
+
+static void the_matrix_runs_each_class_and_says_how_to_repeat_a_failure(void **state)
+{
+    expect(0, "4 of 4 runs passed", "ferry run --matrix " ACTOR "device fill");
+    expect(1,
+           "discrete  passed\nmobile    FAILED  the program ended with status 3\n"
+           "                  to repeat: --device mobile --checks all --stress pitch\nminimal   passed",
+           "ferry run --matrix --stress pitch sh -c '[ $FERRY_DEVICE$FERRY_CHECKS != mobileall ] || exit 3'");
+    expect(1, "default   FAILED  Ferry refused a command: vkCmdFillBuffer",
+           "ferry run --matrix " ACTOR "device refusal");
+    expect(127, "cannot run", "ferry run --matrix no-such-program");
+    expect(2, "takes no --device", "ferry run --matrix --device mobile true");
 }
 
 static void the_program_does_not_outlive_a_killed_command(void **state)
@@ -89,10 +173,9 @@ static void help_and_version_go_to_standard_output(void **state)
 static void every_flag_is_in_the_manual_page_and_the_docs(void **state)
 {
     expect(0, "--size",
-           "for flag in $(for c in run blit demo; do ferry $c --help; done | grep -o '^  --[a-z-]*' | "
-           "grep -v -e --device -e --conformance); do echo $flag;"
+           "for flag in $(for c in run blit demo; do ferry $c --help; done | grep -o '^  --[a-z-]*'); do echo $flag;"
            "tr -d '\\\\' < \"$SOURCE/tools/ferry/ferry.1.in\" | grep -q -e $flag && "
-           "grep -q -e $flag \"$SOURCE/docs/command.md\" || exit; done");
+           "(cd \"$SOURCE/docs\"; grep -qi -e $flag -e FERRY_${flag#--} command.md settings.md) || exit; done");
 }
 
 int main(void)
@@ -101,6 +184,14 @@ int main(void)
         cmocka_unit_test(the_program_gets_its_arguments_and_input_untouched),
         cmocka_unit_test(the_exit_status_is_the_programs),
         cmocka_unit_test(signals_reach_the_program),
+        cmocka_unit_test(a_signal_to_the_group_reaches_the_program_once),
+        cmocka_unit_test(a_refusal_counts_whatever_its_process_has_done),
+        cmocka_unit_test(the_closing_line_says_what_was_tested),
+        cmocka_unit_test(a_run_may_be_required_to_submit_work),
+        cmocka_unit_test(a_run_that_is_ended_leaves_no_process),
+        cmocka_unit_test(ending_a_run_spares_what_the_caller_started),
+        cmocka_unit_test(a_misspelt_setting_gets_a_warning),
+        cmocka_unit_test(the_matrix_runs_each_class_and_says_how_to_repeat_a_failure),
         cmocka_unit_test(the_program_does_not_outlive_a_killed_command),
         cmocka_unit_test(each_flag_sets_its_variable_and_others_are_inherited),
         cmocka_unit_test(a_repeated_flag_adds_to_a_list_and_replaces_anything_else),

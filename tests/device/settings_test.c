@@ -82,6 +82,27 @@ static void a_wrong_value_fails_the_instance_and_lists_the_right_ones(void **sta
     }
 }
 
+static void a_name_that_is_nearly_a_settings_gets_a_warning(void **state)
+{
+    static const char *const cases[][2] = {
+        {"FERRY_CHECK", "FERRY_CHECKS"},
+        {"FERY_DRAWS", "FERRY_DRAWS"},
+        {"ferry_stress", "FERRY_STRESS"},
+        {"FERRY_SMID", "FERRY_SIMD"},
+        {"FERRY_LOG_LEVEL", "FERRY_LOG"},
+        {"FERRY_BIN", NULL},
+        {"FERRY_LIB", NULL},
+        {"FERRY", NULL},
+    };
+    for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+        set_case("%s", cases[i][0]);
+        assert_vk(try_setting(cases[i][0], "1", NULL));
+        const char *nearest = strstr(printed, "the nearest is ");
+        if (cases[i][1] ? !nearest || !strstr(nearest, cases[i][1]) : printed[0])
+            fail_case("%s", printed);
+    }
+}
+
 static void an_instruction_set_of_another_architecture_is_refused(void **state)
 {
 #ifdef __x86_64__
@@ -127,6 +148,7 @@ static void each_instance_keeps_the_settings_that_it_started_with(void **state)
 
 TEST_MAIN(cmocka_unit_test(case_and_spaces_do_not_matter_and_empty_means_unset),
           cmocka_unit_test(a_wrong_value_fails_the_instance_and_lists_the_right_ones),
+          cmocka_unit_test(a_name_that_is_nearly_a_settings_gets_a_warning),
           cmocka_unit_test(an_instruction_set_of_another_architecture_is_refused),
           cmocka_unit_test(log_off_silences_standard_error_but_not_a_chained_messenger),
           cmocka_unit_test(each_instance_keeps_the_settings_that_it_started_with))

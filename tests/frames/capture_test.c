@@ -151,6 +151,21 @@ static void a_later_run_keeps_what_is_in_the_folder(void **state)
     shell("grep -qx old out/frame-000001.png");
 }
 
+static void many_surfaces_share_their_descriptors_and_each_gets_a_stream(void **state)
+{
+    start_afresh(CAPTURE "FERRY_PNG=off");
+    const struct chain *chains[100];
+    for (size_t i = 0; i < ARRAY_SIZE(chains); i++)
+        chains[i] = make_small_chain();
+    for (size_t i = ARRAY_SIZE(chains); i--;)
+        present_noise(chains[i], "");
+    shell("test $(ls -l /proc/$PPID/fd | grep -c out/hashes.txt) = 1");
+    release_since(0);
+    shell("echo '500-000001 1x1 R8_UNORM 0000000000000000 0' >> out/hashes.txt");
+    present_noise(make_small_chain(), "");
+    shell("test $(cut -d' ' -f1 out/hashes.txt | sort -u | wc -l) = 103 && tail -n 1 out/hashes.txt | grep -q ^501-");
+}
+
 static void only_chosen_frames_get_a_png(void **state)
 {
     start_afresh(CAPTURE "FERRY_PNG=2,4-5,7-");
@@ -261,6 +276,7 @@ FRAMES_MAIN(OWN_DEVICE(every_surface_format_gets_its_hash_and_picture),
             OWN_DEVICE(marked_frames_hash_alike_whatever_the_tiling_padding_and_kernels),
             OWN_DEVICE(a_marked_image_of_any_format_is_hashed_with_all_its_planes_and_layers),
             OWN_DEVICE(each_surface_counts_its_own_frames_across_its_swapchains),
+            OWN_DEVICE(many_surfaces_share_their_descriptors_and_each_gets_a_stream),
             OWN_DEVICE(a_later_run_keeps_what_is_in_the_folder), OWN_DEVICE(only_chosen_frames_get_a_png),
             OWN_DEVICE(skipped_draws_are_counted_for_each_submit_of_a_frame),
             OWN_DEVICE(an_injected_failure_outdates_the_swapchain_and_makes_no_frame),

@@ -8,9 +8,6 @@
 
 #define EXAMPLE "\"$EXAMPLE\""
 
-/* Stands in for a program: it captures the frames that good.txt lists. */
-#define REPLAY "sh -c 'cp good.txt \"$FERRY_CAPTURE/hashes.txt\"'"
-
 static int set_up(void **state)
 {
     return enter_scratch_folder(state) || setenv("TMPDIR", getenv("SCRATCH") ?: ".", true) ||
@@ -48,6 +45,7 @@ static void each_wrong_frame_is_named_and_keeps_its_picture(void **state)
     expect(0, "frame 000005 differs: its count of skipped draws is 0, not 2", "cat said");
     expect(0, "frame 000009 is extra; see ", "cat said");
     expect(0, "frame 000010 is missing\nferry: 6 frames did not match", "cat said");
+    expect(0, "--capture OLD, then: ferry diff OLD /", "cat said");
     expect(0, "<frame-000002.png frame-000003.png frame-000004.png frame-000005.png frame-000009.png>",
            "cd ferry-* && echo \"<$(echo *.png)>\" && rm -r \"$PWD\"");
     expect(1, "frame 000001 is missing", "ferry run --expect good.txt true");
@@ -87,7 +85,7 @@ static void the_file_is_read_as_editors_and_git_leave_it(void **state)
         "head -c -1",
     };
     for (size_t i = 0; i < ARRAY_SIZE(edits); i++)
-        expect(0, "9 frames matched", "cat good.txt | %s > edited.txt; ferry run --expect edited.txt " REPLAY,
+        expect(0, "9 frames matched", "cat good.txt | %s > edited.txt; ferry run --expect edited.txt " EXAMPLE,
                edits[i]);
 }
 
@@ -118,7 +116,7 @@ static void only_a_good_run_updates_the_file(void **state)
     expect(3, "left as it was", "echo old > list; ferry run --expect list --update sh -c '" EXAMPLE "; exit 3'");
     expect(1, "presented no frame", "ferry run --expect list --update true");
     expect(0, "old", "cat list");
-    expect(0, "wrote 9 frames", "ferry run --expect list --update " REPLAY " && cmp list good.txt");
+    expect(0, "wrote 9 frames", "ferry run --expect list --update " EXAMPLE " && cmp list good.txt");
 }
 
 static void a_refusal_in_any_process_fails_the_run(void **state)
@@ -130,11 +128,58 @@ static void a_refusal_in_any_process_fails_the_run(void **state)
     expect(0, "", "ferry run --fail present:1 sh -c '" EXAMPLE "; true'");
 }
 
+static void a_run_is_judged_by_its_own_processes_alone(void **state)
+{
+    /* The other job starts and ends while the run waits for it. */
+    static const char script[] = "mkfifo go; (read x < go; ferry run %s " EXAMPLE "; echo > go) > /dev/null 2>&1 &"
+                                 "ferry run %s sh -c 'echo > go; read x < go; %s'; status=$?; rm go; exit $status";
+    expect(1, "frame 000001 is missing", script, "--capture shared", "--capture shared --expect good.txt", "");
+    expect(0, "9 frames matched", script, "--capture shared", "--capture shared --expect good.txt", EXAMPLE);
+    expect(0, "passed", script, "--errors shared.txt --png 3-2", "--errors shared.txt", "");
+    expect(0, "FERRY_PNG", "cat shared.txt");
+}
+
+static void a_process_with_the_wrong_key_does_not_count(void **state)
+{
+    expect(0, "out of reach",
+           "ferry run sh -c 'FERRY_RUN=$(echo $FERRY_RUN | sed s/.$/x/) FERRY_PNG=3-2 " EXAMPLE "; true'");
+}
+
+static void a_run_within_a_run_counts_for_both(void **state)
+{
+    expect(0, "9 frames matched", "ferry run --expect good.txt ferry run --threads 1 " EXAMPLE);
+    expect(1, "", "ferry run sh -c 'ferry run --png 3-2 " EXAMPLE "; true'");
+}
+
+static void a_failed_program_is_not_offered_an_update(void **state)
+{
+    expect(0, "killed by signal 11",
+           "ferry run --expect good.txt sh -c 'kill -SEGV $$' 2> said; cat said; ! grep -e --update -e missing said");
+}
+
+static void only_the_first_frames_count_when_a_number_is_given(void **state)
+{
+    expect(0, "4 frames matched", "ferry run --frames 4 --expect good.txt sh -c '" EXAMPLE "; exit 9'");
+    expect(0, "<5 4>",
+           "ferry run --frames 4 --capture four --expect four.txt --update " EXAMPLE
+           " && cmp four.txt four/hashes.txt &&"
+           "echo \"<$(wc -l < four.txt) $(ls four/*.png | wc -l)>\"");
+    expect(1, "frame 000005 is extra", "ferry run --frames 5 --png off --expect four.txt " EXAMPLE);
+    expect(1, "frame 000002 is missing\nferry: 2 frames did not", "ferry run --frames 2 --expect good.txt true");
+    expect(2, "--frames takes a whole number from 1", "ferry run --frames 0 true");
+}
+
+static void counts_of_draws_may_be_ignored(void **state)
+{
+    expect(0, "9 frames matched",
+           "sed '2,$s/0$/7/' good.txt > drawn.txt; ferry run --expect drawn.txt --ignore-draw-counts " EXAMPLE);
+}
+
 static void hashes_need_no_libpng(void **state)
 {
     expect(0, "libpng16.so.16 cannot be loaded",
            "mkdir broken; : > broken/libpng16.so.16; "
-           "ferry run --expect good.txt sh -c 'LD_LIBRARY_PATH=\"$PWD/broken\" " EXAMPLE "'");
+           "ferry run --capture bare --expect good.txt sh -c 'LD_LIBRARY_PATH=\"$PWD/broken\" " EXAMPLE "'");
 }
 
 int main(int argc, char **argv)
@@ -149,6 +194,12 @@ int main(int argc, char **argv)
         cmocka_unit_test(a_faulty_line_is_named_before_the_program_runs),
         cmocka_unit_test(only_a_good_run_updates_the_file),
         cmocka_unit_test(a_refusal_in_any_process_fails_the_run),
+        cmocka_unit_test(a_run_is_judged_by_its_own_processes_alone),
+        cmocka_unit_test(a_process_with_the_wrong_key_does_not_count),
+        cmocka_unit_test(a_run_within_a_run_counts_for_both),
+        cmocka_unit_test(a_failed_program_is_not_offered_an_update),
+        cmocka_unit_test(only_the_first_frames_count_when_a_number_is_given),
+        cmocka_unit_test(counts_of_draws_may_be_ignored),
         cmocka_unit_test(hashes_need_no_libpng),
     };
     return cmocka_run_group_tests(tests, set_up, remove_scratch_folder);

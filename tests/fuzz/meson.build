@@ -8,7 +8,7 @@ fuzz_targets = {
   'commands': {'sources': command_stream, 'objects': driver.extract_all_objects(recursive: false), 'runs': 3000},
   'dds': {'sources': files('dds.c', '../../tools/client/error.c') + texture_sources, 'runs': 20000,
     'samples': ['masks.dds', 'bc1.dds', 'bc7_array.dds']},
-  'hashes': {'sources': files('hashes.c', '../../tools/client/error.c') + hashes_sources, 'runs': 20000,
+  'hashes': {'sources': files('hashes.c', '../../tools/client/error.c') + list_sources, 'runs': 20000,
     'samples': ['ascii.hashes', 'utf16.hashes']},
   'ktx2': {'sources': files('ktx2.c', '../../tools/client/error.c') + texture_sources, 'runs': 20000,
     'samples': ['rgba8.ktx2', 'astc_array.ktx2']},

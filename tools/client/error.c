@@ -1,8 +1,9 @@
 /* Formatting and printing of errors. */
 #include "tools/client/error.h"
 
+#include "include/text.h"
+
 #include <stdarg.h>
-#include <stdio.h>
 
 void error_set(struct error *error, const char *format, ...)
 {
@@ -14,14 +15,23 @@ void error_set(struct error *error, const char *format, ...)
     *error = fresh;
 }
 
+void print_escaped(FILE *stream, const char *text)
+{
+    while (*text) {
+        size_t run_B = 0;
+        for (size_t length; (length = printable_length((const uint8_t *)text + run_B));)
+            run_B += length;
+        if (run_B)
+            fwrite(text, 1, run_B, stream);
+        else
+            fprintf(stream, "\\x%02x", (uint8_t)*text);
+        text += MAX(run_B, 1);
+    }
+}
+
 void error_print(const struct error *error, const char *program)
 {
-    char line[4 * sizeof(error->text)], *end = line;
-    for (const unsigned char *c = (const unsigned char *)error->text; *c; c++) {
-        if (*c < ' ' || *c == 0x7f)
-            end += sprintf(end, "\\x%02x", *c);
-        else
-            *end++ = (char)*c;
-    }
-    fprintf(stderr, "%s: %.*s\n", program, (int)(end - line), line);
+    fprintf(stderr, "%s: ", program);
+    print_escaped(stderr, error->text);
+    fputc('\n', stderr);
 }

@@ -1,5 +1,5 @@
 /* `ferry blit`: scales and rotates a picture or a texture into a PNG file. */
-#include "tools/ferry/command.h"
+#include "tools/ferry/base/command.h"
 #include "tools/ferry/picture/storage.h"
 #include "tools/ferry/picture/transform.h"
 
@@ -82,8 +82,8 @@ static int blit_main(const struct arguments *arguments, struct error *error)
     struct transform transform;
     struct selection selection = {.raw = values[FLAG_RAW] != NULL};
     if (!parse_transform(values, &transform, error) ||
-        !parse_index("level", values[FLAG_LEVEL], &selection.level, error) ||
-        !parse_index("layer", values[FLAG_LAYER], &selection.layer, error) || !picture_check_name(output, error))
+        !parse_whole("level", values[FLAG_LEVEL], 0, &selection.level, error) ||
+        !parse_whole("layer", values[FLAG_LAYER], 0, &selection.layer, error) || !picture_check_name(output, error))
         return EXIT_USAGE;
 
     struct client client;

@@ -1,6 +1,6 @@
 /* The `ferry` command: chooses a subcommand and reports how it ended. */
-#include "tools/ferry/command.h"
-#include "tools/ferry/environment.h"
+#include "tools/ferry/base/command.h"
+#include "tools/ferry/base/environment.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -54,6 +54,8 @@ static int dispatch(int argc, char **argv, struct error *error)
 
 int main(int argc, char **argv)
 {
+    /* Each message is then one write, and other processes' output does not break into it. */
+    setvbuf(stderr, NULL, _IOLBF, 0);
     struct error error = {0};
     int status = dispatch(argc, argv, &error);
     if (status == EXIT_SUCCESS && fflush(stdout) != 0) {

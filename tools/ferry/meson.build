@@ -2,12 +2,14 @@ png = dependency('libpng')
 
 # The file parsers take bytes in memory and call nothing else, so fuzzers link just these.
 texture_sources = files('picture/dds.c', 'picture/ktx2.c', 'picture/picture.c', 'picture/texture.c')
-hashes_sources = files('frames/hashes.c')
+list_sources = files('base/file.c', 'lists/hashes.c', 'lists/lines.c')
 libm = cc.find_library('m')
 
-command_sources = texture_sources + hashes_sources + files(
-  'arguments.c', 'blit.c', 'environment.c', 'file.c', 'main.c', 'process.c', 'run.c',
-  'demo/demo.c', 'demo/label.c', 'demo/scene.c', 'frames/expect.c',
+command_sources = texture_sources + list_sources + files(
+  'blit.c', 'main.c', 'base/arguments.c', 'base/environment.c',
+  'demo/demo.c', 'demo/label.c', 'demo/scene.c',
+  'run/command.c', 'run/expectation.c', 'run/family.c', 'run/frames.c', 'run/listener.c', 'run/matrix.c',
+  'run/process.c', 'run/run.c', 'run/verdict.c', 'run/witness.c',
   'picture/decode.c', 'picture/device.c', 'picture/png.c', 'picture/storage.c', 'picture/transform.c')
 command_dependencies = [client, png, libm, dependency('libxxhash').partial_dependency(compile_args: true)]
 

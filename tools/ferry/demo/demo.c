@@ -2,7 +2,7 @@
  * `ferry demo`: takes a picture through an upload, a mip chain and each filter, and lays the
  * results out on one sheet.
  */
-#include "tools/ferry/command.h"
+#include "tools/ferry/base/command.h"
 #include "tools/ferry/demo/drawing.h"
 #include "tools/ferry/picture/storage.h"
 

@@ -1,7 +1,7 @@
 /* A picture in host memory, in the one form that every input is brought to: RGBA with straight alpha, as PNG has it. */
 #pragma once
 
-#include "tools/ferry/file.h"
+#include "tools/ferry/base/file.h"
 
 #define MAX_SIDE_PX 16384
 #define PROFILE_CHUNK_COUNT 5

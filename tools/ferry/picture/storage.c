@@ -30,7 +30,7 @@ static size_t kind_of(const uint8_t *start, size_t size_B)
     return kind;
 }
 
-static bool is_readable(const uint8_t *start, size_t size_B, struct error *error)
+static bool is_readable(const void *context, const uint8_t *start, size_t size_B, struct error *error)
 {
     size_t kind = kind_of(start, size_B);
     if (size_B == 0)
@@ -58,7 +58,7 @@ bool picture_load(struct client *client, const char *path, const struct selectio
 {
     struct bytes file;
     *picture = (struct picture){0};
-    bool ok = file_read(path, is_readable, &file, &client->error) && decode(client, &file, selection, picture);
+    bool ok = file_read(path, is_readable, NULL, &file, &client->error) && decode(client, &file, selection, picture);
     free(file.data);
     return ok || FAIL(&client->error, "cannot read '%.256s': %s", path, client->error.text);
 }

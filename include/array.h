@@ -30,6 +30,12 @@ static inline void *array_push(struct array *array, size_t item_B)
     return (char *)array->items + item_B * array->count++;
 }
 
+static inline void array_sort(struct array *array, size_t item_B, int (*compare)(const void *a, const void *b))
+{
+    if (array->count)
+        qsort(array->items, array->count, item_B, compare);
+}
+
 static inline void array_free(struct array *array)
 {
     free(array->items);

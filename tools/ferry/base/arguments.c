@@ -1,7 +1,6 @@
 /* Reads a command's flags and their values, and lists them for the help. */
-#include "include/settings.h"
-#include "tools/ferry/command.h"
-#include "tools/ferry/environment.h"
+#include "tools/ferry/base/command.h"
+#include "tools/ferry/base/environment.h"
 
 #include <ctype.h>
 #include <getopt.h>
@@ -83,7 +82,6 @@ bool parse_arguments(const struct command *command, int argc, char **argv, struc
             (struct option){flag->name, flag->value ? required_argument : no_argument, NULL, FIRST_FLAG + i};
 
     *arguments = (struct arguments){0};
-    bool given[SETTING_COUNT] = {0};
     opterr = 0;
     for (int found; (found = getopt_long(argc, argv, command->runs_program ? "+h" : "h", options, NULL)) != -1;) {
         size_t index = found - FIRST_FLAG;
@@ -96,9 +94,9 @@ bool parse_arguments(const struct command *command, int argc, char **argv, struc
             continue;
         }
         index -= command->flag_count;
-        if (!set_setting(&setting_table[index], optarg, given[index], error))
+        if (!set_setting(&setting_table[index], optarg, arguments->has_setting[index], error))
             return false;
-        given[index] = true;
+        arguments->has_setting[index] = true;
     }
 
     arguments->operands = argv + optind;
@@ -108,6 +106,14 @@ bool parse_arguments(const struct command *command, int argc, char **argv, struc
                     arguments->operand_count < command->min_operands ? "few" : "many", command->name,
                     command->operands);
     return true;
+}
+
+bool has_setting(const struct arguments *arguments, const char *flag)
+{
+    for (size_t i = 0; i < SETTING_COUNT; i++)
+        if (strcmp(setting_table[i].flag, flag) == 0)
+            return arguments->has_setting[i];
+    return false;
 }
 
 void print_flags(const struct command *command)
@@ -149,13 +155,13 @@ const char *scan_number(const char *text, int64_t *value)
     return skip_spaces(end);
 }
 
-bool parse_index(const char *flag, const char *text, uint32_t *value, struct error *error)
+bool parse_whole(const char *flag, const char *text, uint32_t least, uint32_t *value, struct error *error)
 {
     int64_t number;
     if (!text)
         return true;
-    if (*scan_number(text, &number) || number < 0 || number > UINT32_MAX)
-        return FAIL(error, "--%s takes a whole number from 0 to %u, not '%s'", flag, UINT32_MAX, text);
+    if (*scan_number(text, &number) || number < least || number > UINT32_MAX)
+        return FAIL(error, "--%s takes a whole number from %u to %u, not '%s'", flag, least, UINT32_MAX, text);
     *value = number;
     return true;
 }

@@ -1,6 +1,7 @@
 /* The subcommands of `ferry`, and the reading of their arguments. */
 #pragma once
 
+#include "include/settings.h"
 #include "tools/client/error.h"
 
 #define MAX_FLAGS 16
@@ -16,8 +17,9 @@ struct flag {
 
 struct arguments {
     bool wants_help;
-    const char *values[MAX_FLAGS]; /* by index in the command's flags: NULL if absent, "" if it takes no value */
-    char **operands;               /* ends with NULL */
+    const char *values[MAX_FLAGS];   /* by index in the command's flags: NULL if absent, "" if it takes no value */
+    bool has_setting[SETTING_COUNT]; /* by index in the table of settings: whether its flag was given */
+    char **operands;                 /* ends with NULL */
     int operand_count;
 };
 
@@ -39,6 +41,17 @@ bool parse_arguments(const struct command *command, int argc, char **argv, struc
                      struct error *error);
 void print_flags(const struct command *command);
 
+/* Whether the flag of a driver's setting was given. */
+bool has_setting(const struct arguments *arguments, const char *flag);
+
+/* Writes "ferry: TEXT" to standard error as one line. */
+#define say(...)                       \
+    do {                               \
+        struct error said;             \
+        error_set(&said, __VA_ARGS__); \
+        error_print(&said, "ferry");   \
+    } while (0)
+
 struct choice {
     const char *name;
     int value;
@@ -47,7 +60,7 @@ struct choice {
 /* These two read a flag's text, whatever its case and the spaces around it. Given NULL they leave `*value` alone. */
 bool parse_choice(const char *flag, const char *text, const struct choice *choices, size_t count, int *value,
                   struct error *error);
-bool parse_index(const char *flag, const char *text, uint32_t *value, struct error *error);
+bool parse_whole(const char *flag, const char *text, uint32_t least, uint32_t *value, struct error *error);
 
 /* Reads decimal digits and the spaces around them. Returns what follows; `*value` is -1 if there is no digit. */
 const char *scan_number(const char *text, int64_t *value);

@@ -1,5 +1,5 @@
 /* Sets variables, and finds the driver's manifest. */
-#include "tools/ferry/environment.h"
+#include "tools/ferry/base/environment.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -27,15 +27,21 @@ bool set_variable(const char *name, const char *value, struct error *error)
     return setenv(name, value, true) == 0 || FAIL(error, "cannot set %s: %s", name, strerror(errno));
 }
 
-bool pin_path_variable(const char *name, char path[PATH_MAX], struct error *error)
+const char *variable_value(const char *name, int *length)
 {
-    /* The driver ignores the spaces around a value. */
     const char *value = getenv(name) ?: "";
     while (isspace((unsigned char)*value))
         value++;
-    int length = (int)strlen(value);
-    while (length && isspace((unsigned char)value[length - 1]))
-        length--;
+    *length = (int)strlen(value);
+    while (*length && isspace((unsigned char)value[*length - 1]))
+        --*length;
+    return value;
+}
+
+bool pin_path_variable(const char *name, char path[PATH_MAX], struct error *error)
+{
+    int length;
+    const char *value = variable_value(name, &length);
     path[0] = '\0';
     if (!length)
         return true;

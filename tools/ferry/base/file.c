@@ -1,5 +1,5 @@
 /* Reads files within a limit, and replaces them atomically. */
-#include "tools/ferry/file.h"
+#include "tools/ferry/base/file.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -15,7 +15,8 @@
 
 #define FIRST_READ_B 4096
 
-static bool read_stream(FILE *stream, file_filter *accept, struct bytes *bytes, struct error *error)
+static bool read_stream(FILE *stream, file_filter *accept, const void *context, struct bytes *bytes,
+                        struct error *error)
 {
     struct stat status;
     uint64_t known_B = fstat(fileno(stream), &status) == 0 ? status.st_size : 0;
@@ -27,7 +28,7 @@ static bool read_stream(FILE *stream, file_filter *accept, struct bytes *bytes, 
         bytes->size_B += fread(grown + bytes->size_B, 1, room_B - bytes->size_B, stream);
         if (ferror(stream))
             return FAIL(error, "%s", strerror(errno));
-        if (accept && room_B == FIRST_READ_B && !accept(grown, bytes->size_B, error))
+        if (accept && room_B == FIRST_READ_B && !accept(context, grown, bytes->size_B, error))
             return false;
         if (MAX(known_B, bytes->size_B) > MAX_FILE_B)
             return FAIL(error, "the file is too large: the limit is %" PRIu64 " GiB", MAX_FILE_B >> 30);
@@ -38,13 +39,13 @@ static bool read_stream(FILE *stream, file_filter *accept, struct bytes *bytes, 
     }
 }
 
-bool file_read(const char *path, file_filter *accept, struct bytes *bytes, struct error *error)
+bool file_read(const char *path, file_filter *accept, const void *context, struct bytes *bytes, struct error *error)
 {
     *bytes = (struct bytes){0};
     FILE *stream = fopen(path, "rbe");
     if (!stream)
         return FAIL(error, "%s", strerror(errno));
-    bool ok = read_stream(stream, accept, bytes, error);
+    bool ok = read_stream(stream, accept, context, bytes, error);
     fclose(stream);
     if (!ok) {
         free(bytes->data);
