@@ -5,7 +5,14 @@
 #define HALF_ONE 0x3c00
 #define EACH_WORD 0x0001000100010001u
 
-static const struct index_layout indices_by_subsets[2] = {INDEX_LAYOUT(65, 4), INDEX_LAYOUT(82, 3)};
+static const struct index_layout indices_by_subsets[2] = {
+    {{65, 69, 73, 77, 81, 85, 89, 93, 97, 101, 105, 109, 113, 117, 121, 125},
+     {[0 ... 15] = 15},
+     {0, 4, 9, 13, 17, 21, 26, 30, 34, 38, 43, 47, 51, 55, 60, 64}},
+    {{82, 85, 88, 91, 94, 97, 100, 103, 106, 109, 112, 115, 118, 121, 124, 127},
+     {[0 ... 15] = 7},
+     {0, 9, 18, 27, 37, 46, 55, 64}},
+};
 
 struct bc6h_header {
     uint64_t channels[3]; /* a word for each endpoint, with its bits at the top */
@@ -43,8 +50,7 @@ static ALWAYS_INLINE struct bc6h_header read_mode(const uint8_t *block, uint32_t
                                                                  : BPTC_ONE_SUBSET,
                                  .indices = &indices_by_subsets[mode->subsets - 1]};
     uint32_t position = number < 2 ? 2 : 5, end = mode->subsets == 2 ? 77 : 65;
-    UNROLLED
-    for (size_t i = 0; i < ARRAY_SIZE(mode->runs); i++) {
+    UNROLLED_FOR(i, ARRAY_SIZE(mode->runs)) {
         struct bc6h_run run = mode->runs[i];
         if (position < end)
             header.channels[run.value / 4] |= read_run(block, position, run) << run.value % 4 * 16;
@@ -107,6 +113,7 @@ static ALWAYS_INLINE u16v interpolate(struct lines lines, u8v offsets_B, u16v we
     return multiply_high((values ^ negative) - negative, (u16v){0} + (31 << 11)) | (values & 0x8000);
 }
 
+/* r b and g a are zipped, and then those into r g b a. */
 static ALWAYS_INLINE void set_two_rows(u8v parts[4], u16v red, u16v green, u16v blue)
 {
     u16v alpha = (u16v){0} + HALF_ONE;
@@ -121,15 +128,15 @@ static ALWAYS_INLINE void set_two_rows(u8v parts[4], u16v red, u16v green, u16v 
 
 static ALWAYS_INLINE void bc6h(struct blocks blocks, int is_signed, struct texels *texels)
 {
-    struct bc6h_header headers[] = BY_LANE(read_header(blocks.of[lane]));
-    u16v red_green_ends = (u16v)MAKE_LANES(headers[lane].channels[0], headers[lane].channels[1]);
-    u8v blue_and_step = MAKE_LANES(headers[lane].channels[2], headers[lane].half_step);
+    struct bc6h_header headers[] = BY_LANE(lane, read_header(blocks.of[lane]));
+    u16v red_green_ends = (u16v)MAKE_LANES(lane, headers[lane].channels[0], headers[lane].channels[1]);
+    u8v blue_and_step = MAKE_LANES(lane, headers[lane].channels[2], headers[lane].half_step);
     u16v half_step = spread_word(blue_and_step, 8);
     struct lines red_green = make_lines(unquantize(red_green_ends, half_step, is_signed), is_signed);
     struct lines blue = make_lines(unquantize((u16v)blue_and_step, half_step, is_signed), is_signed);
 
-    struct partition partition = load_partition(OF_LANES(headers[lane].partition));
-    u8v all_weights = read_weights(load_blocks(blocks, 16), partition, OF_LANES(headers[lane].indices));
+    struct partition partition = load_partition(OF_LANES(lane, headers[lane].partition));
+    u8v all_weights = read_weights(load_blocks(blocks, 16), partition, OF_LANES(lane, headers[lane].indices));
     u8v line_B = 4 * partition.subsets, zero = {0};
     UNROLLED
     for (int half = 0; half < 2; half++) {

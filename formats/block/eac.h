@@ -31,7 +31,7 @@ static ALWAYS_INLINE struct eac read_eac(struct blocks blocks, u8v block, uint8_
     return (struct eac){
         .base = (i16v)spread_byte(block, at_B),
         .multiplier = (i16v)(spread_byte(block, at_B + 1) >> 4),
-        .modifiers = (i16v)LOAD_LANES(eac_modifiers[blocks.of[lane][at_B + 1] & 15]),
+        .modifiers = (i16v)LOAD_LANES(lane, eac_modifiers[blocks.of[lane][at_B + 1] & 15]),
         .codes = bits_at(little_endian, (uint8_t)(8 * at_B + 45) - COLUMN_ORDER * 3) & 7,
     };
 }

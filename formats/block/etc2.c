@@ -138,10 +138,11 @@ static ALWAYS_INLINE u8v decode_alpha(struct blocks blocks, u8v block)
 static ALWAYS_INLINE void etc2(struct blocks blocks, int alpha, struct texels *texels)
 {
     uint8_t at_B = alpha == FROM_EAC ? 8 : 0;
-    struct etc2_header headers[] = BY_LANE(read_header(blocks.of[lane] + at_B, alpha));
+    struct etc2_header headers[] = BY_LANE(lane, read_header(blocks.of[lane] + at_B, alpha));
     u8v block = load_blocks(blocks, at_B + 8);
-    u8v colours_and_sets = MAKE_LANES(headers[lane].colours, headers[lane].second | headers[lane].transparent << 16);
-    i16v modifiers = (i16v)MAKE_LANES(headers[lane].modifiers[0], headers[lane].modifiers[1]);
+    u8v colours_and_sets =
+        MAKE_LANES(lane, headers[lane].colours, headers[lane].second | headers[lane].transparent << 16);
+    i16v modifiers = (i16v)MAKE_LANES(lane, headers[lane].modifiers[0], headers[lane].modifiers[1]);
 
     u8v transparent = alpha == PUNCH_THROUGH ? members(colours_and_sets, 10, 11) : (u8v){0};
     u8v entries = (members(block, at_B + 7, at_B + 6) & 1) | (members(block, at_B + 5, at_B + 4) & 2) |
@@ -153,11 +154,10 @@ static ALWAYS_INLINE void etc2(struct blocks blocks, int alpha, struct texels *t
         channels[channel] = lookup(narrow(palette, palette), entries);
     }
     bool has_planes = false;
-    UNROLLED
-    for (size_t i = 0; i < LANES; i++)
+    UNROLLED_FOR(i, LANES)
         has_planes |= headers[i].is_planar;
     if (has_planes) {
-        u8v is_planar = MAKE_LANES(-(uint64_t)headers[lane].is_planar, -(uint64_t)headers[lane].is_planar);
+        u8v is_planar = MAKE_LANES(lane, -(uint64_t)headers[lane].is_planar, -(uint64_t)headers[lane].is_planar);
         UNROLLED
         for (int channel = 0; channel < 3; channel++)
             channels[channel] = SELECT(is_planar, plane(colours_and_sets, (u8v)modifiers, channel), channels[channel]);

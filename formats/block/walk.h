@@ -2,7 +2,7 @@
 #pragma once
 
 #include "formats/block/decoders.h"
-#include "formats/block/lanes.h"
+#include "include/vector/vector.h"
 
 /* The block of each lane. At the end of a row, the lanes that are left over repeat its last block. */
 struct blocks {
@@ -20,7 +20,8 @@ typedef void lane_decoder(struct blocks blocks, int variant, struct texels *texe
 static ALWAYS_INLINE u8v load_blocks(struct blocks blocks, size_t block_B)
 {
     if (block_B == LANE_B)
-        return LOAD_LANES(blocks.of[lane]);
+        return LOAD_LANES(lane, blocks.of[lane]);
+    /* out: b0 b0 | b1 b1 */
     u64v both_halves = SPLAT(u64v, load_64(blocks.of[0]));
 #if LANES == 2
     both_halves = __builtin_shufflevector(both_halves, SPLAT(u64v, load_64(blocks.of[1])), 0, 1, 6, 7);
@@ -47,15 +48,13 @@ static ALWAYS_INLINE void store_block(const struct texels *texels, size_t texel_
 static ALWAYS_INLINE void store_blocks(const struct texels *texels, size_t texel_B, uint8_t *to, size_t row_pitch_B)
 {
     if (texel_B > 4) {
-        UNROLLED
-        for (size_t lane = 0; lane < LANES; lane++)
+        UNROLLED_FOR(lane, LANES)
             store_block(texels, texel_B, lane, to, row_pitch_B);
         return;
     }
     /* A row of all the blocks is a whole part, or the same half of each of its lanes. */
     size_t rows_B = 4 * texel_B * LANES;
-    UNROLLED
-    for (size_t y = 0; y < 4; y++) {
+    UNROLLED_FOR(y, 4) {
         u8v part = texel_B == 2 ? in_order(texels->parts[y / 2], 2) : texels->parts[y];
         memcpy(to + y * row_pitch_B, (const uint8_t *)&part + y * rows_B % sizeof(part), rows_B);
     }
@@ -66,7 +65,7 @@ static ALWAYS_INLINE void walk_blocks(lane_decoder *decode, int variant, size_t 
 {
     for (int64_t left = count; left > 0; left -= LANES) {
         struct texels texels;
-        decode((struct blocks){BY_LANE(blocks + MIN((int64_t)lane, left - 1) * block_B)}, variant, &texels);
+        decode((struct blocks){BY_LANE(lane, blocks + MIN((int64_t)lane, left - 1) * block_B)}, variant, &texels);
         if (left < LANES) {
             UNROLLED
             for (int64_t i = 0; i < LANES - 1; i++)
@@ -98,7 +97,11 @@ static ALWAYS_INLINE void walk_blocks(lane_decoder *decode, int variant, size_t 
             walk_blocks(decode, false, block_B, texel_B, blocks, count, texels, row_pitch_B);                  \
     }
 
-/* RGBA8 texels from a byte for each texel of each channel. */
+/*
+ * RGBA8 texels from a byte for each texel of each channel.
+ * in:  r0 r1 … | g0 g1 … | b0 b1 … | a0 a1 …
+ * out: r0 g0 b0 a0 r1 g1 b1 a1 …
+ */
 static ALWAYS_INLINE void set_rgba(struct texels *texels, u8v red, u8v green, u8v blue, u8v alpha)
 {
     u16v top_red_green = (u16v)zip_low(red, green), top_blue_alpha = (u16v)zip_low(blue, alpha);

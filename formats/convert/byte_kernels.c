@@ -5,16 +5,35 @@
 static void copy(const struct stage *stage, const struct row *in, size_t size_B, const struct row_sink *out)
 {
     struct row row = *in;
-    PRODUCE(out, size_B, const uint8_t *from = row_take(&row, CACHE_LINE_B), load(from + at_B));
+    struct row_sink sink = *out;
+    for (size_t done_B = 0; done_B < size_B; done_B += CACHE_LINE_B) {
+        const uint8_t *from = row_take(&row, CACHE_LINE_B);
+        u8v line[LINE_VECTORS];
+        UNROLLED_FOR(i, LINE_VECTORS)
+            line[i] = load(from + i * VECTOR_B);
+        sink_put(&sink, line);
+    }
 }
 
 static void shuffle(const struct stage *stage, const struct row *in, size_t size_B, const struct row_sink *out)
 {
     struct row row = *in;
     u8v picks = load_lane(stage->swizzle.picks), ones = load_lane(stage->swizzle.ones);
-    PRODUCE(out, size_B, const uint8_t *from = row_take(&row, CACHE_LINE_B), lookup(load(from + at_B), picks) | ones);
+    struct row_sink sink = *out;
+    for (size_t done_B = 0; done_B < size_B; done_B += CACHE_LINE_B) {
+        const uint8_t *from = row_take(&row, CACHE_LINE_B);
+        u8v line[LINE_VECTORS];
+        UNROLLED_FOR(i, LINE_VECTORS)
+            line[i] = lookup(load(from + i * VECTOR_B), picks) | ones;
+        sink_put(&sink, line);
+    }
 }
 
+/*
+ * Each lane takes as many whole elements as fit it on both sides, and the next overwrites what is left over.
+ * in:  r0 g0 b0 r1 g1 b1 …
+ * out: r0 g0 b0 1  r1 g1 b1 1 …
+ */
 static void swizzle(const struct stage *stage, const struct row *in, size_t size_B, const struct row_sink *out)
 {
     const struct swizzle *pattern = &stage->swizzle;
@@ -23,9 +42,8 @@ static void swizzle(const struct stage *stage, const struct row *in, size_t size
     u8v picks = load_lane(pattern->picks), ones = load_lane(pattern->ones);
     const uint8_t *from = (const uint8_t *)in->at;
     for (uint8_t *to = (uint8_t *)out->row.at, *end = to + size_B; to < end; to += LANES * out_step_B) {
-        u8v elements = lookup(LOAD_LANES(from + lane * in_step_B), picks) | ones;
-        UNROLLED
-        for (size_t lane = 0; lane < LANES; lane++)
+        u8v elements = lookup(LOAD_LANES(lane, from + lane * in_step_B), picks) | ones;
+        UNROLLED_FOR(lane, LANES)
             store_lane(to + lane * out_step_B, elements, lane);
         from += LANES * in_step_B;
     }
@@ -54,8 +72,15 @@ static void fields_to_bytes(const struct stage *stage, const struct row *in, siz
 {
     struct row row = *in;
     struct rescaler k = load_rescaler(&stage->rescaling);
-    PRODUCE(out, size_B, const uint8_t *from = row_take(&row, CACHE_LINE_B),
-            narrow(widen_fields(&k, load(from + at_B), 0), widen_fields(&k, load(from + at_B), LANE_B / 2)));
+    struct row_sink sink = *out;
+    for (size_t done_B = 0; done_B < size_B; done_B += CACHE_LINE_B) {
+        const uint8_t *from = row_take(&row, CACHE_LINE_B);
+        u8v line[LINE_VECTORS];
+        UNROLLED_FOR(i, LINE_VECTORS)
+            line[i] = narrow(widen_fields(&k, load(from + i * VECTOR_B), 0),
+                             widen_fields(&k, load(from + i * VECTOR_B), LANE_B / 2));
+        sink_put(&sink, line);
+    }
 }
 
 /* The words of a texel's even channels, or of its odd ones, from an array with all four. */
@@ -78,8 +103,14 @@ static void bytes_to_fields(const struct stage *stage, const struct row *in, siz
     struct rescaler k = load_rescaler(&stage->rescaling);
     u16v factors[2] = {alternate((u16v)k.factors, 0), alternate((u16v)k.factors, 1)};
     u16v places[2] = {alternate(k.places, 0), alternate(k.places, 1)};
-    PRODUCE(out, size_B, const uint8_t *from = row_take(&row, CACHE_LINE_B),
-            narrow_fields(factors, places, (u16v)load(from + at_B)));
+    struct row_sink sink = *out;
+    for (size_t done_B = 0; done_B < size_B; done_B += CACHE_LINE_B) {
+        const uint8_t *from = row_take(&row, CACHE_LINE_B);
+        u8v line[LINE_VECTORS];
+        UNROLLED_FOR(i, LINE_VECTORS)
+            line[i] = (u8v)narrow_fields(factors, places, (u16v)load(from + i * VECTOR_B));
+        sink_put(&sink, line);
+    }
 }
 
 const struct byte_kernels ISA_SYMBOL(byte_kernels) = {

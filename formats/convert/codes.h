@@ -30,6 +30,7 @@ static ALWAYS_INLINE u32v encode_unsigned_float(f32v values, u32v bits)
 static ALWAYS_INLINE u32v encode_shared_exponent(f32v values)
 {
     f32v clamped = clamp_floats(values, SPLAT(f32v, 0), (f32v)LANE(65408, 65408, 65408, 0));
+    /* r g b 0 meet as g r 0 b, and then as b 0 r g. */
     f32v most = larger(clamped, SHUFFLE_32(clamped, clamped, 1, 0, 3, 2));
     most = larger(most, SHUFFLE_32(most, most, 2, 3, 0, 1));
 

@@ -16,7 +16,11 @@ static ALWAYS_INLINE __m512i look_up_plane(const uint8_t plane[256], __m512i ind
     return _mm512_mask_blend_epi8(_mm512_movepi8_mask(indices) & wanted, low, high);
 }
 
-/* The words come in the order that narrowing would undo. An index that is not wanted gives itself, four times over. */
+/*
+ * The words come in the order that narrowing would undo. An index that is not wanted gives itself, four times over.
+ * planes: a0 a1 … | b0 b1 … | c0 c1 … | d0 d1 …
+ * words:  a0 b0 c0 d0 a1 b1 c1 d1 …
+ */
 static ALWAYS_INLINE void look_up_words(const struct byte_planes *table, u8v indices, __mmask64 wanted, u32v words[4])
 {
     __m512i bytes[4];

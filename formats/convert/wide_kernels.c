@@ -24,7 +24,7 @@ static ALWAYS_INLINE size_t value_B(enum storage storage)
     return storage == STORAGE_32 ? 4 : storage == STORAGE_16 ? 2 : 1;
 }
 
-/* Each lane gets one word, four times. */
+/* w0 w1 becomes w0 w0 w0 w0 | w1 w1 w1 w1. */
 static ALWAYS_INLINE u32v load_words(const uint8_t *from)
 {
 #if LANES == 4
@@ -81,29 +81,28 @@ static ALWAYS_INLINE u8v decode(const struct constants *k, const uint8_t *from, 
     }
 }
 
-/* Gives the values of a line of codes, in order. */
-static ALWAYS_INLINE void decode_srgb_line(const struct constants *k, const uint8_t *from, bool has_alpha, f32v *values)
-{
-    UNROLLED
-    for (size_t i = 0; i < LINE_VECTORS; i++)
-        decode_srgb(k->srgb, from + i * VECTOR_B, WORDS_IN_TURN, has_alpha, values + 4 * i);
-}
-
 static ALWAYS_INLINE void unpack(const struct codec *codec, struct row in, size_t size_B, const struct row_sink *out,
                                  enum coding coding, enum storage storage, bool has_alpha)
 {
     struct constants k = load_constants(codec);
-    size_t growth = sizeof(float) / value_B(storage);
-    f32v values[4 * LINE_VECTORS];
-    if (coding == CODING_SRGB)
-        PRODUCE_SCRATCH(out, size_B, 4, decode_srgb_line(&k, row_take(&in, CACHE_LINE_B), has_alpha, values),
-                        values[at_B / VECTOR_B]);
-    else if (coding == CODING_UINT || coding == CODING_SINT) /* only these can be finished once they are unpacked */
-        PRODUCE(out, size_B, const uint8_t *from = row_take(&in, CACHE_LINE_B / growth),
-                decode(&k, from + at_B / growth, coding, storage));
-    else
-        PRODUCE_SCRATCH(out, size_B, 2, const uint8_t *from = row_take(&in, 2 * CACHE_LINE_B / growth),
-                        decode(&k, from + at_B / growth, coding, storage));
+    struct row_sink sink = *out;
+    /* Only integers can be finished once they are unpacked. */
+    bool is_final = coding == CODING_UINT || coding == CODING_SINT;
+    size_t line_count = is_final ? 1 : coding == CODING_SRGB ? 4 : 2, growth = sizeof(float) / value_B(storage);
+    for (size_t done_B = 0; done_B < size_B; done_B += line_count * CACHE_LINE_B) {
+        const uint8_t *from = row_take(&in, line_count * CACHE_LINE_B / growth);
+        f32v values[4 * LINE_VECTORS];
+        if (coding == CODING_SRGB)
+            UNROLLED_FOR(i, LINE_VECTORS)
+                decode_srgb(k.srgb, from + i * VECTOR_B, WORDS_IN_TURN, has_alpha, values + 4 * i);
+        else
+            UNROLLED_FOR(i, line_count * LINE_VECTORS)
+                values[i] = (f32v)decode(&k, from + i * VECTOR_B / growth, coding, storage);
+        if (is_final)
+            sink_put(&sink, (u8v *)values);
+        else
+            sink_put_scratch(&sink, values, line_count);
+    }
 }
 
 static ALWAYS_INLINE u32v encode_linear(const struct constants *k, f32v values)
@@ -135,7 +134,7 @@ static ALWAYS_INLINE u32v encode(const struct constants *k, f32v values, enum co
     }
 }
 
-/* In each lane, the unions of the pairs of a and then of those of b. */
+/* In each lane: a0|a1 a2|a3 b0|b1 b2|b3. */
 static ALWAYS_INLINE u32v join_pairs(u32v a, u32v b)
 {
     return (u32v)SHUFFLE_32((f32v)a, (f32v)b, 0, 2, 0, 2) | (u32v)SHUFFLE_32((f32v)a, (f32v)b, 1, 3, 1, 3);
@@ -145,17 +144,18 @@ static ALWAYS_INLINE u32v join_pairs(u32v a, u32v b)
 static ALWAYS_INLINE u8v pack_vector(const struct constants *k, const uint8_t *values, enum coding coding,
                                      enum storage storage, bool has_alpha)
 {
-#define VALUES(index) ((f32v)load(values + (index)*VECTOR_B))
+    f32v floats[4];
+    size_t part_count = sizeof(float) / value_B(storage);
+    UNROLLED_FOR(i, part_count)
+        floats[i] = (f32v)load(values + i * VECTOR_B);
     if (coding == CODING_SRGB)
-        return encode_srgb(k->srgb, (f32v[]){VALUES(0), VALUES(1), VALUES(2), VALUES(3)}, has_alpha);
+        return encode_srgb(k->srgb, floats, has_alpha);
     if (coding == CODING_FLOAT && storage == STORAGE_16)
-        return to_halves(canonical(VALUES(0)), canonical(VALUES(1)));
+        return to_halves(canonical(floats[0]), canonical(floats[1]));
 
-    size_t parts = sizeof(float) / value_B(storage);
     u32v codes[4];
-    UNROLLED
-    for (size_t i = 0; i < parts; i++)
-        codes[i] = encode(k, VALUES(i), coding, storage);
+    UNROLLED_FOR(i, part_count)
+        codes[i] = encode(k, floats[i], coding, storage);
 
     if (storage == STORAGE_32)
         return (u8v)codes[0];
@@ -174,16 +174,21 @@ static ALWAYS_INLINE void pack(const struct codec *codec, struct row in, size_t 
 {
     struct constants k = load_constants(codec);
     size_t growth = sizeof(float) / value_B(storage);
-    PRODUCE(out, size_B, const uint8_t *from = row_take(&in, CACHE_LINE_B * growth),
-            pack_vector(&k, from + at_B * growth, coding, storage, has_alpha));
+    struct row_sink sink = *out;
+    for (size_t done_B = 0; done_B < size_B; done_B += CACHE_LINE_B) {
+        const uint8_t *from = row_take(&in, CACHE_LINE_B * growth);
+        u8v line[LINE_VECTORS];
+        UNROLLED_FOR(i, LINE_VECTORS)
+            line[i] = pack_vector(&k, from + i * VECTOR_B * growth, coding, storage, has_alpha);
+        sink_put(&sink, line);
+    }
 }
 
 #ifdef KERNEL_AVX512
 static ALWAYS_INLINE u8v halves_to_srgb_vector(const struct srgb_tables *tables, const uint8_t *from, bool has_alpha)
 {
     f32v values[4];
-    UNROLLED
-    for (size_t i = 0; i < 4; i++)
+    UNROLLED_FOR(i, 4)
         values[i] = load_halves(from + i * VECTOR_B / 2);
     return encode_srgb(tables, values, has_alpha);
 }
@@ -192,10 +197,13 @@ static void halves_to_srgb(const struct stage *stage, const struct row *in, size
 {
     const struct srgb_tables *tables = stage->codec.srgb;
     struct row row = *in;
-    UNROLLED
-    for (int has_alpha = 0; has_alpha < 2; has_alpha++)
-        if (stage->codec.has_alpha == has_alpha)
-            PRODUCE(out, size_B, , halves_to_srgb_vector(tables, row_take(&row, 2 * CACHE_LINE_B), has_alpha));
+    struct row_sink sink = *out;
+    UNROLLED_FOR(has_alpha, 2) {
+        for (size_t done_B = 0; stage->codec.has_alpha == has_alpha && done_B < size_B; done_B += CACHE_LINE_B) {
+            u8v line = halves_to_srgb_vector(tables, row_take(&row, 2 * CACHE_LINE_B), has_alpha);
+            sink_put(&sink, &line);
+        }
+    }
 }
 #else
 /* Halves are few enough for a table of their codes. */
@@ -223,8 +231,15 @@ static void halves_to_srgb(const struct stage *stage, const struct row *in, size
     const struct srgb_half_tables *tables = srgb_half_tables();
     const uint8_t *fourths = stage->codec.has_alpha ? tables->encode_alpha : tables->encode;
     struct row row = *in;
-    PRODUCE(out, size_B, const uint8_t *from = row_take(&row, 2 * CACHE_LINE_B),
-            JOIN_LANES(halves_to_srgb_lane(tables->encode, fourths, from + 2 * (at_B + lane * LANE_B))));
+    struct row_sink sink = *out;
+    for (size_t done_B = 0; done_B < size_B; done_B += CACHE_LINE_B) {
+        const uint8_t *from = row_take(&row, 2 * CACHE_LINE_B);
+        u8v line[LINE_VECTORS];
+        UNROLLED_FOR(i, LINE_VECTORS)
+            line[i] = JOIN_LANES(
+                lane, halves_to_srgb_lane(tables->encode, fourths, from + 2 * (i * VECTOR_B + lane * LANE_B)));
+        sink_put(&sink, line);
+    }
 }
 #endif
 

@@ -64,3 +64,20 @@ static ALWAYS_INLINE i32v round_to_int(f32v values)
 {
     return (i32v)vcvtnq_s32_f32((float32x4_t)values);
 }
+
+static ALWAYS_INLINE u16v multiply_high(u16v a, u16v b)
+{
+    uint32x4_t low = vmull_u16(vget_low_u16((uint16x8_t)a), vget_low_u16((uint16x8_t)b));
+    uint32x4_t high = vmull_high_u16((uint16x8_t)a, (uint16x8_t)b);
+    return (u16v)vuzp2q_u16((uint16x8_t)low, (uint16x8_t)high);
+}
+
+static ALWAYS_INLINE i16v clamp_16(i16v a, int16_t low, int16_t high)
+{
+    return (i16v)vminq_s16(vmaxq_s16((int16x8_t)a, vdupq_n_s16(low)), vdupq_n_s16(high));
+}
+
+static ALWAYS_INLINE u8v larger_bytes(u8v a, u8v b)
+{
+    return (u8v)vmaxq_u8((uint8x16_t)a, (uint8x16_t)b);
+}

@@ -1,4 +1,4 @@
-/* Part of include/vector/vector.h: its operations in plain C, which the other instruction sets are held against. */
+/* Part of include/vector/vector.h: its operations in plain C. */
 #pragma once
 
 #include "include/vector/minifloat.h"
@@ -67,4 +67,22 @@ static ALWAYS_INLINE i32v round_to_int(f32v values)
     f32v magic = (f32v)(((u32v)values & FLOAT_SIGN) | (u32v)SPLAT(f32v, 0x1p23f));
     i32v is_small = (values > -0x1p23f) & (values < 0x1p23f);
     return __builtin_convertvector(select_floats(is_small, values + magic - magic, values), i32v);
+}
+
+static ALWAYS_INLINE u16v multiply_high(u16v a, u16v b)
+{
+    uint16_t products[LANE_B / 2];
+    for (int i = 0; i < LANE_B / 2; i++)
+        products[i] = (uint32_t)a[i] * b[i] >> 16;
+    return (u16v)load(products);
+}
+
+static ALWAYS_INLINE i16v clamp_16(i16v a, int16_t low, int16_t high)
+{
+    return SELECT(a < low, SPLAT(i16v, low), SELECT(a > high, SPLAT(i16v, high), a));
+}
+
+static ALWAYS_INLINE u8v larger_bytes(u8v a, u8v b)
+{
+    return SELECT(a > b, a, b);
 }

@@ -1,6 +1,7 @@
 /*
  * The vectors that kernels are written in, and the few operations on them that C lacks. A vector is one, two or four
  * lanes of 16 bytes. Every instruction set gives the same bits for each operation, so a kernel is written once.
+ * A source that defines ONE_LANE first gets vectors of one lane with every set.
  *
  * load_lane(from)                 the same 16 bytes in every lane
  * load_lanes(from)                each lane from its own address
@@ -8,10 +9,13 @@
  * widen_u8, _i8, _u16, _i16       loads a 32-bit element from each of that many bytes or words
  * load_halves(from)               the same for half floats
  * to_halves(a, b)                 all of a and then all of b, rounded to even; the only NaN is the canonical one
- * lookup(table, indices)          table[index] for each byte, within its lane; zero for the index NOTHING
+ * lookup(table, indices)          table[index] for each byte, within its lane; zero for an index with the bit NOTHING
  * narrow(a, b)                    in each lane, the words of a and then those of b, clamped to unsigned bytes
  * narrow_32(a, b)                 likewise from 32 bits to unsigned words
  * multiply_round(a, b)            (a × b + 2¹⁴) >> 15, where b is not −2¹⁵
+ * multiply_high(a, b)             a × b >> 16, of unsigned words
+ * clamp_16(a, low, high)          of signed words
+ * larger_bytes(a, b)              of unsigned bytes
  * weigh_pairs(bytes, weights)     the sum of each two unsigned bytes times their signed weights; it must fit 16 bits
  * select_floats(mask, yes, no)    SELECT for floats
  * larger(a, b), smaller(a, b)     of floats; b when they are equal or either is NaN
@@ -24,10 +28,10 @@
 #include <string.h>
 
 /* EACH_LANE(F, ...) is the list F(0, ...), F(1, ...) and so on. */
-#if defined(KERNEL_AVX512)
+#if defined(KERNEL_AVX512) && !defined(ONE_LANE)
 #define LANES 4
 #define EACH_LANE(F, ...) F(0, __VA_ARGS__), F(1, __VA_ARGS__), F(2, __VA_ARGS__), F(3, __VA_ARGS__)
-#elif defined(KERNEL_AVX2)
+#elif defined(KERNEL_AVX2) && !defined(ONE_LANE)
 #define LANES 2
 #define EACH_LANE(F, ...) F(0, __VA_ARGS__), F(1, __VA_ARGS__)
 #else
@@ -40,21 +44,17 @@
 #define LANE(...) {EACH_LANE(IN_ANY_LANE, __VA_ARGS__)}
 #define IN_ANY_LANE(number, ...) __VA_ARGS__
 
-/* The initialiser with what an expression comes to for each value of `lane` in it. */
-#define BY_LANE(expression) {EACH_LANE(IN_LANE, expression)}
-#define IN_LANE(number, expression) ({ const size_t lane = number; (expression); })
+/* The initialiser with what an expression comes to for each lane. The first argument names the lane's number in it. */
+#define BY_LANE(lane, expression) {EACH_LANE(IN_LANE, lane, expression)}
+#define IN_LANE(number, lane, expression) ({ const size_t lane = number; (expression); })
 /* clang-format on */
 
 /* The same as an array, for an argument. */
-#define OF_LANES(expression) ((const __typeof__(IN_LANE(0, expression))[LANES])BY_LANE(expression))
-#define LOAD_LANES(address) load_lanes(OF_LANES((const void *)(address)))
+#define OF_LANES(lane, expression) ((const __typeof__(IN_LANE(0, lane, expression))[LANES])BY_LANE(lane, expression))
+#define LOAD_LANES(lane, address) load_lanes(OF_LANES(lane, (const void *)(address)))
 
 /* A vector from an expression that gives one lane. Setting elements one by one is cheaper in those. */
-#define JOIN_LANES(expression)                               \
-    ({                                                       \
-        const u8x16 lanes_[] = BY_LANE((u8x16)(expression)); \
-        LOAD_LANES(&lanes_[lane]);                           \
-    })
+#define JOIN_LANES(lane, expression) join_lanes(OF_LANES(lane, (u8x16)(expression)))
 
 #define LANE_B 16
 #define VECTOR_B (LANES * LANE_B)
@@ -67,6 +67,7 @@
 #else
 #define UNROLLED _Pragma("GCC unroll 32")
 #endif
+#define UNROLLED_FOR(index, count) UNROLLED for (size_t index = 0; index != (count); index++)
 
 typedef uint8_t u8v __attribute__((vector_size(VECTOR_B)));
 typedef int8_t i8v __attribute__((vector_size(VECTOR_B)));
@@ -79,6 +80,8 @@ typedef float f32v __attribute__((vector_size(VECTOR_B)));
 
 /* One lane, whatever the vector. */
 typedef uint8_t u8x16 __attribute__((vector_size(LANE_B)));
+typedef int8_t i8x16 __attribute__((vector_size(LANE_B)));
+typedef int16_t i16x8 __attribute__((vector_size(LANE_B)));
 typedef uint16_t u16x8 __attribute__((vector_size(LANE_B)));
 typedef uint32_t u32x4 __attribute__((vector_size(LANE_B)));
 typedef uint64_t u64x2 __attribute__((vector_size(LANE_B)));
@@ -136,7 +139,11 @@ static ALWAYS_INLINE void store_lane(void *to, u8v bytes, size_t lane)
     memcpy(to, (const uint8_t *)&bytes + lane * LANE_B, LANE_B);
 }
 
-/* Narrowing two or four vectors leaves a part of each in every lane. This puts those back in order. */
+/*
+ * Narrowing two or four vectors leaves a part of each in every lane. This puts those back in order.
+ * in:  a0 b0 | a1 b1
+ * out: a0 a1 | b0 b1
+ */
 static ALWAYS_INLINE u8v in_order(u8v narrowed, size_t vector_count)
 {
 #define PART(index, count) ((index) % LANES * (count) + (index) / LANES)
@@ -166,9 +173,7 @@ static ALWAYS_INLINE i32v is_number(f32v values)
     return values == values; /* NOLINT(misc-redundant-expression) */
 }
 
-#if LANES > 1
-#include "include/vector/x86.h"
-#else
+#if LANES == 1
 static ALWAYS_INLINE u8v load_lane(const void *from)
 {
     return load(from);
@@ -188,7 +193,11 @@ static ALWAYS_INLINE void store_streaming(void *to, u8v bytes)
 {
     store(to, bytes);
 }
+#endif
 
+#if defined(KERNEL_AVX2) || defined(KERNEL_AVX512)
+#include "include/vector/x86.h"
+#else
 static ALWAYS_INLINE i16v weigh_pairs(u8v bytes, i8v weights)
 {
     u16v low_weights = (u16v)((i16v)((u16v)weights << 8) >> 8), high_weights = (u16v)((i16v)weights >> 8);
@@ -212,5 +221,11 @@ static ALWAYS_INLINE f32v smaller(f32v a, f32v b)
 #endif
 #endif
 
+static ALWAYS_INLINE u8v join_lanes(const u8x16 lanes[LANES])
+{
+    return LOAD_LANES(lane, &lanes[lane]);
+}
+
 #include "include/vector/minifloat.h"
+#include "include/vector/shuffles.h"
 #include "include/vector/sink.h"

@@ -41,7 +41,7 @@ static ALWAYS_INLINE f32v select_floats(i32v mask, f32v yes, f32v no)
 {
     return (f32v)SELECT(mask, (i32v)yes, (i32v)no);
 }
-#else
+#elif LANES == 2
 #define X86(name) _mm256_##name
 typedef __m256i x86_vector;
 
@@ -78,6 +78,24 @@ static ALWAYS_INLINE void store_streaming(void *to, u8v bytes)
 static ALWAYS_INLINE f32v select_floats(i32v mask, f32v yes, f32v no)
 {
     return _mm256_blendv_ps(no, yes, (f32v)mask);
+}
+#else
+#define X86(name) _mm_##name
+typedef __m128i x86_vector;
+
+static ALWAYS_INLINE __m128i load_half_vector(const void *from)
+{
+    return _mm_loadu_si64(from);
+}
+
+static ALWAYS_INLINE __m128i load_quarter_vector(const void *from)
+{
+    return _mm_loadu_si32(from);
+}
+
+static ALWAYS_INLINE u8v join_half_vectors(__m128i low, __m128i high)
+{
+    return (u8v)_mm_unpacklo_epi64(low, high);
 }
 #endif
 
@@ -149,4 +167,19 @@ static ALWAYS_INLINE f32v smaller(f32v a, f32v b)
 static ALWAYS_INLINE i32v round_to_int(f32v values)
 {
     return (i32v)X86(cvtps_epi32)(values);
+}
+
+static ALWAYS_INLINE u16v multiply_high(u16v a, u16v b)
+{
+    return (u16v)X86(mulhi_epu16)((x86_vector)a, (x86_vector)b);
+}
+
+static ALWAYS_INLINE i16v clamp_16(i16v a, int16_t low, int16_t high)
+{
+    return (i16v)X86(min_epi16)(X86(max_epi16)((x86_vector)a, X86(set1_epi16)(low)), X86(set1_epi16)(high));
+}
+
+static ALWAYS_INLINE u8v larger_bytes(u8v a, u8v b)
+{
+    return (u8v)X86(max_epu8)((x86_vector)a, (x86_vector)b);
 }

@@ -143,7 +143,8 @@ void blit_run(const struct blit *blit, bool use_shortcuts, uint64_t first, uint6
     struct strip *strip = (struct strip *)worker->scratch;
     if (!worker->resumed) {
         plan_init(&strip->plan, blit, worker->isa, use_shortcuts);
-        strip->kernels = ISA_SELECT(blit_kernels, worker->isa);
+        strip->fixed = ISA_SELECT(fixed_kernels, worker->isa);
+        strip->floats = ISA_SELECT(float_kernels, worker->isa);
         strip->index = UINT32_MAX;
         strip->plan.method->begin(strip);
     }

@@ -11,7 +11,7 @@ static bool is_fixed(const struct strip *strip)
 
 static const struct filter_kernels *kernels_of(const struct strip *strip)
 {
-    return is_fixed(strip) ? &strip->kernels->fixed : &strip->kernels->floats;
+    return is_fixed(strip) ? &strip->fixed->filter : &strip->floats->filter;
 }
 
 /* Of a row's values, when the fixed ones take `fixed_B` each. */
@@ -186,7 +186,7 @@ static void halve_row(struct strip *strip, uint32_t y, uint32_t z, struct row_si
         rows[1] = unpacked_line(strip, &rows[1], line + 1, slice);
     else
         source_look_ahead(&strip->source, axis_clamp(&axes[1], line + 2), slice, size_B, halved);
-    halve_kernel *halve = halves_srgb_codes(strip) ? strip->kernels->halve_srgb : kernels_of(strip)->halve;
+    halve_kernel *halve = halves_srgb_codes(strip) ? strip->floats->halve_srgb : kernels_of(strip)->halve;
     halve(rows, strip->plan.channel_count, size_B, halved);
     pack(strip, out);
 }

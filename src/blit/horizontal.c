@@ -124,7 +124,7 @@ void horizontal_init(struct strip *strip, struct arena *arena)
         const struct taps *columns = choose_taps(strip, sizeof(uint8_t), arena);
         horizontal->split_windows = axis_shrinks_beyond(&plan->axes[0], WHOLE_WINDOW_RATIO) &&
                                     !axis_shrinks_beyond(&plan->axes[0], DENSE_RATIO);
-        lay_out_fixed(horizontal, columns, strip->width_px, strip->kernels->served_B[horizontal->split_windows], arena);
+        lay_out_fixed(horizontal, columns, strip->width_px, strip->fixed->served_B[horizontal->split_windows], arena);
     } else {
         const struct taps *columns = choose_taps(strip, sizeof(float), arena);
         enum numeric numeric = plan->conversion.src->numeric;

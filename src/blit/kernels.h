@@ -49,20 +49,23 @@ typedef void vertical_kernel(const struct vertical *vertical, size_t size_B, con
 /* What a linear filter gives at exactly 2:1. The rows are read in pieces of up to two lines. */
 typedef void halve_kernel(const struct row rows[2], uint32_t channel_count, size_t size_B, const struct row_sink *out);
 
-struct blit_kernels {
-    /*
-     * The output that is picked from one window of the source, without `split_windows` and with. A window is as large,
-     * or twice as large.
-     */
-    uint32_t served_B[2];
+struct filter_kernels {
+    horizontal_kernel *horizontal;
+    vertical_kernel *vertical;
+    halve_kernel *halve;
+};
 
-    horizontal_kernel *pick; /* nearest, on bytes */
-    /* The fixed ones take bytes and end in bytes. */
-    struct filter_kernels {
-        horizontal_kernel *horizontal;
-        vertical_kernel *vertical;
-        halve_kernel *halve;
-    } fixed, floats;
+/* These take bytes and end in bytes. */
+struct fixed_kernels {
+    /* The output that one window of the source serves, without `split_windows` and with. */
+    uint32_t served_B[2];
+    horizontal_kernel *pick; /* nearest */
+    struct filter_kernels filter;
+};
+ISA_DECLARE(struct fixed_kernels, fixed_kernels);
+
+struct float_kernels {
+    struct filter_kernels filter;
     halve_kernel *halve_srgb; /* from four channels of codes to floats, in scratch memory */
 };
-ISA_DECLARE(struct blit_kernels, blit_kernels);
+ISA_DECLARE(struct float_kernels, float_kernels);

@@ -5,7 +5,7 @@
 static bool can_pick(const struct strip *strip, uint32_t element_B)
 {
     const struct axis *axis = &strip->plan.axes[0];
-    return !axis_shrinks_beyond(axis, 2) && strip->kernels->served_B[axis_shrinks_beyond(axis, 1)] % element_B == 0;
+    return !axis_shrinks_beyond(axis, 2) && strip->fixed->served_B[axis_shrinks_beyond(axis, 1)] % element_B == 0;
 }
 
 static void prepare_picks(struct strip *strip, int32_t first_px, struct arena *arena)
@@ -14,7 +14,7 @@ static void prepare_picks(struct strip *strip, int32_t first_px, struct arena *a
     struct horizontal *horizontal = &strip->horizontal;
     horizontal->split_windows = axis_shrinks_beyond(axis, 1);
     uint32_t element_B = strip->plan.blit->dst.format->element_B;
-    uint32_t window_el = strip->kernels->served_B[horizontal->split_windows] / element_B;
+    uint32_t window_el = strip->fixed->served_B[horizontal->split_windows] / element_B;
     uint32_t count_el = align_up(strip->width_px * element_B, CACHE_LINE_B) / element_B;
     horizontal->offsets_B = arena_take(arena, count_el / window_el * sizeof(uint32_t));
     horizontal->picks = arena_take(arena, count_el * element_B);
@@ -102,7 +102,7 @@ static void make_row(struct strip *strip, uint32_t y, uint32_t z, struct row_sin
             kept->data = source_read(&strip->source, line, slice);
     }
     if (strip->horizontal.picks) {
-        strip->kernels->pick(&strip->horizontal, kept->data, size_B, out);
+        strip->fixed->pick(&strip->horizontal, kept->data, size_B, out);
     } else {
         struct row converted = row_at(kept->data);
         strip->pack.bytes->copy(NULL, &converted, size_B, out);

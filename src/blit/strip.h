@@ -37,7 +37,8 @@ struct kept_line {
 /* Lies at the start of a worker's scratch memory. */
 struct strip {
     struct blit_plan plan;
-    const struct blit_kernels *kernels;
+    const struct fixed_kernels *fixed;
+    const struct float_kernels *floats;
     struct chain unpack, pack; /* a nearest blit has only the second, from one format to the other */
 
     uint32_t index;

@@ -13,8 +13,7 @@ static ALWAYS_INLINE void gather_sized(const uint8_t *base, const uint64_t *offs
 static void gather(const uint8_t *base, const uint64_t *offsets_B, uint32_t count_el, uint32_t element_B, uint8_t *row)
 {
     static const uint8_t sizes_B[] = {4, 1, 2, 8, 16, 3, 6, 12};
-    UNROLLED
-    for (size_t i = 0; i < ARRAY_SIZE(sizes_B); i++)
+    UNROLLED_FOR(i, ARRAY_SIZE(sizes_B))
         if (element_B == sizes_B[i])
             gather_sized(base, offsets_B, count_el, sizes_B[i], row);
 }
@@ -25,8 +24,7 @@ static ALWAYS_INLINE u8x16 pick_lane(const uint8_t *src, const uint32_t *picks_B
     if (piece_B == LANE_B)
         return load_16(src + picks_B[0]);
     u64x2 halves = {0};
-    UNROLLED
-    for (size_t i = 0; i < LANE_B / piece_B; i++) {
+    UNROLLED_FOR(i, LANE_B / piece_B) {
         uint64_t piece = 0;
         memcpy(&piece, src + picks_B[i], piece_B);
         halves[i * piece_B / 8] |= piece << i * piece_B % 8 * 8;
@@ -45,7 +43,7 @@ static ALWAYS_INLINE void permute_sized(struct permutation table, uint8_t *dst, 
             __builtin_prefetch((const void *)((uintptr_t)src + *table.ahead_B++));
             UNROLLED
             for (size_t i = 0; i < LINE_VECTORS; i++, to += VECTOR_B, table.picks_B += LANES * lane_pieces) {
-                u8v picked = JOIN_LANES(pick_lane(src, table.picks_B + lane * lane_pieces, piece_B));
+                u8v picked = JOIN_LANES(lane, pick_lane(src, table.picks_B + lane * lane_pieces, piece_B));
                 if (streams)
                     store_streaming(to, picked);
                 else

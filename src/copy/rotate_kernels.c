@@ -1,12 +1,8 @@
 /* Transposes and mirrors rows of elements, by shuffles of 16 bytes where a whole number of elements fits in those. */
+#define ONE_LANE
+
+#include "include/vector/vector.h"
 #include "src/copy/kernels.h"
-
-#include <string.h>
-
-typedef uint8_t u8x16 __attribute__((vector_size(16), aligned(1)));
-typedef uint16_t u16x8 __attribute__((vector_size(16)));
-typedef uint32_t u32x4 __attribute__((vector_size(16)));
-typedef uint64_t u64x2 __attribute__((vector_size(16)));
 
 #define SHUFFLE(type, a, b, ...) (u8x16) __builtin_shufflevector((type)(a), (type)(b), __VA_ARGS__)
 
@@ -15,15 +11,18 @@ static ALWAYS_INLINE bool is_shuffled(size_t element_B)
     return element_B == 1 || element_B == 2 || element_B == 4 || element_B == 8;
 }
 
-/* Takes elements from `a` and `b` by turns. */
+/*
+ * in:  a0 a1 a2 a3 | b0 b1 b2 b3
+ * out: a0 b0 a1 b1 | a2 b2 a3 b3
+ */
 static ALWAYS_INLINE void interleave(u8x16 out[2], u8x16 a, u8x16 b, size_t element_B)
 {
     if (element_B == 1) {
-        out[0] = SHUFFLE(u8x16, a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
-        out[1] = SHUFFLE(u8x16, a, b, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
+        out[0] = zip_low(a, b);
+        out[1] = zip_high(a, b);
     } else if (element_B == 2) {
-        out[0] = SHUFFLE(u16x8, a, b, 0, 8, 1, 9, 2, 10, 3, 11);
-        out[1] = SHUFFLE(u16x8, a, b, 4, 12, 5, 13, 6, 14, 7, 15);
+        out[0] = (u8x16)zip_low_16((u16x8)a, (u16x8)b);
+        out[1] = (u8x16)zip_high_16((u16x8)a, (u16x8)b);
     } else if (element_B == 4) {
         out[0] = SHUFFLE(u32x4, a, b, 0, 4, 1, 5);
         out[1] = SHUFFLE(u32x4, a, b, 2, 6, 3, 7);
@@ -33,6 +32,7 @@ static ALWAYS_INLINE void interleave(u8x16 out[2], u8x16 a, u8x16 b, size_t elem
     }
 }
 
+/* a0 a1 a2 a3 becomes a3 a2 a1 a0. */
 static ALWAYS_INLINE u8x16 reverse(u8x16 a, size_t element_B)
 {
     if (element_B == 1)
@@ -55,7 +55,7 @@ static ALWAYS_INLINE void transpose_square(struct rows dst, struct rows src, siz
     const int round_count = __builtin_ctz(n);
 #pragma GCC unroll 16
     for (size_t i = 0; i < n; i++)
-        rounds[0][i] = *(const u8x16 *)element_at(src, 0, i, element_B);
+        rounds[0][i] = load(element_at(src, 0, i, element_B));
 #pragma GCC unroll 4
     for (int round = 0; round < round_count; round++) {
 #pragma GCC unroll 8
@@ -64,7 +64,7 @@ static ALWAYS_INLINE void transpose_square(struct rows dst, struct rows src, siz
     }
 #pragma GCC unroll 16
     for (size_t i = 0; i < n; i++)
-        *(u8x16 *)element_at(dst, 0, i, element_B) = rounds[round_count][i];
+        store(element_at(dst, 0, i, element_B), rounds[round_count][i]);
 }
 
 static ALWAYS_INLINE void transpose(struct rows dst, struct rows src, uint32_t width_el, uint32_t height_el,
@@ -92,7 +92,7 @@ static ALWAYS_INLINE void mirror(struct rows dst, struct rows src, uint32_t widt
         for (ptrdiff_t x = 0; x < width_el; x += step) {
             uint8_t *to = element_at(dst, width_el - step - x, y, element_B), *from = element_at(src, x, y, element_B);
             if (is_shuffled(element_B))
-                *(u8x16 *)to = reverse(*(const u8x16 *)from, element_B);
+                store(to, reverse(load(from), element_B));
             else
                 memcpy(to, from, element_B);
         }

@@ -65,7 +65,13 @@ static ALWAYS_INLINE u8v join_vector(const uint8_t *first, size_t pitch_B, uint3
 static ALWAYS_INLINE void join_rows(struct samples samples, size_t size_B, const struct row_sink *out,
                                     enum joining joining)
 {
-    PRODUCE(out, size_B, , join_vector(samples.first + line_B + at_B, samples.pitch_B, samples.count, joining));
+    struct row_sink sink = *out;
+    for (size_t line_B = 0; line_B < size_B; line_B += CACHE_LINE_B) {
+        u8v line[LINE_VECTORS];
+        UNROLLED_FOR(i, LINE_VECTORS)
+            line[i] = join_vector(samples.first + line_B + i * VECTOR_B, samples.pitch_B, samples.count, joining);
+        sink_put(&sink, line);
+    }
 }
 
 /* Averages of four samples, the usual number, get a loop of their own. */

@@ -2,6 +2,8 @@
  * Decodes a row of ASTC blocks in batches. Neighbours rarely have the same settings, so each step takes a list of the
  * blocks that need it: its branches are then predictable, and the blocks' long chains of operations overlap.
  */
+#define ONE_LANE
+
 #include "formats/block/astc/paint.h"
 #include "formats/block/astc/sequence.h"
 #include "formats/block/decoders.h"
@@ -57,7 +59,7 @@ static ALWAYS_INLINE void unpack_sequences(struct astc_batch *batch, bool are_we
             size_t index = list.blocks[i];
             struct unpacked_block *block = &batch->unpacked[index];
             const struct astc_header *header = &block->header;
-            u8x16 bits = load_bytes(blocks + index * ASTC_BLOCK_B);
+            u8x16 bits = load(blocks + index * ASTC_BLOCK_B);
             int8_t left = (are_weights ? header->mode.weight_count : header->color_count) - run * ASTC_RUN;
 
             u8x16 values =

@@ -29,20 +29,22 @@ static ALWAYS_INLINE bool has_hdr_partition(const struct astc_header *header)
 /* The lanes R0 G0 B0 A0 R1 G1 B1 A1, not yet clamped. */
 static ALWAYS_INLINE i16x8 ldr_endpoints(const struct astc_endpoint_formula *formula, const uint8_t *values)
 {
-    u16x8 a = (u16x8)lookup(load_bytes(values), formula->a), b = (u16x8)lookup(load_bytes(values), formula->b);
+    u16x8 a = (u16x8)lookup(load(values), formula->a), b = (u16x8)lookup(load(values), formula->b);
     i16x8 ends =
         (i16x8)((a * (formula->scale + (b & formula->scale_mask)) >> 8) + (b & formula->add_mask) + formula->constant) +
         ((i16x8)(b * formula->offset_factor) >> 10);
 
-    /* Ends whose sum falls ask to be swapped, and for red and green to move halfway to blue. */
+    /* Ends whose sum falls ask to be swapped, and for red and green to move halfway to blue.
+     * swapped: R1 G1 B1 A1 R0 G0 B0 A0
+     * blues:   B1 B1 B1 A1 B0 B0 B0 A0 */
     i16x8 swapped = __builtin_shufflevector(ends, ends, 4, 5, 6, 7, 0, 1, 2, 3), rise = swapped - ends;
     rise += (i16x8)((u64x2)rise >> 16) + (i16x8)((u64x2)rise >> 32);
     i16x8 contracts = (__builtin_shufflevector(rise, rise, 0, 0, 0, 0, 0, 0, 0, 0) < 0) & formula->may_contract;
     i16x8 contracted = (swapped + __builtin_shufflevector(ends, ends, 6, 6, 6, 7, 2, 2, 2, 3)) >> 1;
-    return (i16x8)select_words(contracts, (u16x8)contracted, (u16x8)ends);
+    return (i16x8)SELECT(contracts, (u16x8)contracted, (u16x8)ends);
 }
 
-/* Clamps a partition's ends to bytes and puts them first. */
+/* Clamps a partition's ends to bytes and puts them first: p0 p1 p2 p3 becomes new p0 p1 p2. */
 static ALWAYS_INLINE void palette_push(struct palette *palette, i16x8 ends)
 {
     u32x4 bytes = (u32x4)narrow(ends, ends);

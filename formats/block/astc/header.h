@@ -1,7 +1,7 @@
 /* Reads the settings of an ASTC block, and judges whether they are legal. */
 #pragma once
 
-#include "formats/block/astc/vector.h"
+#include "formats/block/astc/tables.h"
 #include "formats/format.h"
 
 struct astc_header {

@@ -43,6 +43,29 @@ static ALWAYS_INLINE void store_quad(uint8_t *texels, struct quad quad, enum out
     }
 }
 
+/* The sum of two neighbouring bytes, each times its factor. Factors stay below 128 and sums below 32768. */
+static ALWAYS_INLINE u16x8 weigh(u8x16 values, u16x8 factors)
+{
+    return (u16x8)weigh_pairs(values, (i8x16)factors);
+}
+
+/* value / 2^shift, rounded half up, for values below 32768. */
+static ALWAYS_INLINE u16x8 shift_rounding(u16x8 value, int shift)
+{
+    return (u16x8)multiply_round((i16x8)value, SPLAT(i16v, 1 << (15 - shift)));
+}
+
+/*
+ * value / 65536 as half floats, rounded towards zero, unless the value is 1, 2 or 3. A whole number's float holds just
+ * those bits from bit 13 up, and taking them from there costs less than the conversion of F16C.
+ */
+static ALWAYS_INLINE u16x8 fraction_to_half(u16x8 value)
+{
+    u32v even = (u32v)to_floats((i32v)((u32v)value & 0xFFFF)), odd = (u32v)to_floats((i32v)((u32v)value >> 16));
+    /* out: e0 o1 e2 o3 e4 o5 e6 o7 */
+    return __builtin_shufflevector((u16x8)(even >> 13), (u16x8)(odd << 3), 0, 9, 2, 11, 4, 13, 6, 15);
+}
+
 /* 65535 stands for 1.0, which is the next half float. No blend of LDR endpoints gives 1, 2 or 3. */
 static ALWAYS_INLINE u16x8 unorm_to_half(u16x8 color)
 {
@@ -55,19 +78,19 @@ static ALWAYS_INLINE u16x8 logarithm_to_half(u16x8 color)
     i16x8 m = (i16x8)(color & 0x7FF);
     i16x8 mantissa = 3 * m + ((m - 512) & (m > 512)) + ((m - 1536) & (m > 1536));
     i16x8 half = (i16x8)(color >> 11 << 10) + (mantissa >> 3);
-    return select_words(half > HALF_LARGEST, (u16x8){0} + HALF_LARGEST, (u16x8)half);
+    return SELECT(half > HALF_LARGEST, (u16x8){0} + HALF_LARGEST, (u16x8)half);
 }
 
-/* Both ends of each channel, side by side, for the first or the second two of the texels at `indices`. */
+/*
+ * Both ends of each channel, side by side, for the first or the second two of the texels at `indices`.
+ * out: r0 r1 g0 g1 b0 b1 a0 a1 of one texel, then of the next
+ */
 static ALWAYS_INLINE u8x16 end_pairs(const struct palette *palette, bool is_partitioned, u8x16 indices, int half)
 {
     u8x16 a = (u8x16)palette->ends[0], b = (u8x16)palette->ends[1];
     if (!is_partitioned)
         return __builtin_shufflevector(a, b, 0, 16, 1, 17, 2, 18, 3, 19, 0, 16, 1, 17, 2, 18, 3, 19);
-    a = lookup(a, indices);
-    b = lookup(b, indices);
-    return half ? __builtin_shufflevector(a, b, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31)
-                : __builtin_shufflevector(a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+    return half ? zip_high(lookup(a, indices), lookup(b, indices)) : zip_low(lookup(a, indices), lookup(b, indices));
 }
 
 /*
@@ -77,16 +100,16 @@ static ALWAYS_INLINE u8x16 end_pairs(const struct palette *palette, bool is_part
 static ALWAYS_INLINE u16x8 blend(const struct endpoints *endpoints, bool is_partitioned, u8x16 indices, int half,
                                  u16x8 factors, enum output output)
 {
-    u16x8 high = weigh_pairs(end_pairs(&endpoints->high, is_partitioned, indices, half), factors);
+    u16x8 high = weigh(end_pairs(&endpoints->high, is_partitioned, indices, half), factors);
     if (output == OUTPUT_SRGB)
         return shift_rounding(high, 6);
     if (output == OUTPUT_LDR)
         return unorm_to_half(4 * high + shift_rounding(high, 6));
 
-    u16x8 low = weigh_pairs(end_pairs(&endpoints->low, is_partitioned, indices, half), factors);
+    u16x8 low = weigh(end_pairs(&endpoints->low, is_partitioned, indices, half), factors);
     u16x8 color = 4 * high + shift_rounding(low, 6);
     i16x8 is_logarithmic = (i16x8)end_pairs(&endpoints->is_logarithmic, is_partitioned, indices, half);
-    return select_words(is_logarithmic, logarithm_to_half(color), unorm_to_half(color));
+    return SELECT(is_logarithmic, logarithm_to_half(color), unorm_to_half(color));
 }
 
 static ALWAYS_INLINE u8x16 four_times(uint32_t bytes)
@@ -107,8 +130,8 @@ static ALWAYS_INLINE u16x8 infill(const uint8_t *weights, size_t pitch, const st
     const uint8_t *above = weights + strip->first_weight + row->grid_row * pitch;
     u16x8 down = (u16x8)four_times(row->fraction_twice);
     u16x8 below_factors = split_factors(down, shift_rounding(strip->fraction * down, 4));
-    return shift_rounding(weigh_pairs(lookup(load_bytes(above), strip->taps), strip->factors - below_factors) +
-                              weigh_pairs(lookup(load_bytes(above + pitch), strip->taps), below_factors),
+    return shift_rounding(weigh(lookup(load(above), strip->taps), strip->factors - below_factors) +
+                              weigh(lookup(load(above + pitch), strip->taps), below_factors),
                           4);
 }
 
@@ -119,11 +142,11 @@ static ALWAYS_INLINE u8x16 top_scores(uint32_t origin, uint32_t x_step, uint32_t
     return four_times(origin) + (u8x16)((steps * x & 0xFF) | (steps & 0xFF00) * x);
 }
 
-/* Where each channel of the four texels is in a palette. */
+/* Where each channel of the four texels is in a palette. Scores a b c d meet as b a d c, and then as c d a b. */
 static ALWAYS_INLINE u8x16 palette_indices(u8x16 scores)
 {
-    scores = max_bytes(scores, (u8x16)((u16x8)scores << 8 | (u16x8)scores >> 8));
-    scores = max_bytes(scores, (u8x16)__builtin_shufflevector((u16x8)scores, (u16x8)scores, 1, 0, 3, 2, 5, 4, 7, 6));
+    scores = larger_bytes(scores, (u8x16)((u16x8)scores << 8 | (u16x8)scores >> 8));
+    scores = larger_bytes(scores, (u8x16)__builtin_shufflevector((u16x8)scores, (u16x8)scores, 1, 0, 3, 2, 5, 4, 7, 6));
     return (u8x16)((u16x8)(scores & 3) << 2) | four_times(0x03020100);
 }
 
@@ -183,7 +206,7 @@ static ALWAYS_INLINE void paint(const struct astc_tables *tables, const struct u
 static ALWAYS_INLINE void paint_constant(const uint8_t *block, const struct target *target, enum output output)
 {
     const u16x8 magenta = {0xFFFF, 0, 0xFFFF, 0xFFFF, 0xFFFF, 0, 0xFFFF, 0xFFFF};
-    u64x2 bits = (u64x2)load_bytes(block);
+    u64x2 bits = (u64x2)load(block);
     bool is_hdr = astc_field(bits[0], 9, 1);
     bool is_legal = is_legal_void_extent(bits[0]) && (!is_hdr || output == OUTPUT_HDR);
 
@@ -191,7 +214,7 @@ static ALWAYS_INLINE void paint_constant(const uint8_t *block, const struct targ
     if (output == OUTPUT_SRGB)
         color >>= 8;
     else if (!is_legal || !is_hdr)
-        color = select_words(color < 4, color << 8, unorm_to_half(color)); /* subnormal below 4 */
+        color = SELECT(color < 4, color << 8, unorm_to_half(color)); /* subnormal below 4 */
 
     for (uint32_t i = 0; i * ASTC_STRIP_PX < target->width_px; i++) {
         uint8_t *texels = target->texels + astc_strip_start_px(i, target->width_px) * texel_B(output);

@@ -1,7 +1,7 @@
 /* Unpacks and unquantises the integer sequences of an ASTC block, a run of values at a time. */
 #pragma once
 
-#include "formats/block/astc/vector.h"
+#include "formats/block/astc/tables.h"
 
 /* Values of an integer sequence: their trits or quints, and the bits below those. */
 struct packed_run {
@@ -55,8 +55,9 @@ static ALWAYS_INLINE u8x16 unpack_weights(const struct astc_range *range, uint32
 {
     struct packed_run packed = unpack_run(range, &range->weight_runs[run], reverse_bits(block), left);
     u8x16 values = (u8x16)((u64x2)packed.digits << range->bits) | packed.bits;
-    /* Each half of the table sees the other half's values with the LOOKUP_ZERO bit. */
-    return lookup(range->weights[0], values + (LOOKUP_ZERO - 16)) | lookup(range->weights[1], values - 16);
+    /* Each half of the table sees the other half's values with the NOTHING bit. */
+    return lookup(range->weights[0], (values + (NOTHING - 16)) & (NOTHING | 15)) |
+           lookup(range->weights[1], values - 16);
 }
 
 /* Colour values come out as 0..255. */

@@ -296,7 +296,7 @@ static void build_formula_lane(struct astc_endpoint_formula *formula, const stru
     }
     formula->a[2 * lane] = a;
     formula->b[2 * lane] = b;
-    formula->a[2 * lane + 1] = formula->b[2 * lane + 1] = LOOKUP_ZERO;
+    formula->a[2 * lane + 1] = formula->b[2 * lane + 1] = NOTHING;
 }
 
 static void build_tables(void)

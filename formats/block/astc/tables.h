@@ -1,16 +1,7 @@
 /* What the ASTC decoder looks up instead of working it out for each block. */
 #pragma once
 
-#include "include/util.h"
-
-typedef uint8_t u8x16 __attribute__((vector_size(16)));
-typedef int8_t i8x16 __attribute__((vector_size(16)));
-typedef uint16_t u16x8 __attribute__((vector_size(16)));
-typedef int16_t i16x8 __attribute__((vector_size(16)));
-typedef uint32_t u32x4 __attribute__((vector_size(16)));
-typedef uint64_t u64x2 __attribute__((vector_size(16)));
-
-#define LOOKUP_ZERO 0x80
+#include "include/vector/vector.h"
 
 #define ASTC_BLOCK_B 16
 #define ASTC_MIN_SIDE_PX 4
