@@ -5,7 +5,7 @@
 
 /* clang-format off */
 #define ROW(NAME, ENCODING, NUMERIC, size_B, width_px, height_px, ...) \
-    {VK_FORMAT_##NAME, #NAME, ENCODING_##ENCODING, NUMERIC_##NUMERIC, size_B, width_px, height_px, __VA_ARGS__}
+    {VK_FORMAT_##NAME, #NAME, ENCODING_##ENCODING, NUMERIC_##NUMERIC, size_B, width_px, height_px, 1, __VA_ARGS__}
 #define ONE_PLANE(NAME, ASPECT) .plane_count = 1, .planes = {{VK_FORMAT_##NAME, VK_IMAGE_ASPECT_##ASPECT##_BIT}}
 
 /* The arguments after the size are the channels: {shift, bits} of red, green, blue and alpha. */
@@ -24,8 +24,13 @@
     MEMBER(STEM, UINT, PACK, __VA_ARGS__), MEMBER(STEM, SINT, PACK, __VA_ARGS__)
 #define FAMILY_8(STEM, PACK, ...) FAMILY_FIXED(STEM, PACK, __VA_ARGS__), MEMBER(STEM, SRGB, PACK, __VA_ARGS__)
 #define FAMILY_16(STEM, ...) FAMILY_FIXED(STEM, , __VA_ARGS__), MEMBER(STEM, SFLOAT, , __VA_ARGS__)
-#define FAMILY_WIDE(STEM, ...) \
+#define FAMILY_32(STEM, ...) \
     MEMBER(STEM, UINT, , __VA_ARGS__), MEMBER(STEM, SINT, , __VA_ARGS__), MEMBER(STEM, SFLOAT, , __VA_ARGS__)
+#define MEMBER_64(STEM, NUMERIC, STAND_IN, size_B, ...) \
+    ROW(STEM##_##NUMERIC, PLAIN, NUMERIC, size_B, 1, 1, {__VA_ARGS__}, .stand_in = VK_FORMAT_##STAND_IN##_##NUMERIC, \
+        ONE_PLANE(STEM##_##NUMERIC, COLOR))
+#define FAMILY_64(STEM, ...) \
+    MEMBER_64(STEM, UINT, __VA_ARGS__), MEMBER_64(STEM, SINT, __VA_ARGS__), MEMBER_64(STEM, SFLOAT, __VA_ARGS__)
 
 #define DEPTH_OR_STENCIL(NAME, ASPECT, NUMERIC, size_B, bits) \
     ROW(NAME, PLAIN, NUMERIC, size_B, 1, 1, {{0, bits}}, ONE_PLANE(NAME, ASPECT))
@@ -46,7 +51,16 @@
 #define EACH_ASTC_SIZE(X) \
     X(4, 4), X(5, 4), X(5, 5), X(6, 5), X(6, 6), X(8, 5), X(8, 6), X(8, 8), X(10, 5), X(10, 6), X(10, 8), X(10, 10), \
     X(12, 10), X(12, 12)
+#define ASTC_VOLUME(NAME, NUMERIC, w, h, d, DECODED) \
+    {VK_FORMAT_##NAME, #NAME, ENCODING_ASTC, NUMERIC_##NUMERIC, 16, w, h, d, .decoded = VK_FORMAT_##DECODED, ONE_PLANE(NAME, COLOR)}
+#define ASTC_3D(w, h, d) \
+    ASTC_VOLUME(ASTC_##w##x##h##x##d##_UNORM_BLOCK_EXT,  UNORM,  w, h, d, R16G16B16A16_SFLOAT), \
+    ASTC_VOLUME(ASTC_##w##x##h##x##d##_SRGB_BLOCK_EXT,   SRGB,   w, h, d, R8G8B8A8_SRGB), \
+    ASTC_VOLUME(ASTC_##w##x##h##x##d##_SFLOAT_BLOCK_EXT, SFLOAT, w, h, d, R16G16B16A16_SFLOAT)
 
+#define PADDED_RGBA(NAME, n) \
+    ROW(NAME, YCBCR, UNORM, 8, 1, 1, {{16 - (n), n}, {32 - (n), n}, {48 - (n), n}, {64 - (n), n}}, \
+        .stand_in = VK_FORMAT_R32G32B32A32_SFLOAT, ONE_PLANE(NAME, COLOR))
 #define YCBCR(NAME, size_B, width_px, ...) ROW(NAME, YCBCR, UNORM, size_B, width_px, 1, {__VA_ARGS__}, ONE_PLANE(NAME, COLOR))
 #define PLANE(index, FORMAT, x_shift, y_shift) {VK_FORMAT_##FORMAT, VK_IMAGE_ASPECT_PLANE_##index##_BIT, x_shift, y_shift}
 #define TWO_PLANES(NAME, LUMA, CHROMA, x_shift, y_shift) \
@@ -90,14 +104,14 @@ const struct format formats[] = {
     FAMILY_16(R16G16B16,    6, RGB(16)),
     FAMILY_16(R16G16B16A16, 8, RGBA(16)),
 
-    FAMILY_WIDE(R32,           4, R(32)),
-    FAMILY_WIDE(R32G32,        8, RG(32)),
-    FAMILY_WIDE(R32G32B32,    12, RGB(32)),
-    FAMILY_WIDE(R32G32B32A32, 16, RGBA(32)),
-    FAMILY_WIDE(R64,           8, R(64)),
-    FAMILY_WIDE(R64G64,       16, RG(64)),
-    FAMILY_WIDE(R64G64B64,    24, RGB(64)),
-    FAMILY_WIDE(R64G64B64A64, 32, RGBA(64)),
+    FAMILY_32(R32,           4, R(32)),
+    FAMILY_32(R32G32,        8, RG(32)),
+    FAMILY_32(R32G32B32,    12, RGB(32)),
+    FAMILY_32(R32G32B32A32, 16, RGBA(32)),
+    FAMILY_64(R64,          R32,           8, R(64)),
+    FAMILY_64(R64G64,       R32G32,       16, RG(64)),
+    FAMILY_64(R64G64B64,    R32G32B32,    24, RGB(64)),
+    FAMILY_64(R64G64B64A64, R32G32B32A32, 32, RGBA(64)),
 
     PLAIN(B10G11R11_UFLOAT_PACK32, UFLOAT, 4, {0, 11}, {11, 11}, {22, 10}),
     ROW(E5B9G9R9_UFLOAT_PACK32, SHARED_EXPONENT, UFLOAT, 4, 1, 1, {RGB(9)}, ONE_PLANE(E5B9G9R9_UFLOAT_PACK32, COLOR)),
@@ -130,13 +144,16 @@ const struct format formats[] = {
     FAMILY_YCBCR(8, 1, , , R8_UNORM, R8G8_UNORM),
     PLAIN(R10X6_UNORM_PACK16,       UNORM, 2, {6, 10}),
     PLAIN(R10X6G10X6_UNORM_2PACK16, UNORM, 4, {6, 10}, {22, 10}),
-    YCBCR(R10X6G10X6B10X6A10X6_UNORM_4PACK16, 8, 1, {6, 10}, {22, 10}, {38, 10}, {54, 10}),
+    PADDED_RGBA(R10X6G10X6B10X6A10X6_UNORM_4PACK16, 10),
     FAMILY_YCBCR(10X6, 2, _4PACK16, _3PACK16, R10X6_UNORM_PACK16, R10X6G10X6_UNORM_2PACK16),
     PLAIN(R12X4_UNORM_PACK16,       UNORM, 2, {4, 12}),
     PLAIN(R12X4G12X4_UNORM_2PACK16, UNORM, 4, {4, 12}, {20, 12}),
-    YCBCR(R12X4G12X4B12X4A12X4_UNORM_4PACK16, 8, 1, {4, 12}, {20, 12}, {36, 12}, {52, 12}),
+    PADDED_RGBA(R12X4G12X4B12X4A12X4_UNORM_4PACK16, 12),
     FAMILY_YCBCR(12X4, 2, _4PACK16, _3PACK16, R12X4_UNORM_PACK16, R12X4G12X4_UNORM_2PACK16),
     FAMILY_YCBCR(16, 2, , , R16_UNORM, R16G16_UNORM),
+
+    ASTC_3D(3, 3, 3), ASTC_3D(4, 3, 3), ASTC_3D(4, 4, 3), ASTC_3D(4, 4, 4), ASTC_3D(5, 4, 4),
+    ASTC_3D(5, 5, 4), ASTC_3D(5, 5, 5), ASTC_3D(6, 5, 5), ASTC_3D(6, 6, 5), ASTC_3D(6, 6, 6),
 
     TWO_PLANES(G8_B8R8_2PLANE_444_UNORM,                  R8_UNORM,           R8G8_UNORM,               0, 0),
     TWO_PLANES(G10X6_B10X6R10X6_2PLANE_444_UNORM_3PACK16, R10X6_UNORM_PACK16, R10X6G10X6_UNORM_2PACK16, 0, 0),

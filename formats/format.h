@@ -62,9 +62,10 @@ struct format {
     enum encoding encoding;
     enum numeric numeric;
     uint8_t element_B; /* 0 when there are several planes: ask their formats */
-    uint8_t block_width_px, block_height_px;
+    uint8_t block_width_px, block_height_px, block_depth_px;
     struct channel channels[4]; /* red, green, blue, alpha; depth or stencil is the first */
     VkFormat decoded;           /* the plain format that a compressed format's decoder writes */
+    VkFormat stand_in;          /* for channels that kernels cannot read: the same with 32 bits each */
     uint8_t plane_count;        /* a format with one plane is that plane */
     struct plane planes[MAX_PLANES];
 };
@@ -105,10 +106,22 @@ static inline VkImageAspectFlags format_aspects(const struct format *format)
     return format->planes[0].aspect | format->planes[1].aspect | format->planes[2].aspect;
 }
 
-/* Whether a blit can read the format. It can write the uncompressed ones among them. */
+/* Whether the engine's blits can read the format. They can write the uncompressed ones among them. */
+static inline bool format_is_readable(const struct format *format)
+{
+    return format->encoding != ENCODING_YCBCR || format->stand_in;
+}
+
+/* Those of them that the driver offers for blits. */
 static inline bool format_is_blit_source(const struct format *format)
 {
-    return format->encoding != ENCODING_YCBCR && format->channels[0].bits < 64;
+    return format_is_readable(format) && !format->stand_in && format->block_depth_px == 1;
+}
+
+/* The format that conversions work on. */
+static inline const struct format *format_stand_in(const struct format *format)
+{
+    return format->stand_in ? format_get(format->stand_in) : format;
 }
 
 /* The size of a channel if all are words of one size that fill the element, and 0 for a format of bit fields. */

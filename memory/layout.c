@@ -94,7 +94,8 @@ bool layout_init(struct layout *layout, const struct layout_request *request)
         struct level_layout *level = &layout->levels[i];
         level->width_el = divide_up(shrink(request->width_px, i), request->block_width_px);
         level->height_el = divide_up(shrink(request->height_px, i), request->block_height_px);
-        uint64_t slice_count = (uint64_t)shrink(request->depth, i) * request->slices_per_depth;
+        uint64_t slice_count =
+            divide_up(shrink(request->depth, i), MAX(request->block_depth_px, 1)) * request->slices_per_depth;
         level->slice_count = slice_count;
 
         uint64_t reserved_B = 0;

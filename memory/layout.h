@@ -16,6 +16,7 @@ struct layout_request {
     uint32_t padding_B; /* unused bytes, at least, before each linear level and after each of its rows; usually 0 */
     uint64_t modifier;  /* one of memory/tiling.h, where 0 is linear */
     uint64_t row_pitch_B, slice_pitch_B; /* for a single level; 0 chooses the least */
+    uint8_t block_depth_px;              /* 0 counts as 1; a slice is then one of blocks */
 };
 
 struct level_layout {

@@ -48,7 +48,7 @@ static struct box blit_source(const struct blit *blit)
     return box_over(&blit->src.surface,
                     sampled_range(&axes[transposed], blit->filter, blit->src.format->block_width_px),
                     sampled_range(&axes[!transposed], blit->filter, blit->src.format->block_height_px),
-                    sampled_range(&axes[2], blit->filter, 1));
+                    sampled_range(&axes[2], blit->filter, blit->src.format->block_depth_px));
 }
 
 struct box operation_source(const struct operation *operation)

@@ -63,7 +63,7 @@ struct resolve {
     struct window src, dst;
     uint32_t width_el, height_el;
     uint32_t sample_count;
-    const struct format *format; /* uncompressed, with one plane; an sRGB format averages in linear light */
+    const struct format *format; /* plain, with no stand-in; an sRGB format averages in linear light */
     enum resolve_mode mode;
 };
 

@@ -80,8 +80,8 @@ static ALWAYS_INLINE void bc7(struct blocks blocks, int variant, struct texels *
         texels->parts[y] = lookup(texels->parts[y], rotation);
 }
 
-void ISA_SYMBOL(decode_bc7)(const struct format *format, const uint8_t *blocks, uint32_t count, uint8_t *texels,
-                            size_t row_pitch_B)
+void ISA_SYMBOL(decode_bc7)(const struct format *format, const uint8_t *blocks, uint32_t count, uint32_t z_px,
+                            uint8_t *texels, size_t row_pitch_B)
 {
     bc7_tables_build();
     walk_blocks(bc7, 0, 16, 4, blocks, count, texels, row_pitch_B);

@@ -80,21 +80,20 @@ static ALWAYS_INLINE void walk_blocks(lane_decoder *decode, int variant, size_t 
 }
 
 /* Defines a block_decoder from a lane_decoder. The second form passes whether the format is signed as the variant. */
-#define DEFINE_DECODER(name, decode, variant, block_B, texel_B)                                                \
-    void ISA_SYMBOL(name)(const struct format *format, const uint8_t *blocks, uint32_t count, uint8_t *texels, \
-                          size_t row_pitch_B)                                                                  \
-    {                                                                                                          \
-        (void)format;                                                                                          \
-        walk_blocks(decode, variant, block_B, texel_B, blocks, count, texels, row_pitch_B);                    \
+#define DEFINE_DECODER(name, decode, variant, block_B, texel_B)                                              \
+    void ISA_SYMBOL(name)(const struct format *format, const uint8_t *blocks, uint32_t count, uint32_t z_px, \
+                          uint8_t *texels, size_t row_pitch_B)                                               \
+    {                                                                                                        \
+        walk_blocks(decode, variant, block_B, texel_B, blocks, count, texels, row_pitch_B);                  \
     }
-#define DEFINE_DECODER_BY_SIGN(name, decode, block_B, texel_B)                                                 \
-    void ISA_SYMBOL(name)(const struct format *format, const uint8_t *blocks, uint32_t count, uint8_t *texels, \
-                          size_t row_pitch_B)                                                                  \
-    {                                                                                                          \
-        if (format->numeric == NUMERIC_SNORM || format->numeric == NUMERIC_SFLOAT)                             \
-            walk_blocks(decode, true, block_B, texel_B, blocks, count, texels, row_pitch_B);                   \
-        else                                                                                                   \
-            walk_blocks(decode, false, block_B, texel_B, blocks, count, texels, row_pitch_B);                  \
+#define DEFINE_DECODER_BY_SIGN(name, decode, block_B, texel_B)                                               \
+    void ISA_SYMBOL(name)(const struct format *format, const uint8_t *blocks, uint32_t count, uint32_t z_px, \
+                          uint8_t *texels, size_t row_pitch_B)                                               \
+    {                                                                                                        \
+        if (format->numeric == NUMERIC_SNORM || format->numeric == NUMERIC_SFLOAT)                           \
+            walk_blocks(decode, true, block_B, texel_B, blocks, count, texels, row_pitch_B);                 \
+        else                                                                                                 \
+            walk_blocks(decode, false, block_B, texel_B, blocks, count, texels, row_pitch_B);                \
     }
 
 /*

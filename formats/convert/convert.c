@@ -1,6 +1,7 @@
 /* Derives the stages of a conversion, and their constants, from the channels in the format table. */
 #include "formats/convert/convert.h"
 
+#include "formats/convert/stand_in.h"
 #include "formats/convert/texel.h"
 
 #include <string.h>
@@ -21,8 +22,9 @@ static struct channel channel_of(const struct format *format, uint32_t channel)
     return channel == NO_CHANNEL ? (struct channel){0} : format->channels[channel];
 }
 
-static struct order choose_order(const struct format *src, const struct format *dst)
+static struct order choose_order(const struct conversion *conversion)
 {
+    const struct format *src = format_stand_in(conversion->src), *dst = format_stand_in(conversion->dst);
     struct order order = {0, {NO_CHANNEL, NO_CHANNEL, NO_CHANNEL, NO_CHANNEL}};
     for (uint32_t i = 0; i < 4; i++)
         if (src->channels[i].bits && dst->channels[i].bits)
@@ -40,11 +42,12 @@ static struct order choose_order(const struct format *src, const struct format *
 
 uint32_t conversion_channel_count(const struct conversion *conversion)
 {
-    return choose_order(conversion->src, conversion->dst).count;
+    return choose_order(conversion).count;
 }
 
 static struct stage *add_stage(struct chain *chain, stage_kernel *run, uint32_t out_B)
 {
+    debug_assert(chain->count < ARRAY_SIZE(chain->stages));
     struct stage *stage = &chain->stages[chain->count++];
     *stage = (struct stage){run, out_B};
     return stage;
@@ -169,7 +172,7 @@ static uint32_t widest_bits(const struct format *format)
 
 bool format_unpacks_to_bytes(const struct format *format)
 {
-    bool fits = format->numeric == NUMERIC_UNORM && widest_bits(format) <= RESCALED_BITS;
+    bool fits = format->numeric == NUMERIC_UNORM && !format->stand_in && widest_bits(format) <= RESCALED_BITS;
     for (uint32_t i = 0; i < 4; i++)
         fits &= format->channels[i].shift % 8 + format->channels[i].bits <= 16;
     return fits;
@@ -215,23 +218,33 @@ static void add_coding(struct chain *chain, const struct format *format, struct 
         add_stage(chain, run, packs ? words_B(format, order) : order.count * sizeof(float))->codec = codec;
 }
 
+static void add_plain_stage(struct chain *chain, stage_kernel *run, const struct format *src, const struct format *dst)
+{
+    if (src != dst)
+        *add_stage(chain, run, 0) = (struct stage){run, dst->element_B, .is_ragged = true, .formats = {src, dst}};
+}
+
 static void add_unpacking(struct chain *chain, const struct conversion *conversion)
 {
-    struct order order = choose_order(conversion->src, conversion->dst);
+    const struct format *src = format_stand_in(conversion->src);
+    struct order order = choose_order(conversion);
+    add_plain_stage(chain, to_stand_in, conversion->src, src);
     struct swizzle swizzle;
-    swizzle_words(&swizzle, conversion->src, order, false);
+    swizzle_words(&swizzle, src, order, false);
     add_swizzle(chain, swizzle);
-    add_coding(chain, conversion->src, order, conversion->form, false);
+    add_coding(chain, src, order, conversion->form, false);
 }
 
 static void add_packing(struct chain *chain, const struct conversion *conversion)
 {
-    struct order order = choose_order(conversion->src, conversion->dst);
-    add_coding(chain, conversion->dst, order, conversion->form, true);
+    const struct format *dst = format_stand_in(conversion->dst);
+    struct order order = choose_order(conversion);
+    add_coding(chain, dst, order, conversion->form, true);
     struct swizzle swizzle;
-    swizzle_words(&swizzle, conversion->dst, order, true);
-    swizzle_supply_alpha(&swizzle, conversion->src, conversion->dst);
+    swizzle_words(&swizzle, dst, order, true);
+    swizzle_supply_alpha(&swizzle, conversion->src, dst);
     add_swizzle(chain, swizzle);
+    add_plain_stage(chain, from_stand_in, dst, conversion->dst);
 }
 
 void chain_init_copy(struct chain *chain, uint32_t element_B, enum isa isa)
@@ -291,7 +304,10 @@ void chain_init_convert(struct chain *chain, const struct format *src, const str
 {
     chain_init_copy(chain, src->element_B, isa);
     if (only_moves_bytes(src, dst)) {
-        add_direct_swizzle(chain, src, dst);
+        if (format_word_B(src) == sizeof(uint64_t))
+            add_plain_stage(chain, move_long_integers, src, dst);
+        else
+            add_direct_swizzle(chain, src, dst);
         return;
     }
     /* With bytes on one side, going by way of bytes rounds only once. */

@@ -5,6 +5,7 @@
  *
  * A texel has 1, 2 or 4 values, for the channels that both formats have. Swizzles move bytes so that unpacking and
  * packing need not know the order or the number of channels. A stage that would change nothing is left out.
+ * A format that has a stand-in becomes that first, or is made from it last.
  */
 #pragma once
 
@@ -77,6 +78,9 @@ struct stage {
         struct swizzle swizzle;
         struct codec codec;
         struct rescaling rescaling;
+        struct {
+            const struct format *src, *dst;
+        } formats;
     };
 };
 
@@ -101,10 +105,10 @@ struct chain {
     const struct wide_kernels *wide;
     uint32_t in_B; /* for each element */
     uint32_t count;
-    struct stage stages[4];
+    struct stage stages[6];
 };
 
-/* Both formats are uncompressed blit sources with one plane. */
+/* Both formats are readable and uncompressed, with one plane. */
 struct conversion {
     const struct format *src, *dst;
     enum form form;
@@ -122,7 +126,7 @@ void chain_init_unpack(struct chain *chain, const struct conversion *conversion)
 void chain_init_pack(struct chain *chain, const struct conversion *conversion);
 void chain_init_copy(struct chain *chain, uint32_t element_B, enum isa isa);
 
-/* Gives what unpacking and packing in FORM_WIDE would, by the shortest way. */
+/* Gives what unpacking and packing in FORM_WIDE would, by the shortest way; but 64-bit integers stay whole. */
 void chain_init_convert(struct chain *chain, const struct format *src, const struct format *dst, enum isa isa);
 
 static inline uint32_t chain_out_B(const struct chain *chain)
@@ -145,6 +149,6 @@ static inline bool chain_writes_in_place(const struct chain *chain)
     return !chain->count || !chain->stages[chain->count - 1].is_ragged;
 }
 
-/* Each spare row has room for the elements of either format, and for their values. */
+/* Each spare row has room for the elements of either format or its stand-in, and for their values. */
 void chain_run(const struct chain *chain, const struct row *in, uint32_t count_el, const struct row_sink *out,
                uint8_t *const spares[2]);

@@ -72,7 +72,8 @@ static VkFormatFeatureFlags2 ycbcr_features(const struct format *format)
 
 VkFormatFeatureFlags2 format_features(const struct format *format, VkImageTiling tiling)
 {
-    if (!format || (tiling != VK_IMAGE_TILING_OPTIMAL && tiling != VK_IMAGE_TILING_LINEAR))
+    if (!format || format->block_depth_px > 1 ||
+        (tiling != VK_IMAGE_TILING_OPTIMAL && tiling != VK_IMAGE_TILING_LINEAR))
         return 0;
     return every_format | blit_features(format) | color_features(format) | depth_stencil_features(format) |
            ycbcr_features(format);

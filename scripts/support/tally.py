@@ -1,4 +1,4 @@
-"""Prints how many test cases passed and failed, according to Meson's testlog.json.
+"""Prints how many test cases passed and failed by Meson's testlog.json, and then the name of each that was skipped.
 
 Cases are read from cmocka's usual output or from TAP. A program that names no case is one case. One that crashed, timed
 out or failed without naming a failed case adds a failure.
@@ -9,8 +9,8 @@ import sys
 from pathlib import Path
 
 PASSED = re.compile(r"^(?:\[       OK \] |ok \d+ (?!.*# SKIP))", re.MULTILINE)
-SKIPPED = re.compile(r"^(?:\[  SKIPPED \] |ok \d+ .*# SKIP)", re.MULTILINE)
-# cmocka names a failed case twice, and once more counts them.
+SKIPPED = re.compile(r"^(?:\[  SKIPPED \] (?!.*test\(s\))|ok \d+ (?=.*# SKIP))(.*)", re.MULTILINE)
+# cmocka names a failed or skipped case twice, and once more counts them.
 FAILED = re.compile(r"^(?:\[  FAILED  \] (?!.*test\(s\))|not ok )(.*)", re.MULTILINE)
 
 
@@ -25,8 +25,11 @@ def tally(result: str, output: str) -> tuple[int, int]:
 
 def main() -> None:
     programs = [json.loads(line) for line in Path(sys.argv[1]).read_bytes().splitlines()]
-    counts = [tally(program["result"], program["stdout"] + "\n" + program.get("stderr", "")) for program in programs]
-    print(sum(passed for passed, _ in counts), sum(failed for _, failed in counts))
+    outputs = [program["stdout"] + "\n" + program.get("stderr", "") for program in programs]
+    counts = [tally(program["result"], output) for program, output in zip(programs, outputs)]
+    skipped = {name for output in outputs for name in SKIPPED.findall(output)}
+    skipped |= {program["name"] for program in programs if program["result"] == "SKIP"}
+    print(f"{sum(passed for passed, _ in counts)} {sum(failed for _, failed in counts)}", *sorted(skipped), sep="\n")
 
 
 if __name__ == "__main__":

@@ -109,8 +109,8 @@ static void decode_block_row(const struct source *source, const struct block_row
         uint64_t most = source->transposed ? 1 : MIN(surface_run_el(surface, x_el), source->block_count - i);
         for (count = 1; count < most && source->blocks[i + count] == x_el + count;)
             count++;
-        source->decode(format, surface_address(surface, x_el, y_el, block_row->z), count,
-                       block_row->texels + i * step_B, source->decoded_pitch_B);
+        source->decode(format, surface_address(surface, x_el, y_el, block_row->z / format->block_depth_px), count,
+                       block_row->z % format->block_depth_px, block_row->texels + i * step_B, source->decoded_pitch_B);
     }
 }
 

@@ -50,11 +50,14 @@ struct strip {
     uint8_t *values, *spares[2], *out;
 };
 
-/* A row with room for `count_el` elements of either format, or for their values. */
+/* A row with room for `count_el` elements at any stage from the source to the destination. */
 static inline void *take_row(struct arena *arena, const struct strip *strip, uint32_t count_el)
 {
-    size_t values_B = strip->plan.channel_count * sizeof(float);
-    return arena_take(arena, count_el * MAX(values_B, strip->plan.blit->dst.format->element_B));
+    const struct conversion *conversion = &strip->plan.conversion;
+    size_t element_B = MAX(strip->plan.channel_count * sizeof(float), conversion->dst->element_B);
+    if (conversion->src->stand_in || conversion->dst->stand_in)
+        element_B = MAX(element_B, sizeof(float[4]));
+    return arena_take(arena, count_el * element_B);
 }
 
 static inline void take_work_rows(struct arena *arena, struct strip *strip)

@@ -12,7 +12,7 @@ static ALWAYS_INLINE void gather_sized(const uint8_t *base, const uint64_t *offs
 
 static void gather(const uint8_t *base, const uint64_t *offsets_B, uint32_t count_el, uint32_t element_B, uint8_t *row)
 {
-    static const uint8_t sizes_B[] = {4, 1, 2, 8, 16, 3, 6, 12};
+    static const uint8_t sizes_B[] = {4, 1, 2, 8, 16, 3, 6, 12, 24, 32};
     UNROLLED_FOR(i, ARRAY_SIZE(sizes_B))
         if (element_B == sizes_B[i])
             gather_sized(base, offsets_B, count_el, sizes_B[i], row);

@@ -43,7 +43,7 @@ struct move_kernels {
 
 struct gather_kernels {
     void (*permute)(const struct permutation *permutation, uint8_t *dst, const uint8_t *src, bool stream);
-    /* Element i comes from `base` + `offsets_B[i]`, and has at most 16 bytes. */
+    /* Element i comes from `base` + `offsets_B[i]`. */
     void (*gather)(const uint8_t *base, const uint64_t *offsets_B, uint32_t count_el, uint32_t element_B, uint8_t *to);
 };
 

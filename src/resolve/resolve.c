@@ -36,6 +36,7 @@ static enum joining choose_joining(const struct resolve *resolve)
 
 static void resolver_init(struct resolver *resolver, const struct resolve *resolve, enum isa isa)
 {
+    debug_assert(!resolve->format->stand_in);
     *resolver = (struct resolver){resolve, choose_joining(resolve)};
     resolver->join = ISA_SELECT(resolve_kernels, isa)->join[resolver->joining];
     resolver->move = ISA_SELECT(move_kernels, isa);

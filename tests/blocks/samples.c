@@ -36,7 +36,7 @@ void decode_blocks(const struct format *format, const uint8_t *blocks, uint32_t 
 
     size_t row_pitch_B = (size_t)width_el * 4 * format_get(format->decoded)->element_B;
     for (size_t y = 0; y < height_el; y++)
-        block_decoder_get(format, isa)(format, blocks + y * width_el * format->element_B, width_el,
+        block_decoder_get(format, isa)(format, blocks + y * width_el * format->element_B, width_el, 0,
                                        (uint8_t *)texels + 4 * y * row_pitch_B, row_pitch_B);
 }
 

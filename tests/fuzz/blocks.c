@@ -37,7 +37,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size_B)
             continue;
         /* Each starts from other bytes, so that one left unwritten differs. */
         uint8_t *texels = memset(isa == ISA_SCALAR ? expected : actual, isa, texels_B);
-        block_decoder_get(format, isa)(format, blocks, count, texels, row_B);
+        block_decoder_get(format, isa)(format, blocks, count, size_B % format->block_depth_px, texels, row_B);
         if (memcmp(texels, expected, texels_B) != 0)
             abort();
     }

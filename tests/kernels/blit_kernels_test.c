@@ -1,6 +1,4 @@
-/* The vector kernels of blits and resolves against their portable twins. */
-#include "src/blit/kernels.h"
-#include "src/resolve/kernels.h"
+/* Holds the kernels of blits and resolves against their twins. */
 #include "tests/kernels/harness.h"
 #include "tests/support/tiles.h"
 
@@ -27,7 +25,7 @@ static struct row_sink random_sink(size_t size_B, bool is_plain)
 {
     struct row_sink sink = {is_plain ? row_at(guarded_noise(size_B, CACHE_LINE_B))
                                      : random_row(size_B, CACHE_LINE_B, CACHE_LINE_B)};
-    sink.stream = random_below(2);
+    sink.stream = random_streaming();
     sink.ahead = row_at(NULL);
     sink.ahead_step_B = random_below(2 * CACHE_LINE_B + 1);
     return sink;
@@ -53,10 +51,7 @@ static uint32_t *random_offsets(size_t count, uint32_t most_B, uint32_t unit_B)
     return offsets_B;
 }
 
-/*
- * Instruction sets have windows of different sizes, so this chooses bytes that the smallest and the
- * largest can reach.
- */
+/* Instruction sets have windows of different sizes, so this chooses bytes that all of them can reach. */
 static void choose_windows(struct horizontal *horizontal, uint32_t served_B, size_t size_B)
 {
     enum { MOST_OFFSET_B = SOURCE_B - 100 - 2 * CACHE_LINE_B, SMALLEST_B = 16 };
@@ -81,15 +76,25 @@ static void window_trial(enum isa isa, uint32_t round)
     bool picks_only = round % 5 == 4;
     struct horizontal horizontal = {.tap_count = 2 << round % 2, .split_windows = round / 2 % 2};
     horizontal.pair_step_B = horizontal.tap_count == 4 ? random_below(100) : 0;
-    const struct blit_kernels *kernels = ISA_SELECT(blit_kernels, isa);
+    const struct fixed_kernels *kernels = KERNELS(fixed_kernels, isa);
     choose_windows(&horizontal, kernels->served_B[horizontal.split_windows], size_B);
     int8_t *weights = horizontal.weights = guarded_noise(size_B * horizontal.tap_count, 1);
     for (size_t i = 0; i < size_B * horizontal.tap_count; i++)
         weights[i] /= 4;
 
     struct row_sink out = random_sink(size_B, !picks_only);
-    (picks_only ? kernels->pick : kernels->fixed.horizontal)(&horizontal, guarded_noise(SOURCE_B, 1), size_B, &out);
+    const uint8_t *row = guarded_noise(SOURCE_B, 1);
+    if (picks_only)
+        TIMED("pick", kernels->pick(&horizontal, row, size_B, &out));
+    else
+        TIMED(horizontal.tap_count == 2 ? "horizontal linear, fixed" : "horizontal cubic, fixed",
+              kernels->filter.horizontal(&horizontal, row, size_B, &out));
     memset(horizontal.picks, 0, size_B); /* or the harness would compare them */
+}
+
+static const struct filter_kernels *filter_of(enum isa isa, bool is_fixed)
+{
+    return is_fixed ? &KERNELS(fixed_kernels, isa)->filter : &KERNELS(float_kernels, isa)->filter;
 }
 
 static void horizontal_floats_trial(enum isa isa, uint32_t round)
@@ -103,7 +108,8 @@ static void horizontal_floats_trial(enum isa isa, uint32_t round)
     horizontal.weights = noise_floats(size_B * horizontal.tap_count);
 
     struct row_sink out = random_sink(size_B, true);
-    ISA_SELECT(blit_kernels, isa)->floats.horizontal(&horizontal, (uint8_t *)noise_floats(SOURCE_B), size_B, &out);
+    const uint8_t *row = (uint8_t *)noise_floats(SOURCE_B);
+    TIMED("horizontal, floats", filter_of(isa, false)->horizontal(&horizontal, row, size_B, &out));
     forget_nan_signs(&out, size_B);
 }
 
@@ -120,9 +126,9 @@ static void vertical_trial(enum isa isa, uint32_t round)
         vertical.rows[i] = row;
         vertical.weights[i] = (float)(random_unit() * 0.4 - 0.125);
     }
-    const struct blit_kernels *kernels = ISA_SELECT(blit_kernels, isa);
     struct row_sink out = random_sink(size_B, !is_fixed);
-    (is_fixed ? kernels->fixed : kernels->floats).vertical(&vertical, size_B, &out);
+    TIMED(is_fixed ? "vertical, fixed" : "vertical, floats",
+          filter_of(isa, is_fixed)->vertical(&vertical, size_B, &out));
     if (!is_fixed)
         forget_nan_signs(&out, size_B);
 }
@@ -134,9 +140,9 @@ static void halve_trial(enum isa isa, uint32_t round)
     struct row rows[2];
     for (size_t i = 0; i < ARRAY_SIZE(rows); i++)
         rows[i] = is_fixed ? random_row(2 * size_B, 2 * CACHE_LINE_B, 1) : row_at(noise_floats(2 * size_B));
-    const struct blit_kernels *kernels = ISA_SELECT(blit_kernels, isa);
     struct row_sink out = random_sink(size_B, !is_fixed);
-    (is_fixed ? kernels->fixed : kernels->floats).halve(rows, 1 << round % 3, size_B, &out);
+    TIMED(is_fixed ? "halve, fixed" : "halve, floats",
+          filter_of(isa, is_fixed)->halve(rows, 1 << round % 3, size_B, &out));
     if (!is_fixed)
         forget_nan_signs(&out, size_B);
 }
@@ -148,7 +154,7 @@ static void halve_srgb_trial(enum isa isa, uint32_t round)
     for (size_t i = 0; i < ARRAY_SIZE(rows); i++)
         rows[i] = random_row(size_B / 2, CACHE_LINE_B, 1);
     struct row_sink out = random_sink(size_B, true);
-    ISA_SELECT(blit_kernels, isa)->halve_srgb(rows, 4, size_B, &out);
+    TIMED("halve, sRGB", KERNELS(float_kernels, isa)->halve_srgb(rows, 4, size_B, &out));
 }
 
 static void join_trial(enum isa isa, uint32_t round)
@@ -161,45 +167,46 @@ static void join_trial(enum isa isa, uint32_t round)
     samples.first = joining == JOIN_AVERAGE_BYTES ? guarded_noise(all_B, 1) : noise_floats(all_B);
 
     struct row_sink out = random_sink(size_B, joining == JOIN_AVERAGE_FLOATS);
-    ISA_SELECT(resolve_kernels, isa)->join[joining](&samples, size_B, &out);
+    TIMED(joining <= JOIN_AVERAGE_FLOATS ? "average samples" : "least or greatest sample",
+          KERNELS(resolve_kernels, isa)->join[joining](&samples, size_B, &out));
     if (joining == JOIN_AVERAGE_FLOATS)
         forget_nan_signs(&out, size_B);
 }
 
-static void picking_from_windows_matches_portable(void **state)
+static void picking_from_windows_matches_the_twin(void **state)
 {
-    hold_against_portable(window_trial, ROUNDS);
+    hold_against_twin(window_trial, ROUNDS);
 }
 
-static void filtering_floats_horizontal_matches_portable(void **state)
+static void filtering_floats_horizontally_matches_the_twin(void **state)
 {
-    hold_against_portable(horizontal_floats_trial, ROUNDS);
+    hold_against_twin(horizontal_floats_trial, ROUNDS);
 }
 
-static void filtering_vertical_matches_portable(void **state)
+static void filtering_vertically_matches_the_twin(void **state)
 {
-    hold_against_portable(vertical_trial, ROUNDS);
+    hold_against_twin(vertical_trial, ROUNDS);
 }
 
-static void halving_matches_portable(void **state)
+static void halving_matches_the_twin(void **state)
 {
-    hold_against_portable(halve_trial, ROUNDS);
-    hold_against_portable(halve_srgb_trial, ROUNDS);
+    hold_against_twin(halve_trial, ROUNDS);
+    hold_against_twin(halve_srgb_trial, ROUNDS);
 }
 
-static void joining_samples_matches_portable(void **state)
+static void joining_samples_matches_the_twin(void **state)
 {
-    hold_against_portable(join_trial, ROUNDS);
+    hold_against_twin(join_trial, ROUNDS);
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(picking_from_windows_matches_portable),
-        cmocka_unit_test(filtering_floats_horizontal_matches_portable),
-        cmocka_unit_test(filtering_vertical_matches_portable),
-        cmocka_unit_test(halving_matches_portable),
-        cmocka_unit_test(joining_samples_matches_portable),
+        cmocka_unit_test(picking_from_windows_matches_the_twin),
+        cmocka_unit_test(filtering_floats_horizontally_matches_the_twin),
+        cmocka_unit_test(filtering_vertically_matches_the_twin),
+        cmocka_unit_test(halving_matches_the_twin),
+        cmocka_unit_test(joining_samples_matches_the_twin),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,4 +1,4 @@
-/* The vector decoders of BC, ETC2 and EAC against their portable twins. */
+/* The vector decoders of BC, ETC2 and EAC against the scalar ones. */
 #include "tests/blocks/samples.h"
 #include "tests/kernels/harness.h"
 
@@ -14,16 +14,16 @@ static void decode_trial(enum isa isa, uint32_t round)
     trial_describe("%u blocks of %s", count, format->name);
 
     random_blocks(format, blocks, count);
-    block_decoder_get(format, isa)(format, blocks, count, texels, row_pitch_B);
+    TIMED(format->name, block_decoder_get(format, isa)(format, blocks, count, 0, texels, row_pitch_B));
 }
 
-static void block_decoders_match_portable(void **state)
+static void block_decoders_match_the_scalar_ones(void **state)
 {
-    hold_against_portable(decode_trial, 60 * FORMAT_COUNT);
+    hold_against_scalar(decode_trial, 60 * FORMAT_COUNT);
 }
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(block_decoders_match_portable)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(block_decoders_match_the_scalar_ones)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -62,41 +62,58 @@ static struct blocks run_trial(trial *run, enum isa isa, uint32_t round)
     guarded_release();
     random_seed(round);
     description[0] = '\0';
+    timing_choose(isa);
     run(isa, round);
     struct blocks result = taken;
     taken.count = 0;
     return result;
 }
 
-static void compare(const struct blocks *portable, const struct blocks *vector, enum isa isa, uint32_t round)
+static void compare(const struct blocks *plain, const struct blocks *vector, enum isa isa, uint32_t round)
 {
-    assert_int_equal(portable->count, vector->count);
-    for (size_t i = 0; i < portable->count; i++) {
-        const struct block *wanted = &portable->items[i], *got = &vector->items[i];
+    assert_int_equal(plain->count, vector->count);
+    for (size_t i = 0; i < plain->count; i++) {
+        const struct block *wanted = &plain->items[i], *got = &vector->items[i];
         assert_int_equal(wanted->size_B, got->size_B);
         if (memcmp(wanted->data, got->data, got->size_B) == 0)
             continue;
         size_t at_B = 0;
         while (wanted->data[at_B] == got->data[at_B])
             at_B++;
-        fail_msg("round %u (%s): byte %zu of block %zu is 0x%02x with %s, and 0x%02x in portable C", round, description,
+        fail_msg("round %u (%s): byte %zu of block %zu is 0x%02x with %s, and 0x%02x in plain C", round, description,
                  at_B, i, got->data[at_B], isa_names[isa], wanted->data[at_B]);
     }
 }
 
-void hold_against_portable(trial *run, uint32_t round_count)
+static void hold_against(enum isa judge, trial *run, uint32_t round_count)
 {
     for (uint32_t round = 0; round < round_count; round++) {
-        struct blocks portable = run_trial(run, ISA_SCALAR, round);
-        for (enum isa isa = ISA_SCALAR + 1; isa < ISA_COUNT; isa++) {
-            if (!cpu_has(isa))
+        struct blocks plain = run_trial(run, judge, round);
+        for (enum isa isa = 0; isa < ISA_COUNT; isa++) {
+            if (isa == judge || !cpu_has(isa))
                 continue;
             struct blocks vector = run_trial(run, isa, round);
-            compare(&portable, &vector, isa, round);
+            compare(&plain, &vector, isa, round);
             release(&vector);
         }
-        release(&portable);
+        release(&plain);
     }
+    timing_print();
+}
+
+void hold_against_twin(trial *run, uint32_t round_count)
+{
+    hold_against(ISA_TWIN, run, round_count);
+}
+
+void hold_against_scalar(trial *run, uint32_t round_count)
+{
+    hold_against(ISA_SCALAR, run, round_count);
+}
+
+bool random_streaming(void)
+{
+    return random_below(2) && !timing_is_on();
 }
 
 void random_floats(float *values, size_t count)

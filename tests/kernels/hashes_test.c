@@ -115,25 +115,54 @@ static bool has_moved(uint64_t hash, uint64_t pinned, enum isa isa, const char *
     return hash != pinned;
 }
 
-static void every_instruction_set_gives_the_pinned_bytes(void **state)
+static void check_pinned_bytes(enum isa isa)
 {
+    if (!cpu_has(isa))
+        skip();
     size_t moved_count = 0;
-    for (enum isa isa = 0; isa < ISA_COUNT; isa++) {
-        if (!cpu_has(isa))
-            continue;
-        struct engine *engine = engine_create(isa, 1);
-        assert_non_null(engine);
-        for (size_t i = 0; i < ARRAY_SIZE(blits); i++)
-            moved_count += has_moved(hash_blits(engine, &blits[i]), blits[i].hash, isa, "blits", i);
-        for (size_t i = 0; i < ARRAY_SIZE(resolves); i++)
-            moved_count += has_moved(hash_resolves(engine, resolves[i].format), resolves[i].hash, isa, "resolves", i);
-        engine_destroy(engine);
-    }
+    struct engine *engine = engine_create(isa, 1);
+    assert_non_null(engine);
+    for (size_t i = 0; i < ARRAY_SIZE(blits); i++)
+        moved_count += has_moved(hash_blits(engine, &blits[i]), blits[i].hash, isa, "blits", i);
+    for (size_t i = 0; i < ARRAY_SIZE(resolves); i++)
+        moved_count += has_moved(hash_resolves(engine, resolves[i].format), resolves[i].hash, isa, "resolves", i);
+    engine_destroy(engine);
     assert_int_equal(moved_count, 0);
 }
 
+/* A case for each set that is built. One that is skipped here says that no test has run that set's kernels. */
+static void the_scalar_kernels_give_the_pinned_bytes(void **state)
+{
+    check_pinned_bytes(ISA_SCALAR);
+}
+
+#if defined(__x86_64__)
+static void the_avx2_kernels_give_the_pinned_bytes(void **state)
+{
+    check_pinned_bytes(ISA_AVX2);
+}
+
+static void the_avx512_kernels_give_the_pinned_bytes(void **state)
+{
+    check_pinned_bytes(ISA_AVX512);
+}
+#elif defined(__aarch64__)
+static void the_neon_kernels_give_the_pinned_bytes(void **state)
+{
+    check_pinned_bytes(ISA_NEON);
+}
+#endif
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(every_instruction_set_gives_the_pinned_bytes)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_scalar_kernels_give_the_pinned_bytes),
+#if defined(__x86_64__)
+        cmocka_unit_test(the_avx2_kernels_give_the_pinned_bytes),
+        cmocka_unit_test(the_avx512_kernels_give_the_pinned_bytes),
+#elif defined(__aarch64__)
+        cmocka_unit_test(the_neon_kernels_give_the_pinned_bytes),
+#endif
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

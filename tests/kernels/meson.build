@@ -1,7 +1,8 @@
 framework = bare ? declare_dependency(include_directories: 'bare', compile_args: '-DEMULATED') : cmocka
 harness = declare_dependency(
-  link_with: static_library('harness', 'harness.c', 'scene.c', '../blocks/samples.c', '../support/random.c',
-    '../support/tiles.c', dependencies: framework, include_directories: root),
+  link_with: static_library('harness', 'harness.c', 'scene.c', 'timing.c', 'twins/convert.c', 'twins/copy.c',
+    'twins/filter.c', '../blocks/samples.c', '../support/random.c', '../support/tiles.c',
+    dependencies: framework, include_directories: root),
   dependencies: [engine, framework, cc.find_library('m')])
 
 # NAME stands for NAME_test.c.

@@ -175,18 +175,25 @@ static void threads_agree(void **state)
 static void the_widest_blits_fit_their_scratch(void **state)
 {
     static const VkFormat sources[] = {
-        VK_FORMAT_R8_UNORM,        VK_FORMAT_R8G8B8A8_UNORM,      VK_FORMAT_R32G32B32A32_SFLOAT,
-        VK_FORMAT_BC4_UNORM_BLOCK, VK_FORMAT_BC1_RGB_UNORM_BLOCK, VK_FORMAT_ASTC_12x10_UNORM_BLOCK,
+        VK_FORMAT_R8_UNORM,
+        VK_FORMAT_R8G8B8A8_UNORM,
+        VK_FORMAT_R32G32B32A32_SFLOAT,
+        VK_FORMAT_BC4_UNORM_BLOCK,
+        VK_FORMAT_BC1_RGB_UNORM_BLOCK,
+        VK_FORMAT_ASTC_12x10_UNORM_BLOCK,
+        VK_FORMAT_R64G64B64A64_SFLOAT,
+        VK_FORMAT_ASTC_3x3x3_UNORM_BLOCK_EXT,
     };
-    static const VkFormat destinations[] = {VK_FORMAT_R8_UNORM, VK_FORMAT_R32G32B32A32_SFLOAT};
-    static const uint32_t widths_px[] = {16384, 8192, 8191, 1100};
+    static const VkFormat destinations[] = {VK_FORMAT_R8_UNORM, VK_FORMAT_R32G32B32A32_SFLOAT,
+                                            VK_FORMAT_R64G64B64A64_SFLOAT};
+    static const uint32_t widths_px[] = {32768, 16384, 8192, 8191, 1100};
     random_seed(7);
     for (uint32_t i = 0; i < ARRAY_SIZE(sources) * ARRAY_SIZE(destinations) * ARRAY_SIZE(widths_px); i += THINNING) {
         for (enum filter filter = FILTER_NEAREST; filter <= FILTER_CATMULL_ROM; filter++) {
             bool rotates = random_below(4) == 0;
-            assert_same_bytes(scene_blit(format_get(sources[i / 8]),
-                                         (VkExtent3D){rotates ? 2 : 16384, rotates ? 16384 : 2, 1},
-                                         format_get(destinations[i / 4 % 2]), (VkExtent3D){widths_px[i % 4], 1, 1},
+            assert_same_bytes(scene_blit(format_get(sources[i / 15]),
+                                         (VkExtent3D){rotates ? 2 : 32768, rotates ? 32768 : 2, 1},
+                                         format_get(destinations[i / 5 % 3]), (VkExtent3D){widths_px[i % 5], 1, 1},
                                          filter, rotates ? ROTATE_90 : ROTATE_0),
                               run_general_path);
         }

@@ -10,7 +10,7 @@
 
 static bool is_source(const struct format *format)
 {
-    return format_is_blit_source(format) && format->plane_count == 1;
+    return format_is_readable(format) && format->plane_count == 1;
 }
 
 bool is_plain_blit_format(const struct format *format)
@@ -39,7 +39,7 @@ static struct image random_image(const struct format *format, VkExtent3D extent_
 {
     uint32_t width_el = divide_up(extent_px.width, format->block_width_px), element_B = format->element_B;
     uint32_t height_el = divide_up(extent_px.height, format->block_height_px);
-    struct extent extent = {width_el, height_el, extent_px.depth};
+    struct extent extent = {width_el, height_el, divide_up(extent_px.depth, format->block_depth_px)};
     struct tile tile = random_below(3) ? tile_of_rows(random_between(4, 7), 3) : (struct tile){0};
     size_t size_B;
     struct surface surface = surface_around(tile, element_B, extent, &size_B);
@@ -177,6 +177,7 @@ static struct window random_corner(const struct image *image, uint32_t margin_el
 
 struct scene scene_random_resolve(const struct format *format)
 {
+    format = format_stand_in(format);
     struct resolve resolve = {.format = format};
     resolve.width_el = random_between(1, 300);
     resolve.height_el = random_between(1, 12);

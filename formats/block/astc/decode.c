@@ -4,8 +4,8 @@
  */
 #define ONE_LANE
 
-#include "formats/block/astc/paint.h"
 #include "formats/block/astc/sequence.h"
+#include "formats/block/astc/volume.h"
 #include "formats/block/decoders.h"
 
 #define BATCH 64
@@ -89,7 +89,7 @@ static ALWAYS_INLINE void paint_list(const struct astc_batch *batch, enum kind k
         struct target target = first;
         target.texels += index * first.width_px * texel_B(output);
         if (kind == KIND_CONSTANT)
-            paint_constant(batch->blocks + index * ASTC_BLOCK_B, &target, output);
+            paint_constant(batch->blocks + index * ASTC_BLOCK_B, false, &target, output);
         else
             paint(tables, &batch->unpacked[index], &target, kind > 1, output);
     }
@@ -114,8 +114,31 @@ static void paint_batch(const struct astc_batch *batch, enum numeric numeric, st
     }
 }
 
-void ISA_SYMBOL(decode_astc)(const struct format *format, const uint8_t *blocks, uint32_t count, uint8_t *texels,
-                             size_t row_pitch_B)
+/* These blocks may be narrower than a strip, so each is painted aside first. */
+static void paint_volumes(const struct astc_batch *batch, const struct format *format, uint32_t z_px,
+                          struct target first)
+{
+    enum output output = format->numeric == NUMERIC_SRGB     ? OUTPUT_SRGB
+                         : format->numeric == NUMERIC_SFLOAT ? OUTPUT_HDR
+                                                             : OUTPUT_LDR;
+    uint8_t rows[VOLUME_MAX_SIDE_PX][VOLUME_ROW_PX * sizeof(uint64_t)];
+    struct target aside = {rows[0], sizeof(rows[0]), VOLUME_ROW_PX, first.height_px};
+    size_t row_B = first.width_px * texel_B(output);
+    for (enum kind kind = 0; kind < KIND_COUNT; kind++) {
+        for (uint32_t i = 0; i < batch->by_kind[kind].count; i++) {
+            size_t index = batch->by_kind[kind].blocks[i];
+            if (kind == KIND_CONSTANT)
+                paint_constant(batch->blocks + index * ASTC_BLOCK_B, true, &aside, output);
+            else
+                paint_slice(batch->tables, format, &batch->unpacked[index], z_px, &aside, output);
+            for (uint32_t y = 0; y < first.height_px; y++)
+                memcpy(first.texels + y * first.row_pitch_B + index * row_B, rows[y], row_B);
+        }
+    }
+}
+
+void ISA_SYMBOL(decode_astc)(const struct format *format, const uint8_t *blocks, uint32_t count, uint32_t z_px,
+                             uint8_t *texels, size_t row_pitch_B)
 {
     const size_t block_row_B =
         format->block_width_px * texel_B(format->numeric == NUMERIC_SRGB ? OUTPUT_SRGB : OUTPUT_LDR);
@@ -128,8 +151,11 @@ void ISA_SYMBOL(decode_astc)(const struct format *format, const uint8_t *blocks,
         batch.blocks = blocks + done * ASTC_BLOCK_B;
         read_headers(&batch, format, MIN(count - done, BATCH));
         unpack_batch(&batch);
-        paint_batch(
-            &batch, format->numeric,
-            (struct target){texels + done * block_row_B, row_pitch_B, format->block_width_px, format->block_height_px});
+        struct target first = {texels + done * block_row_B, row_pitch_B, format->block_width_px,
+                               format->block_height_px};
+        if (format->block_depth_px > 1)
+            paint_volumes(&batch, format, z_px, first);
+        else
+            paint_batch(&batch, format->numeric, first);
     }
 }

@@ -1,12 +1,6 @@
 /* Builds the ASTC tables that place a texel: in the weight grid, and in a partition. */
 #include "formats/block/astc/tables.h"
 
-/* In sixteenths of the grid's spacing. */
-static uint32_t grid_position(uint32_t side_px, uint32_t grid_side, uint32_t at_px)
-{
-    return ((1024 + side_px / 2) / (side_px - 1) * at_px * (grid_side - 1) + 32) >> 6;
-}
-
 static void build_strip(struct astc_strip *strip, const uint8_t *positions, uint32_t planes)
 {
     strip->first_weight = positions[0] / 16 * planes;
@@ -24,7 +18,7 @@ static void build_axis(struct astc_axis *axis, uint32_t side_px, uint32_t grid_s
 {
     uint8_t positions[ASTC_MAX_SIDE_PX] = {0};
     for (uint32_t i = 0; i < side_px; i++) {
-        positions[i] = grid_position(side_px, grid_side, i);
+        positions[i] = astc_grid_position(side_px, grid_side, i);
         axis->rows[i] = (struct astc_row){positions[i] / 16, positions[i] % 16 * 0x10001};
     }
     for (uint32_t planes = 1; planes <= 2; planes++)
@@ -51,13 +45,17 @@ static struct astc_partitioning decode_partitioning(uint32_t count, uint32_t see
     uint32_t hash = hash_seed(seed + (count - 1) * 1024);
     uint32_t seed_shift = seed & 2 ? 4 : 5, count_shift = count == 3 ? 6 : 5;
     uint32_t x_shift = seed & 1 ? seed_shift : count_shift, y_shift = seed & 1 ? count_shift : seed_shift;
+    uint32_t z_shift = seed & 16 ? x_shift : y_shift;
+    uint64_t hash_twice = (uint64_t)hash << 32 | hash;
 
     struct astc_partitioning partitioning = {0};
     for (uint32_t i = 0; i < count; i++) {
         uint32_t x_seed = astc_field(hash, 8 * i, 4), y_seed = astc_field(hash, 8 * i + 4, 4);
+        uint32_t z_seed = astc_field(hash_twice, 18 + 4 * (i ^ 2), 4);
         partitioning.origin |= (astc_field(hash, 14 - 4 * i, 6) << 2 | (count - 1 - i)) << 8 * i;
         partitioning.x_step |= x_seed * x_seed >> x_shift << 2 << 8 * i;
         partitioning.y_step |= y_seed * y_seed >> y_shift << 2 << 8 * i;
+        partitioning.z_step |= z_seed * z_seed >> z_shift << 2 << 8 * i;
     }
     return partitioning;
 }

@@ -28,10 +28,10 @@ static ALWAYS_INLINE bool read_header(const struct astc_tables *tables, const st
 {
     uint32_t head;
     memcpy(&head, block, sizeof head);
-    const struct astc_mode *mode = &tables->modes[astc_field(head, 0, 11)];
+    const struct astc_mode *mode = &tables->modes[format->block_depth_px > 1][astc_field(head, 0, 11)];
     uint32_t partition_count = astc_field(head, 11, 2) + 1;
     if (mode->grid_width > format->block_width_px || mode->grid_height > format->block_height_px ||
-        partition_count + mode->is_dual_plane > ASTC_MAX_PARTITIONS)
+        mode->grid_depth > format->block_depth_px || partition_count + mode->is_dual_plane > ASTC_MAX_PARTITIONS)
         return false;
 
     const struct astc_layout *layout =
@@ -50,10 +50,11 @@ static ALWAYS_INLINE bool read_header(const struct astc_tables *tables, const st
 }
 
 /* Takes the low half of a block. The extent itself is only a hint, but it must be well formed. */
-static ALWAYS_INLINE bool is_legal_void_extent(uint64_t head)
+static ALWAYS_INLINE bool is_legal_void_extent(uint64_t head, bool has_depth)
 {
-    bool has_no_extent = head >> 12 == UINT64_MAX >> 12;
-    bool is_ordered =
-        astc_field(head, 12, 13) < astc_field(head, 25, 13) && astc_field(head, 38, 13) < astc_field(head, 51, 13);
-    return (head & 0xDFF) == 0xDFC && (has_no_extent || is_ordered);
+    uint32_t first = has_depth ? 10 : 12, bits = has_depth ? 9 : 13, mark_mask = (1u << first) - 1 - (1 << 9);
+    bool is_ordered = true;
+    for (uint32_t at = first; at < 64; at += 2 * bits)
+        is_ordered &= astc_field(head, at, bits) < astc_field(head, at + bits, bits);
+    return (head & mark_mask) == (0xDFC & mark_mask) && (is_ordered || head >> first == UINT64_MAX >> first);
 }

@@ -151,33 +151,47 @@ static ALWAYS_INLINE u8x16 palette_indices(u8x16 scores)
 }
 
 /* With one partition, all scores are zero. A small block takes double steps, which still fit their bytes. */
-static ALWAYS_INLINE struct astc_partitioning
-find_partitioning(const struct astc_tables *tables, const struct astc_header *header, const struct target *target)
+static ALWAYS_INLINE struct astc_partitioning find_partitioning(const struct astc_tables *tables,
+                                                                const struct astc_header *header, uint32_t texel_count)
 {
     if (header->partition_count == 1)
         return (struct astc_partitioning){0};
     struct astc_partitioning found = tables->partitionings[header->partition_count - 2][header->partition_seed];
-    bool is_small = target->width_px * target->height_px < 31;
-    return (struct astc_partitioning){found.origin, found.x_step << is_small, found.y_step << is_small};
+    bool is_small = texel_count < 31;
+    return (struct astc_partitioning){found.origin, found.x_step << is_small, found.y_step << is_small,
+                                      found.z_step << is_small};
+}
+
+/* The word of the infill that each channel of two texels takes, by the channel of the second plane. */
+static const u8x16 weight_lanes[4] = {
+    {8, 9, 0, 1, 0, 1, 0, 1, 10, 11, 2, 3, 2, 3, 2, 3},
+    {0, 1, 8, 9, 0, 1, 0, 1, 2, 3, 10, 11, 2, 3, 2, 3},
+    {0, 1, 0, 1, 8, 9, 0, 1, 2, 3, 2, 3, 10, 11, 2, 3},
+    {0, 1, 0, 1, 0, 1, 8, 9, 2, 3, 2, 3, 2, 3, 10, 11},
+};
+
+/* `weights` has those of the four texels in the first plane, and then in the second or the first again. */
+static ALWAYS_INLINE struct quad blend_quad(const struct endpoints *endpoints, bool is_partitioned, u8x16 scores,
+                                            u16x8 weights, u8x16 lanes, enum output output)
+{
+    u8x16 factors = (u8x16)split_factors((u16x8){0} + 64, weights), indices = palette_indices(scores);
+    return (struct quad){{
+        blend(endpoints, is_partitioned, indices, 0, (u16x8)lookup(factors, lanes), output),
+        blend(endpoints, is_partitioned, indices, 1, (u16x8)lookup(factors, lanes + 4), output),
+    }};
 }
 
 /* Without `is_partitioned`, the block must have one partition. */
 static ALWAYS_INLINE void paint(const struct astc_tables *tables, const struct unpacked_block *block,
                                 const struct target *target, bool is_partitioned, enum output output)
 {
-    /* The lane of the infill that each channel of two texels takes, by the channel of the second plane. */
-    static const u8x16 weight_lanes[4] = {
-        {8, 9, 0, 1, 0, 1, 0, 1, 10, 11, 2, 3, 2, 3, 2, 3},
-        {0, 1, 8, 9, 0, 1, 0, 1, 2, 3, 10, 11, 2, 3, 2, 3},
-        {0, 1, 0, 1, 8, 9, 0, 1, 2, 3, 2, 3, 10, 11, 2, 3},
-        {0, 1, 0, 1, 0, 1, 8, 9, 2, 3, 2, 3, 2, 3, 10, 11},
-    };
     const struct astc_header *header = &block->header;
     const struct astc_mode mode = header->mode;
     const struct astc_strip *strips =
         tables->axes[target->width_px - ASTC_MIN_SIDE_PX][mode.grid_width].strips[mode.is_dual_plane];
     const struct astc_row *rows = tables->axes[target->height_px - ASTC_MIN_SIDE_PX][mode.grid_height].rows;
-    const struct astc_partitioning partitioning = find_partitioning(tables, header, target);
+    const struct astc_partitioning partitioning =
+        find_partitioning(tables, header, target->width_px * target->height_px);
     const struct endpoints endpoints =
         decode_endpoints(tables, header->endpoint_modes, block->colors, is_partitioned ? header->partition_count : 1,
                          output == OUTPUT_HDR);
@@ -191,11 +205,7 @@ static ALWAYS_INLINE void paint(const struct astc_tables *tables, const struct u
 
         for (uint32_t y = 0; y < target->height_px; y++) {
             u16x8 weights = infill(block->weights, (size_t)mode.grid_width << mode.is_dual_plane, &strip, &rows[y]);
-            u8x16 factors = (u8x16)split_factors((u16x8){0} + 64, weights), indices = palette_indices(scores);
-            struct quad quad = {{
-                blend(&endpoints, is_partitioned, indices, 0, (u16x8)lookup(factors, lanes), output),
-                blend(&endpoints, is_partitioned, indices, 1, (u16x8)lookup(factors, lanes + 4), output),
-            }};
+            struct quad quad = blend_quad(&endpoints, is_partitioned, scores, weights, lanes, output);
             store_quad(texels + y * target->row_pitch_B, quad, output);
             scores += four_times(partitioning.y_step);
         }
@@ -203,12 +213,13 @@ static ALWAYS_INLINE void paint(const struct astc_tables *tables, const struct u
 }
 
 /* Paints a void extent with its colour, and any other block with the error colour. */
-static ALWAYS_INLINE void paint_constant(const uint8_t *block, const struct target *target, enum output output)
+static ALWAYS_INLINE void paint_constant(const uint8_t *block, bool has_depth, const struct target *target,
+                                         enum output output)
 {
     const u16x8 magenta = {0xFFFF, 0, 0xFFFF, 0xFFFF, 0xFFFF, 0, 0xFFFF, 0xFFFF};
     u64x2 bits = (u64x2)load(block);
     bool is_hdr = astc_field(bits[0], 9, 1);
-    bool is_legal = is_legal_void_extent(bits[0]) && (!is_hdr || output == OUTPUT_HDR);
+    bool is_legal = is_legal_void_extent(bits[0], has_depth) && (!is_hdr || output == OUTPUT_HDR);
 
     u16x8 color = is_legal ? (u16x8)(u64x2){bits[1], bits[1]} : magenta;
     if (output == OUTPUT_SRGB)

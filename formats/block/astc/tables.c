@@ -206,26 +206,49 @@ static void build_color_ranges(void)
         }
 }
 
-static struct astc_mode decode_mode(uint32_t mode)
-{
-    const struct astc_mode illegal = {.grid_width = UINT8_MAX};
-    uint8_t a = astc_field(mode, 5, 2), b = astc_field(mode, 7, 2), c = astc_field(mode, 9, 2);
-    bool is_short_form = mode & 3;
-    uint32_t rho = astc_field(mode, is_short_form ? 0 : 2, 2) << 1 | astc_field(mode, 4, 1);
-    uint32_t row = is_short_form ? astc_field(mode, 2, 2) : 5U + b;
-    row += (row == 3 && b >= 2) || (row == 8 && a == 1);
-    if (rho < 2 || (row == 8 && a >= 2))
-        return illegal;
+static const struct astc_mode illegal_mode = {.grid_width = UINT8_MAX};
 
+static uint32_t mode_range(uint32_t mode)
+{
+    return astc_field(mode, mode & 3 ? 0 : 2, 2) << 1 | astc_field(mode, 4, 1);
+}
+
+/* `flags` holds the bit of high precision, and above it that of two planes. */
+static struct astc_mode mode_of_grid(uint32_t mode, uint32_t flags, uint8_t width, uint8_t height, uint8_t depth)
+{
+    if (mode_range(mode) < 2)
+        return illegal_mode;
+    uint32_t range = mode_range(mode) - 2 + 6 * (flags & 1), is_dual_plane = flags >> 1;
+    uint32_t count = width * height * depth << is_dual_plane, bits = sequence_bits(&ranges[range], count);
+    if (count > ASTC_MAX_WEIGHTS || bits < 24 || bits > 96)
+        return illegal_mode;
+    return (struct astc_mode){width, height, depth, count, bits, range, is_dual_plane, 128 - bits - 2 * is_dual_plane};
+}
+
+static struct astc_mode decode_flat_mode(uint32_t mode)
+{
+    uint8_t a = astc_field(mode, 5, 2), b = astc_field(mode, 7, 2), c = astc_field(mode, 9, 2);
+    uint32_t row = mode & 3 ? astc_field(mode, 2, 2) : 5U + b;
+    row += (row == 3 && b >= 2) || (row == 8 && a == 1);
+    if (row == 8 && a >= 2)
+        return illegal_mode;
     const uint8_t grids[][2] = {{b + 4, a + 2}, {b + 8, a + 2}, {a + 2, b + 8}, {a + 2, b + 6}, {b, a + 2},
                                 {12, a + 2},    {a + 2, 12},    {a + 6, c + 6}, {6, 10},        {10, 6}};
-    uint32_t flags = row == 7 ? 0 : c; /* that row spends the precision and dual-plane bits on its height */
-    uint32_t range = rho - 2 + 6 * (flags & 1), is_dual_plane = flags >> 1;
-    uint32_t count = grids[row][0] * grids[row][1] << is_dual_plane, bits = sequence_bits(&ranges[range], count);
-    if (count > ASTC_MAX_WEIGHTS || bits < 24 || bits > 96)
-        return illegal;
-    return (struct astc_mode){
-        grids[row][0], grids[row][1], count, bits, range, is_dual_plane, 128 - bits - 2 * is_dual_plane};
+    /* One row spends the flags on its height. */
+    return mode_of_grid(mode, row == 7 ? 0 : c, grids[row][0], grids[row][1], 1);
+}
+
+static struct astc_mode decode_volume_mode(uint32_t mode)
+{
+    uint8_t a = astc_field(mode, 5, 2), b = astc_field(mode, 7, 2), c = astc_field(mode, 9, 2);
+    if (mode & 3)
+        return mode_of_grid(mode, c, a + 2, b + 2, astc_field(mode, 2, 2) + 2);
+    uint32_t row = b < 3 ? b : 3U + a;
+    const uint8_t grids[][3] = {{6, c + 2, a + 2}, {a + 2, 6, c + 2}, {a + 2, c + 2, 6},
+                                {6, 2, 2},         {2, 6, 2},         {2, 2, 6}};
+    if (row == ARRAY_SIZE(grids))
+        return illegal_mode;
+    return mode_of_grid(mode, row < 3 ? 0 : c, grids[row][0], grids[row][1], grids[row][2]);
 }
 
 /* `field` ends where the colour values start: its top four bits are the one mode, unless partitions have their own. */
@@ -306,8 +329,10 @@ static void build_tables(void)
     for (uint32_t range = 0; range < ASTC_RANGES; range++)
         build_range(range);
     build_color_ranges();
-    for (uint32_t mode = 0; mode < ARRAY_SIZE(tables.modes); mode++)
-        tables.modes[mode] = decode_mode(mode);
+    for (uint32_t mode = 0; mode < ARRAY_SIZE(tables.modes[0]); mode++) {
+        tables.modes[0][mode] = decode_flat_mode(mode);
+        tables.modes[1][mode] = decode_volume_mode(mode);
+    }
     for (uint32_t mode = 0; mode < ARRAY_SIZE(tables.formulas); mode++)
         for (uint32_t lane = 0; lane < 8; lane++)
             build_formula_lane(&tables.formulas[mode], &endpoint_modes[mode], lane);

@@ -22,7 +22,7 @@
 
 /* What the 11 bits of a block mode say. An illegal mode has a grid wider than any block. */
 struct astc_mode {
-    uint8_t grid_width, grid_height;
+    uint8_t grid_width, grid_height, grid_depth;
     uint8_t weight_count, weight_bits, weight_range;
     bool is_dual_plane;
     uint8_t spare_bits; /* all but those of the weights and of the second plane's channel */
@@ -97,18 +97,18 @@ struct astc_axis {
 };
 
 /*
- * Each partition has a score that is linear in x and y, modulo 64, and the highest wins. Its byte holds the score above
- * two bits that count the partitions after it, and so settle ties for the earlier one.
+ * Each partition has a score that is linear in x, y and z, modulo 64, and the highest wins. Its byte holds the score
+ * above two bits that count the partitions after it, and so settle ties for the earlier one.
  */
 struct astc_partitioning {
-    uint32_t origin, x_step, y_step;
+    uint32_t origin, x_step, y_step, z_step;
 };
 
 struct astc_tables {
     struct astc_range ranges[ASTC_RANGES];
     struct astc_packing packings[3];
     struct astc_endpoint_formula formulas[16];
-    struct astc_mode modes[2048];
+    struct astc_mode modes[2][2048]; /* of flat blocks, and of those with depth */
     struct astc_layout layouts[ASTC_MAX_PARTITIONS][64];
     uint16_t pairs_to_nibbles[256];
     /* The widest range that fits, by pairs of colour values and by bits left for them; or ASTC_NO_RANGE. */
@@ -122,6 +122,12 @@ const struct astc_tables *astc_tables_get(void);
 
 /* Fills `partitionings` and `axes` for astc_tables_get. */
 void astc_build_geometry(struct astc_tables *tables);
+
+/* In sixteenths of the grid's spacing. */
+static inline uint32_t astc_grid_position(uint32_t side_px, uint32_t grid_side, uint32_t at_px)
+{
+    return ((1024 + side_px / 2) / (side_px - 1) * at_px * (grid_side - 1) + 32) >> 6;
+}
 
 /* The last strip of a block overlaps the one before it, unless the width is a multiple of four. */
 static inline uint32_t astc_strip_start_px(uint32_t strip, uint32_t width_px)

@@ -18,11 +18,12 @@ static int open_references(void **state)
     references = calloc(format_count, sizeof *references);
     if (!references)
         return -1;
-    FOR_EACH_ASTC_FORMAT() {
+    FOR_EACH_ASTC_FORMAT(format) {
         enum profile profile = format->numeric == NUMERIC_SRGB    ? PROFILE_SRGB
                                : format->numeric == NUMERIC_UNORM ? PROFILE_LDR
                                                                   : PROFILE_HDR;
-        references[format - formats] = reference_open(profile, format->block_width_px, format->block_height_px);
+        references[format - formats] =
+            reference_open(profile, format->block_width_px, format->block_height_px, format->block_depth_px);
         if (!references[format - formats])
             return -1;
     }
@@ -65,7 +66,7 @@ static void compare(const struct format *format, uint32_t count)
     decode_row(format, blocks[0], count, ours);
     assert_true(reference_decode(references[format - formats], blocks[0], count, theirs));
 
-    for (size_t i = 0; i < width_px * format->block_height_px; i++) {
+    for (size_t i = 0; i < width_px * format->block_height_px * format->block_depth_px; i++) {
         if (memcmp(ours + i * size_B, theirs + i * size_B, size_B) == 0)
             continue;
         uint64_t bits[2], our_texel = texel_at(format, ours, i), their_texel = texel_at(format, theirs, i);
@@ -78,7 +79,7 @@ static void compare(const struct format *format, uint32_t count)
 
 static void random_blocks_match(void **state)
 {
-    FOR_EACH_ASTC_FORMAT() {
+    FOR_EACH_ASTC_FORMAT(format) {
         random_fill(blocks, 500 * BLOCK_B);
         compare(format, 500);
     }
@@ -93,7 +94,7 @@ static bool is_legal_mode(const struct format *format, uint32_t mode)
 
 static void every_block_mode_matches_legal_or_not(void **state)
 {
-    FOR_EACH_ASTC_FORMAT() {
+    FOR_EACH_ASTC_FORMAT(format) {
         random_fill(blocks, 2048 * BLOCK_B);
         for (uint32_t mode = 0; mode < 2048; mode++) {
             set_bits(blocks[mode], 0, 13, mode);
@@ -106,7 +107,7 @@ static void every_block_mode_matches_legal_or_not(void **state)
 
 static void random_legal_blocks_match(void **state)
 {
-    FOR_EACH_ASTC_FORMAT() {
+    FOR_EACH_ASTC_FORMAT(format) {
         /* Endpoints do not depend on the size, so they get most of their cases where a block is cheap. */
         uint32_t count = format->block_height_px == 4 ? MAX_BLOCKS : 500;
         for (uint32_t i = 0; i < count; i++) {
@@ -120,14 +121,14 @@ static void random_legal_blocks_match(void **state)
 
 static void every_partition_pattern_matches(void **state)
 {
-    FOR_EACH_ASTC_FORMAT() {
+    FOR_EACH_ASTC_FORMAT(format) {
         /* The largest sizes with and without the rule for small blocks. */
-        uint32_t texels = format->block_width_px * format->block_height_px;
-        if (texels != 30 && texels != 144)
+        uint32_t texels = format->block_width_px * format->block_height_px * format->block_depth_px;
+        if (texels != 30 && texels != 144 && texels != 27 && texels != 216)
             continue;
         random_fill(blocks, 3 * 1024 * BLOCK_B);
         for (uint32_t i = 0; i < 3 * 1024; i++) {
-            set_bits(blocks[i], 0, 11, 0x42); /* 4×4 weights of two bits */
+            set_bits(blocks[i], 0, 11, format->block_depth_px > 1 ? 0xA6 : 0x42); /* 3×3×3 or 4×4 weights of two bits */
             set_bits(blocks[i], 11, 2, 1 + i % 3);
             set_bits(blocks[i], 13, 16, i / 3); /* the seed, and luminance endpoints */
         }
@@ -137,36 +138,39 @@ static void every_partition_pattern_matches(void **state)
 
 static void void_extents_match(void **state)
 {
-    FOR_EACH_ASTC_FORMAT() {
+    FOR_EACH_ASTC_FORMAT(format) {
         random_fill(blocks, 200 * BLOCK_B);
         for (uint32_t i = 0; i < 200; i++) {
             set_bits(blocks[i], 0, 12, 0xDFC | (i & 1) << 9);
             if (i & 2)
                 set_bits(blocks[i], 12, 52, UINT64_MAX);
+            else if (format->block_depth_px > 1)
+                set_bits(blocks[i], 10, 2, random_bits());
             set_bits(blocks[i], 64, 16, random_bits() >> random_between(48, 63));
         }
         compare(format, 200);
     }
 }
 
-/* Jobs of flat colour, grey, ramps, edges and noise, so that the encoder has a use for each of its tools. */
-static float picture_value(uint32_t x, uint32_t y, uint32_t channel, uint32_t job)
+/* Stripes of flat colour, grey, ramps, edges and noise, so that the encoder has a use for each of its tools. */
+static float picture_value(uint32_t x, uint32_t y, uint32_t channel, uint32_t stripe)
 {
     float ramp = (float)((x * (channel + 1) + y * (4 - channel)) % 97) / 96;
     float grey = channel == 3 ? 1 : (float)(x + y) / 150;
     float edge = (float)((x * 2 + y * 3) / 11 * (channel + 2) % 5) / 4;
     const float values[PICTURE_SIDE_EL] = {0.25F, grey, ramp, edge, channel == 3 ? edge : grey, (float)random_unit()};
-    return values[job];
+    return values[stripe];
 }
 
 static void encoded_pictures_match(void **state)
 {
-    static float picture[PICTURE_SIDE_EL * PICTURE_SIDE_EL * 12 * 12 * 4];
-    FOR_EACH_ASTC_FORMAT() {
+    static float picture[PICTURE_SIDE_EL * PICTURE_SIDE_EL * 6 * 6 * 6 * 4];
+    FOR_EACH_ASTC_FORMAT(format) {
         uint32_t width_px = PICTURE_SIDE_EL * format->block_width_px;
-        for (uint32_t i = 0; i < 4 * width_px * PICTURE_SIDE_EL * format->block_height_px; i++) {
-            uint32_t x = i / 4 % width_px, y = i / 4 / width_px;
-            float value = picture_value(x, y, i % 4, y / format->block_height_px);
+        uint32_t height_px = PICTURE_SIDE_EL * format->block_height_px;
+        for (uint32_t i = 0; i < 4 * width_px * height_px * format->block_depth_px; i++) {
+            uint32_t x = i / 4 % width_px, y = i / 4 / width_px % height_px, z = i / 4 / width_px / height_px;
+            float value = picture_value(x + z, y, i % 4, y / format->block_height_px);
             picture[i] = format->numeric == NUMERIC_SFLOAT ? value * (float)(1U << x / 5) : value;
         }
         assert_true(

@@ -8,12 +8,11 @@
 #include <string.h>
 
 #define BLOCK_B 16
-#define MAX_BLOCK_TEXELS_B (12 * 12 * 8)
+#define MAX_BLOCK_TEXELS_B (6 * 6 * 6 * 8)
 
-/* Visits each of them as `format`. */
-#define FOR_EACH_ASTC_FORMAT()                                                             \
-    for (const struct format *format = formats; format < formats + format_count; format++) \
-        if (format->encoding == ENCODING_ASTC)
+#define FOR_EACH_ASTC_FORMAT(format)                                                             \
+    for (const struct format *(format) = formats; (format) < formats + format_count; (format)++) \
+        if ((format)->encoding == ENCODING_ASTC)
 
 /* A texel is handled as the number that its bytes make. */
 static inline uint64_t rgba16(uint64_t r, uint64_t g, uint64_t b, uint64_t a)
@@ -44,9 +43,11 @@ static inline void set_bits(uint8_t *block, uint32_t first, uint32_t count, uint
         block[bit / 8] = (block[bit / 8] & ~(1U << bit % 8)) | (value & 1) << bit % 8;
 }
 
-/* Decodes a row of blocks into tightly packed texels. */
+/* Decodes a row of blocks into tightly packed texels, slice after slice. */
 static inline void decode_row(const struct format *format, const uint8_t *blocks, uint32_t count, uint8_t *texels)
 {
-    block_decoder_get(format, cpu_best_isa())(format, blocks, count, texels,
-                                              count * format->block_width_px * texel_B(format));
+    size_t row_B = count * format->block_width_px * texel_B(format);
+    for (uint32_t z_px = 0; z_px < format->block_depth_px; z_px++)
+        block_decoder_get(format, cpu_best_isa())(format, blocks, count, z_px,
+                                                  texels + z_px * format->block_height_px * row_B, row_B);
 }

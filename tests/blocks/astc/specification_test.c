@@ -54,7 +54,9 @@ static void assert_solid(VkFormat id, uint64_t low, uint64_t high, uint64_t texe
 /* In every format at least this large. The rest of each block is zeros, which make a legal one black. */
 static void assert_rule(uint32_t width_px, uint32_t height_px, uint64_t legal, uint64_t illegal)
 {
-    FOR_EACH_ASTC_FORMAT() {
+    FOR_EACH_ASTC_FORMAT(format) {
+        if (format->block_depth_px > 1)
+            continue;
         assert_solid(format->id, illegal, 0, magenta(format));
         if (format->block_width_px >= width_px && format->block_height_px >= height_px)
             assert_int_equal(count_texels(format, legal, 0, magenta(format)), 0);
@@ -125,7 +127,9 @@ static void a_void_extent_must_not_be_empty(void **state)
 static void hdr_blocks_are_errors_in_ldr_formats(void **state)
 {
     static const uint8_t hdr_modes[] = {2, 3, 7, 11, 14, 15};
-    FOR_EACH_ASTC_FORMAT() {
+    FOR_EACH_ASTC_FORMAT(format) {
+        if (format->block_depth_px > 1)
+            continue;
         size_t errors = format->numeric == NUMERIC_SFLOAT ? 0 : format->block_width_px * format->block_height_px;
         assert_int_equal(count_texels(format, VOID_EXTENT_HDR | NO_EXTENT, 0, magenta(format)), errors);
         for (size_t i = 0; i < ARRAY_SIZE(hdr_modes); i++)
