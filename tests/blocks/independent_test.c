@@ -77,7 +77,7 @@ static void compare_with_peers(const struct format *format)
 
 static void random_blocks_match_lavapipe_and_swiftshader(void **state)
 {
-    FOR_EACH_BC_OR_ETC() {
+    FOR_EACH_BC_OR_ETC(format) {
         random_blocks(format, blocks, BLOCK_COUNT);
         compare_with_peers(format);
     }
@@ -85,7 +85,7 @@ static void random_blocks_match_lavapipe_and_swiftshader(void **state)
 
 static void random_blocks_match_libsquish(void **state)
 {
-    FOR_EACH_BC_OR_ETC() {
+    FOR_EACH_BC_OR_ETC(format) {
         if (!squish_formats[format->encoding] || channel_count(format) < 4) /* it only encodes BC4 and BC5 */
             continue;
         random_blocks(format, blocks, BLOCK_COUNT);
@@ -139,7 +139,7 @@ static double distance_from_picture(const struct format *format)
 
 static void encoded_pictures_come_back_and_match_the_peers(void **state)
 {
-    FOR_EACH_BC_OR_ETC() {
+    FOR_EACH_BC_OR_ETC(format) {
         if (format->numeric != NUMERIC_UNORM ||
             !(squish_formats[format->encoding] || format->encoding == ENCODING_ETC2_RGB))
             continue;

@@ -3,10 +3,10 @@
 
 #include "formats/block/block.h"
 
-/* Visits each of those formats, which have consecutive numbers, as `format`. */
-#define FOR_EACH_BC_OR_ETC()                                                                                         \
-    for (const struct format *format = format_get(VK_FORMAT_BC1_RGB_UNORM_BLOCK); format->encoding != ENCODING_ASTC; \
-         format++)
+/* Those formats have consecutive numbers. */
+#define FOR_EACH_BC_OR_ETC(format)                                                  \
+    for (const struct format *(format) = format_get(VK_FORMAT_BC1_RGB_UNORM_BLOCK); \
+         (format)->encoding != ENCODING_ASTC; (format)++)
 
 /* Random blocks in which all modes are common, reserved ones included, and so are extreme and equal values. */
 void random_blocks(const struct format *format, uint8_t *blocks, size_t count);
