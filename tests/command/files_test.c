@@ -2,6 +2,7 @@
 #include "tests/command/command.h"
 
 #include <stdlib.h>
+#include <zlib.h>
 
 static int make_input(void **state)
 {
@@ -27,8 +28,8 @@ static void a_bad_input_is_named_with_its_cause(void **state)
         {":", "cannot read 'bad': No such file"},
         {"mkdir bad", "Is a directory"},
         {": > bad", "the file is empty"},
-        {"echo hello > bad", "not a PNG, KTX2 or DDS file"},
-        {"ln -s /dev/zero bad", "not a PNG, KTX2 or DDS file"},
+        {"echo hello > bad", "not a PNG, KTX, DDS or ASTC file"},
+        {"ln -s /dev/zero bad", "not a PNG, KTX, DDS or ASTC file"},
         {"printf '\\377\\330\\377\\340' > bad", "it is JPEG"},
         {"tr -d '\\r' < in.png > bad", "transfer as text"},
         {"head -c 5 in.png > bad", "truncated"},
@@ -43,6 +44,32 @@ static void a_bad_input_is_named_with_its_cause(void **state)
         expect_refusal(1, cases[i][1], "bad");
     }
     expect_refusal(1, "only level 0", "in.png --level 1");
+}
+
+/* Gives grey.png a chunk after its header. */
+static void add_chunk(const char *name, const uint8_t data[4], uint32_t crc_damage)
+{
+    uint8_t chunk[16] = {0, 0, 0, 4};
+    memcpy(mempcpy(chunk + 4, name, 4), data, 4);
+    png_save_uint_32(chunk + 12, crc32(0, chunk + 4, 8) ^ crc_damage);
+    write_file("chunk", chunk, sizeof(chunk));
+    expect(0, "", "{ head -c 33 grey.png; cat chunk; tail -c +34 grey.png; } > more.png; mv more.png grey.png");
+}
+
+static void cicp_overrides_gamma_and_a_damaged_chunk_counts_for_nothing(void **state)
+{
+    static const uint8_t gamma_of_1[] = {0, 1, 0x86, 0xa0};
+    static const struct {
+        uint8_t transfer; /* of cICP, or 0 for none */
+        uint32_t gamma_damage, grey;
+    } cases[] = {{0, 0, 128}, {13, 0, 188}, {0, 1, 188}, {8, 1, 128}};
+    for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+        write_png("grey.png", (struct png_form){PNG_COLOR_TYPE_GRAY, 8}, 2, 1, (uint16_t[]){0, 255});
+        add_chunk("gAMA", gamma_of_1, cases[i].gamma_damage);
+        if (cases[i].transfer)
+            add_chunk("cICP", (uint8_t[]){1, cases[i].transfer, 0, 1}, 0);
+        assert_int_equal(blit("grey.png --size 1x1").pixels[0][0], cases[i].grey);
+    }
 }
 
 static void control_characters_in_a_name_are_escaped(void **state)
@@ -99,6 +126,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_bad_input_is_named_with_its_cause),
+        cmocka_unit_test(cicp_overrides_gamma_and_a_damaged_chunk_counts_for_nothing),
         cmocka_unit_test(control_characters_in_a_name_are_escaped),
         cmocka_unit_test(the_limit_on_a_side_is_exact),
         cmocka_unit_test(too_little_memory_is_an_error),

@@ -1,100 +1,9 @@
-/* What `ferry blit` makes of KTX2 and DDS files. A file here is an array of 32-bit words, named "in". */
-#include "tests/command/command.h"
+/* What `ferry blit` makes of KTX2 and DDS files. */
+#include "tests/command/texture_files.h"
 #include "tests/reference/format_info.h"
 
-/* The words of the headers. */
-enum {
-    KTX_FORMAT = 3,
-    KTX_WIDTH = 5,
-    KTX_HEIGHT,
-    KTX_DEPTH,
-    KTX_LAYERS,
-    KTX_FACES,
-    KTX_LEVELS,
-    KTX_SCHEME,
-    KTX_DESCRIPTOR,
-    KTX_METADATA = 14,
-    KTX_INDEX = 20,
-    KTX_EXTRA = 40,
-    KTX_DATA = 64
-};
-enum {
-    DDS_SIZE = 1,
-    DDS_HEIGHT = 3,
-    DDS_WIDTH,
-    DDS_DEPTH = 6,
-    DDS_LEVELS,
-    DDS_FLAGS = 20,
-    DDS_FOURCC,
-    DDS_BITS,
-    DDS_CAPS2 = 28,
-    DDS_DATA = 32,
-    DX10_FORMAT = 32,
-    DX10_DIMENSION,
-    DX10_FLAGS,
-    DX10_LAYERS,
-    DX10_ALPHA,
-    DX10_DATA
-};
-
-struct file {
-    uint32_t words[128];
-    size_t size_B;
-};
-
-static const char *save(const struct file *file)
-{
-    write_file("in", file->words, file->size_B);
-    return "in";
-}
-
-static void append(struct file *file, const void *data, size_t size_B)
-{
-    memcpy((char *)file->words + file->size_B, data, size_B);
-    file->size_B += size_B;
-}
-
-static void append_counting(struct file *file, size_t size_B)
-{
-    for (size_t i = 0; i < size_B; i++)
-        append(file, &(uint8_t){i}, 1);
-}
-
-static struct file ktx2(VkFormat format, uint32_t width_px, uint32_t height_px, const void *data, uint32_t size_B)
-{
-    struct file file = {{[KTX_FORMAT] = format,
-                         1,
-                         width_px,
-                         height_px,
-                         [KTX_FACES] = 1,
-                         1,
-                         [KTX_INDEX] = 4 * KTX_DATA,
-                         0,
-                         size_B,
-                         0,
-                         size_B},
-                        4 * KTX_DATA};
-    memcpy(file.words, (uint8_t[]){0xab, 'K', 'T', 'X', ' ', '2', '0', 0xbb, '\r', '\n', 0x1a, '\n'}, 12);
-    append(&file, data, size_B);
-    return file;
-}
-
-static void set_metadata(struct file *file, const char *entry, uint32_t size_B)
-{
-    file->words[KTX_METADATA] = 4 * KTX_EXTRA;
-    file->words[KTX_METADATA + 1] = 4 + size_B;
-    file->words[KTX_EXTRA] = size_B;
-    memcpy(&file->words[KTX_EXTRA + 1], entry, size_B);
-}
-
-static struct file dds(const char fourcc[4], uint32_t dxgi_format, uint32_t side_px)
-{
-    struct file file = {{0x20534444, 124, 0x1007, side_px, side_px, [DDS_FLAGS - 1] = 32, 4},
-                        4 * (dxgi_format ? DX10_DATA : DDS_DATA)};
-    memcpy(&file.words[DDS_FOURCC], fourcc, sizeof(uint32_t));
-    memcpy(&file.words[DX10_FORMAT], (uint32_t[]){dxgi_format, 3, 0, 1}, 16);
-    return file;
-}
+#include <zlib.h>
+#include <zstd.h>
 
 /* The command tells formats apart by no more than this, and the driver's tests cover every one. */
 static bool is_first_of_its_kind(const struct format_info *format)
@@ -116,7 +25,7 @@ static void each_kind_of_format_is_shown_unless_no_blit_reads_it(void **state)
                           : format->part_count > 1                   ? 4
                                                                      : format->element_B;
         struct file file = ktx2(format->id, 1, 1, (uint8_t[32]){0}, size_B);
-        if (format->ycbcr || format->fields[0].bits == 64)
+        if ((format->ycbcr && !format->fields[3].bits) || format->fields[0].bits == 64)
             expect(1, "Vulkan cannot blit the format", "ferry blit %s out.png", save(&file));
         else
             assert_int_equal(blit("%s --checks strict", save(&file)).width_px, 1);
@@ -143,9 +52,11 @@ static void each_kind_of_number_maps_to_black_and_white_as_documented(void **sta
         {VK_FORMAT_D32_SFLOAT_S8_UINT, 8, {0x3e800000, 9}, {16384, 16384, 16384, 65535}},
         {VK_FORMAT_X8_D24_UNORM_PACK32, 4, {0xff123412}, {0x1234, 0x1234, 0x1234, 65535}},
         {VK_FORMAT_D24_UNORM_S8_UINT, 4, {0x123412ff}, {0x1234, 0x1234, 0x1234, 65535}},
+        /* 512 of 1023, and 2048 of 4095. */
+        {VK_FORMAT_R10X6G10X6B10X6A10X6_UNORM_4PACK16, 8, {0x003fffc0, 0xffc08000}, {65535, 0, 32800, 65535}},
+        {VK_FORMAT_R12X4G12X4B12X4A12X4_UNORM_4PACK16, 8, {0x000ffff0, 0xfff08000}, {65535, 0, 32776, 65535}},
         {VK_FORMAT_BC1_RGB_UNORM_BLOCK, 8, {0x001ff800, 0}, {255, 0, 0, 255}},
-        /* A void-extent block of one colour. */
-        {VK_FORMAT_ASTC_12x12_SRGB_BLOCK, 16, {0xfffffdfc, 0xffffffff, 0x40402020, 0xffff8080}, {32, 64, 128, 255}},
+        {VK_FORMAT_ASTC_12x12_SRGB_BLOCK, 16, {VOID_EXTENT_BLOCK}, {32, 64, 128, 255}},
     };
     for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
         struct file file = ktx2(cases[i].format, 1, 1, cases[i].words, cases[i].size_B);
@@ -169,6 +80,93 @@ static void ktx2_orientation_swizzle_and_premultiplication_apply(void **state)
     memcpy(&file.words[KTX_DESCRIPTOR], (uint32_t[]){4 * (KTX_DATA - 4), 16}, 8);
     file.words[KTX_DATA - 1] = 0x01010101;
     assert_int_equal(blit("%s", save(&file)).pixels[0][0], 50);
+}
+
+static void a_float_that_becomes_alpha_stays_linear(void **state)
+{
+    struct file file = ktx2(VK_FORMAT_R16G16_SFLOAT, 1, 1, (uint16_t[]){0x3c00, 0x3800}, 4);
+    set_metadata(&file, "KTXswizzle\0rrrg", 16);
+    struct result out = blit("%s", save(&file));
+    assert_pixel(out.pixels[0], 0, 65535, 65535, 65535, 32768);
+    set_metadata(&file, "KTXswizzle\0g01g", 16);
+    out = blit("%s", save(&file));
+    assert_pixel(out.pixels[0], 0, 48192, 0, 65535, 32768);
+}
+
+static void supercompressed_levels_are_unpacked_to_their_size_and_no_further(void **state)
+{
+    uint8_t texels[64], packed[128];
+    for (size_t i = 0; i < sizeof(texels); i++)
+        texels[i] = i / 4;
+    for (uint32_t scheme = 2; scheme <= 3; scheme++) {
+        uLongf packed_B = sizeof(packed);
+        if (scheme == 2)
+            packed_B = ZSTD_compress(packed, sizeof(packed), texels, sizeof(texels), 1);
+        else
+            assert_int_equal(compress(packed, &packed_B, texels, sizeof(texels)), Z_OK);
+        struct file file = ktx2(VK_FORMAT_R8_UNORM, 4, 4, packed, packed_B);
+        file.words[KTX_SCHEME] = scheme;
+        file.words[KTX_LAYERS] = 4;
+        file.words[KTX_INDEX + 4] = sizeof(texels);
+        assert_int_equal(blit("%s --layer 2", save(&file)).pixels[15][0], 11);
+
+        static const uint32_t wrong_layer_counts[] = {3, 5, 1 << 27};
+        for (size_t i = 0; i < ARRAY_SIZE(wrong_layer_counts); i++) {
+            file.words[KTX_LAYERS] = wrong_layer_counts[i];
+            file.words[KTX_INDEX + 4] = 16 * wrong_layer_counts[i];
+            expect_refusal(1, "does not unpack to", save(&file));
+        }
+    }
+}
+
+static void dds_codes_choose_the_format(void **state)
+{
+    static const struct {
+        char fourcc[5];
+        uint32_t dxgi_format, size_B, words[4];
+        float pixel[4];
+    } cases[] = {
+        {{23}, 0, 2, {0xf81f}, {255, 0, 255, 255}},
+        {{25}, 0, 2, {0x7c00}, {255, 0, 0, 0}},
+        {{26}, 0, 2, {0x1234}, {0x22, 0x33, 0x44, 0x11}},
+        {{51}, 0, 2, {0x8040}, {0x40, 0x40, 0x40, 0x80}},
+        {"DX10", 191, 2, {0x1234}, {0x11, 0x22, 0x33, 0x44}},
+        {"DX10", 21, 8, {0x3e800000, 9}, {16384, 16384, 16384, 65535}},
+        /* Individual colours of 0x11, 0x22 and 0x33, and the first modifier of the first table, 2. */
+        {"ETC ", 0, 8, {0x00332211}, {0x13, 0x24, 0x35, 255}},
+        {"ETC1", 0, 8, {0x00332211}, {0x13, 0x24, 0x35, 255}},
+        {"DX10", 187, 16, {VOID_EXTENT_BLOCK}, {32, 64, 128, 255}},
+        {"AS:5", 0, 16, {0xfffffdfc, 0xffffffff, 0x0000ffff, 0xffff0000}, {65535, 0, 0, 65535}},
+    };
+    for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+        struct file file = dds(cases[i].fourcc, cases[i].dxgi_format, 1);
+        append(&file, cases[i].words, cases[i].size_B);
+        struct result out = blit("%s --raw", save(&file));
+        const float *pixel = cases[i].pixel;
+        assert_pixel(out.pixels[0], 0, pixel[0], pixel[1], pixel[2], pixel[3]);
+    }
+}
+
+static void a_dds_palette_gives_the_colours(void **state)
+{
+    for (uint32_t bits = 8; bits <= 16; bits += 8) {
+        struct file file = dds("\0\0\0", 0, 1);
+        file.words[DDS_FLAGS] = bits == 8 ? 0x20 : 0x21;
+        file.words[DDS_BITS] = bits;
+        append_counting(&file, 1024);
+        append(&file, (uint8_t[]){3, 99}, bits / 8);
+        struct result out = blit("%s", save(&file));
+        assert_pixel(out.pixels[0], 0, 12, 13, 14, bits == 8 ? 15 : 99);
+    }
+}
+
+static void a_custom_fourth_channel_does_not_weight_the_colours(void **state)
+{
+    struct file file = dds("DX10", 28, 2);
+    append(&file, (uint32_t[]){0xff0000c8, 0, 0xff0000c8, 0}, 16);
+    assert_int_equal(blit("%s --size 1x1", save(&file)).pixels[0][0], 200);
+    file.words[DX10_ALPHA] = 4;
+    assert_int_equal(blit("%s --size 1x1", save(&file)).pixels[0][0], 100);
 }
 
 static void a_compressed_texture_can_be_rotated(void **state)
@@ -219,44 +217,31 @@ static void dds_masks_choose_the_channels(void **state)
         {0x40, {16, 0x7c00, 0x3e0, 0x1f}, {255, 0, 255, 255}},
         {0x20001, {16, 0xff, 0, 0, 0xff00}, {0x1f, 0x1f, 0x1f, 0x7c}},
         {0x20000, {8, 0xff000000, 0xff000000, 0xff000000}, {0x1f, 0x1f, 0x1f, 255}},
+        {0x20001, {8, 0xff, 0, 0, 0xff00}, {0x1f, 0x1f, 0x1f, 0x7c}},
+        /* As a float, 717.9. */
+        {0x40, {32, 0xffffffff}, {65535, 65535, 65535, 65535}},
         {0x2, {8, 0, 0, 0, 0xff}, {0, 0, 0, 0x1f}},
     };
     for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
         struct file file = dds("\0\0\0", 0, 1);
         file.words[DDS_FLAGS] = cases[i].flags;
         memcpy(&file.words[DDS_BITS], cases[i].bits_and_masks, sizeof(cases[i].bits_and_masks));
-        append(&file, &(uint32_t){0x44337c1f}, cases[i].bits_and_masks[0] / 8);
+        append(&file, &(uint32_t){0x44337c1f}, 4);
         struct result out = blit("%s", save(&file));
         const float *pixel = cases[i].pixel;
         assert_pixel(out.pixels[0], 0, pixel[0], pixel[1], pixel[2], pixel[3]);
     }
 }
 
-struct damage {
-    uint32_t word, value;
-    const char *message;
-};
-
-static void expect_refusals(struct file sound, const struct damage *cases, size_t count)
-{
-    blit("%s", save(&sound));
-    for (size_t i = 0; i < count; i++) {
-        struct file file = sound;
-        file.words[cases[i].word] = cases[i].value;
-        expect_refusal(1, cases[i].message, save(&file));
-    }
-    const size_t lengths_B[] = {3, 60, 90, 130, sound.size_B - 1};
-    for (size_t i = 0; i < ARRAY_SIZE(lengths_B); i++) {
-        sound.size_B = lengths_B[i];
-        expect_refusal(1, "truncated", save(&sound));
-    }
-}
-
 static void a_bad_ktx2_file_is_refused_by_its_cause(void **state)
 {
     static const struct damage cases[] = {
-        {KTX_SCHEME, 2, "supercompressed (Zstandard)"},
-        {KTX_FORMAT, 0, "Basis Universal"},
+        {KTX_SCHEME, 1, "Basis Universal (ETC1S, BasisLZ); convert it with 'ktx transcode"},
+        {KTX_SCHEME, 2, "its Zstandard data does not unpack to 4 bytes"},
+        {KTX_SCHEME, 3, "its zlib data does not unpack to 4 bytes"},
+        {KTX_SCHEME, 4, "scheme 4"},
+        {KTX_FORMAT, 0, "UNDEFINED"},
+        {KTX_FORMAT, VK_FORMAT_PVRTC2_2BPP_SRGB_BLOCK_IMG, "PVRTC2_2BPP_SRGB_BLOCK_IMG; convert"},
         {KTX_FORMAT, 999, "format 999"},
         {KTX_WIDTH, 0, "inconsistent"},
         {KTX_WIDTH, 3, "level 0 has 4 bytes, but its size and format need 6"},
@@ -283,7 +268,7 @@ static void a_bad_dds_file_is_refused_by_its_cause(void **state)
         {DDS_WIDTH, 16385, "too large"},
         {DDS_LEVELS, 4, "4 levels"},
         {DDS_LEVELS, 2, "truncated"},
-        {DDS_FLAGS, 0x20, "no Vulkan format"},
+        {DDS_FLAGS, 0x200, "no Vulkan format"},
         {DDS_FOURCC, 0x1b595655, "'UVY\\x1b'"},
         {DX10_FORMAT, 103, "DXGI format 103"},
         {DX10_LAYERS, UINT32_MAX, "truncated"},
@@ -299,6 +284,11 @@ int main(void)
         cmocka_unit_test(each_kind_of_format_is_shown_unless_no_blit_reads_it),
         cmocka_unit_test(each_kind_of_number_maps_to_black_and_white_as_documented),
         cmocka_unit_test(ktx2_orientation_swizzle_and_premultiplication_apply),
+        cmocka_unit_test(a_float_that_becomes_alpha_stays_linear),
+        cmocka_unit_test(supercompressed_levels_are_unpacked_to_their_size_and_no_further),
+        cmocka_unit_test(dds_codes_choose_the_format),
+        cmocka_unit_test(a_dds_palette_gives_the_colours),
+        cmocka_unit_test(a_custom_fourth_channel_does_not_weight_the_colours),
         cmocka_unit_test(a_compressed_texture_can_be_rotated),
         cmocka_unit_test(ktx2_keeps_layers_and_faces_within_levels),
         cmocka_unit_test(dds_keeps_levels_within_layers_and_slices_within_levels),

@@ -3,15 +3,18 @@
 command_stream = files('commands/byte_steps.c', 'commands/guarded_memory.c', 'commands/image_steps.c',
   'commands/input.c', 'commands/pass_steps.c', 'commands/resources.c', 'commands/stream.c', 'commands/world.c',
   '../support/linked.c')
+texture_parsers = texture_sources + files('../../tools/client/error.c')
 fuzz_targets = {
+  'astc': {'sources': files('astc.c') + texture_parsers, 'runs': 20000, 'samples': ['volume.astc']},
   'blocks': {'sources': files('blocks.c'), 'runs': 2000},
   'commands': {'sources': command_stream, 'objects': driver.extract_all_objects(recursive: false), 'runs': 3000},
-  'dds': {'sources': files('dds.c', '../../tools/client/error.c') + texture_sources, 'runs': 20000,
-    'samples': ['masks.dds', 'bc1.dds', 'bc7_array.dds']},
+  'dds': {'sources': files('dds.c') + texture_parsers, 'runs': 20000,
+    'samples': ['masks.dds', 'bc1.dds', 'bc7_array.dds', 'palette.dds']},
   'hashes': {'sources': files('hashes.c', '../../tools/client/error.c') + list_sources, 'runs': 20000,
     'samples': ['ascii.hashes', 'utf16.hashes']},
-  'ktx2': {'sources': files('ktx2.c', '../../tools/client/error.c') + texture_sources, 'runs': 20000,
-    'samples': ['rgba8.ktx2', 'astc_array.ktx2']},
+  'ktx1': {'sources': files('ktx1.c') + texture_parsers, 'runs': 20000, 'samples': ['rgb8.ktx1', 'big_cube.ktx1']},
+  'ktx2': {'sources': files('ktx2.c') + texture_parsers, 'runs': 20000,
+    'samples': ['rgba8.ktx2', 'astc_array.ktx2', 'zlib.ktx2', 'zstandard.ktx2']},
 }
 
 foreach name, target : fuzz_targets
@@ -22,11 +25,11 @@ foreach name, target : fuzz_targets
   endif
   sources = [target['sources'], files('../support/random.c'), samples]
   if get_option('fuzz')
-    executable(name + '_fuzzer', sources, objects: target.get('objects', []), dependencies: [engine, libm],
+    executable(name + '_fuzzer', sources, objects: target.get('objects', []), dependencies: [engine, inflaters, libm],
       link_args: '-fsanitize=fuzzer')
   else
     program = executable(name + '_replay', sources, 'replay.c', objects: target.get('objects', []),
-      dependencies: [engine, libm, cmocka])
+      dependencies: [engine, inflaters, libm, cmocka])
     test('fuzz_' + name, program, args: [target['runs'].to_string(), samples], suite: 'fuzz', timeout: 300)
   endif
 endforeach

@@ -100,7 +100,7 @@ static int blit_main(const struct arguments *arguments, struct error *error)
 const struct command blit_command = {
     .name = "blit",
     .operands = "IN OUT.png",
-    .summary = "Scales and rotates a PNG, KTX2 or DDS file into a PNG file.",
+    .summary = "Scales and rotates a PNG, KTX, DDS or ASTC file into a PNG file.",
     .flags = flags,
     .flag_count = ARRAY_SIZE(flags),
     .min_operands = 2,

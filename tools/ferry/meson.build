@@ -1,7 +1,9 @@
 png = dependency('libpng')
 
-# The file parsers take bytes in memory and call nothing else, so fuzzers link just these.
-texture_sources = files('picture/dds.c', 'picture/ktx2.c', 'picture/picture.c', 'picture/texture.c')
+# The file parsers take bytes in memory and call no Vulkan, so fuzzers link just these.
+texture_sources = files('picture/astc.c', 'picture/dds.c', 'picture/dds_format.c', 'picture/gl_format.c',
+  'picture/ktx1.c', 'picture/ktx2.c', 'picture/ktx_metadata.c', 'picture/picture.c', 'picture/texture.c')
+inflaters = [dependency('libzstd'), dependency('zlib')]
 list_sources = files('base/file.c', 'lists/hashes.c', 'lists/lines.c')
 libm = cc.find_library('m')
 
@@ -11,6 +13,6 @@ command_sources = texture_sources + list_sources + files(
   'run/command.c', 'run/expectation.c', 'run/family.c', 'run/frames.c', 'run/listener.c', 'run/matrix.c',
   'run/process.c', 'run/run.c', 'run/verdict.c', 'run/witness.c',
   'picture/decode.c', 'picture/device.c', 'picture/png.c', 'picture/storage.c', 'picture/transform.c')
-command_dependencies = [client, png, libm, dependency('libxxhash').partial_dependency(compile_args: true)]
+command_dependencies = [client, png, libm, inflaters, dependency('libxxhash').partial_dependency(compile_args: true)]
 
 install_man(configure_file(input: 'ferry.1.in', output: 'ferry.1', configuration: {'version': meson.project_version()}))

@@ -45,23 +45,35 @@ static float fraction_of(const struct format *format, uint32_t bits, const void 
     return (is_signed ? value + count / 2 : value) / (count - 1);
 }
 
-static void map_range(const struct format *format, bool encode_light, const uint32_t *samples, struct picture *picture)
+/* The index of a channel, or 4 and 5 for the constants. */
+static size_t source_of(char letter)
 {
-    const struct channel *channels = channels_of(format);
-    for (size_t i = 0; i < 4 * picture_size_px(picture); i++) {
-        bool is_alpha = i % 4 == 3;
-        uint32_t bits = channels[i % 4].bits;
-        float fraction = bits ? fraction_of(format, bits, &samples[i]) : (float)is_alpha;
-        picture_set_fraction(picture, i, encode_light && !is_alpha ? linear_to_srgb(fraction) : fraction);
+    static const char sources[] = "rgba01";
+    return strchr(sources, letter) - sources;
+}
+
+/* Light is encoded after the swizzle, since whichever channel becomes alpha stays linear. */
+static void map_range(const struct texture *texture, bool encode_light, const uint32_t *samples,
+                      struct picture *picture)
+{
+    const struct channel *channels = channels_of(texture->format);
+    for (size_t c = 0; c < 4; c++) {
+        size_t source = source_of(texture->swizzle[c]);
+        uint32_t bits = source < 4 ? channels[source].bits : 0;
+        for (size_t i = 0; i < 4 * picture_size_px(picture); i += 4) {
+            float fraction =
+                bits ? fraction_of(texture->format, bits, &samples[i + source]) : source == 3 || source == 5;
+            picture_set_fraction(picture, i + c, encode_light && c < 3 ? linear_to_srgb(fraction) : fraction);
+        }
     }
 }
 
-static void apply_swizzle(struct picture *picture, const char swizzle[4])
+static void copy_swizzled(const struct texture *texture, const void *pixels, struct picture *picture)
 {
-    static const char sources[] = "rgba01";
     size_t from[4];
     for (size_t c = 0; c < 4; c++)
-        from[c] = strchr(sources, swizzle[c]) - sources;
+        from[c] = source_of(texture->swizzle[c]);
+    memcpy(picture->pixels, pixels, picture_size_B(picture));
     for (size_t i = 0; i < 4 * picture_size_px(picture); i += 4) {
         uint32_t values[] = {[4] = 0, [5] = picture_max(picture)};
         for (size_t c = 0; c < 4; c++)
@@ -89,9 +101,12 @@ bool texture_decode(struct client *client, const struct texture *texture, bool r
     const struct format *format = texture->format;
     const char *swizzle = texture->swizzle;
     bool encode_light = is_float(format) && !texture->is_depth && !texture->srgb && !raw;
-    *picture = (struct picture){texture->width_px, texture->height_px, channels_of(format)[0].bits > 8 ? 16 : 8,
+    *picture = (struct picture){texture->width_px,
+                                texture->height_px,
+                                channels_of(format)[0].bits > 8 ? 16 : 8,
                                 .srgb = texture->srgb || encode_light,
-                                .grey = swizzle[0] == swizzle[1] && swizzle[0] == swizzle[2]};
+                                .grey = swizzle[0] == swizzle[1] && swizzle[0] == swizzle[2],
+                                .alpha_is_data = texture->alpha_is_data};
 
     struct client_buffer buffer;
     if (!client_buffer_create(client, texture->size_B, &buffer))
@@ -107,14 +122,13 @@ bool texture_decode(struct client *client, const struct texture *texture, bool r
                         .flip_y = texture->flip_y};
     bool ok = blit_buffer(client, &blit, &buffer) && picture_allocate(picture, &client->error);
     if (ok && buffer.size_B == picture_size_B(picture))
-        memcpy(picture->pixels, buffer.data, buffer.size_B);
+        copy_swizzled(texture, buffer.data, picture);
     else if (ok)
-        map_range(format, encode_light, buffer.data, picture);
+        map_range(texture, encode_light, buffer.data, picture);
     client_buffer_destroy(client, &buffer);
     if (!ok)
         return false;
 
-    apply_swizzle(picture, swizzle);
     picture->has_alpha = !picture_is_opaque(picture);
     if (texture->premultiplied && !raw)
         divide_by_alpha(picture);

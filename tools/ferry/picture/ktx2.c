@@ -1,8 +1,12 @@
-/* Parses KTX 2.0 files that are not supercompressed. */
+/* Parses KTX 2.0 files, and unpacks those that are supercompressed with Zstandard or zlib. */
+#include "tools/ferry/base/file.h"
 #include "tools/ferry/picture/texture.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
+#include <zlib.h>
+#include <zstd.h>
 
 struct header {
     uint8_t magic[12];
@@ -22,17 +26,47 @@ struct descriptor {
     uint8_t model, primaries, transfer, flags;
 };
 
-enum { TRANSFER_SRGB = 2, FLAG_PREMULTIPLIED = 1 };
+enum { TRANSFER_SRGB = 2, FLAG_PREMULTIPLIED = 1, MODEL_ETC1S = 163, MODEL_UASTC = 166, MODEL_LAST_UASTC = 168 };
+enum { SCHEME_NONE, SCHEME_BASIS_LZ, SCHEME_ZSTANDARD, SCHEME_ZLIB };
+
+static bool inflate_zstandard(uint8_t *out, size_t out_B, const uint8_t *in, size_t in_B)
+{
+    return ZSTD_decompress(out, out_B, in, in_B) == out_B;
+}
+
+static bool inflate_zlib(uint8_t *out, size_t out_B, const uint8_t *in, size_t in_B)
+{
+    uLongf made_B = out_B;
+    return uncompress(out, &made_B, in, in_B) == Z_OK && made_B == out_B;
+}
+
+static const struct scheme {
+    const char *name;
+    bool (*inflate)(uint8_t *out, size_t out_B, const uint8_t *in, size_t in_B);
+    uint32_t most_ratio; /* no valid stream expands more */
+} schemes[] = {
+    [SCHEME_ZSTANDARD] = {"Zstandard", inflate_zstandard, 32768},
+    [SCHEME_ZLIB] = {"zlib", inflate_zlib, 1032},
+};
+
+static bool check_encoding(const struct header *header, const struct descriptor *descriptor, struct error *error)
+{
+    bool is_etc1s = header->supercompression == SCHEME_BASIS_LZ || descriptor->model == MODEL_ETC1S;
+    bool is_uastc = descriptor->model >= MODEL_UASTC && descriptor->model <= MODEL_LAST_UASTC;
+    if (is_etc1s || (is_uastc && !header->format))
+        return FAIL(
+            error,
+            "Ferry cannot decode Basis Universal (%s); convert it with 'ktx transcode IN OUT.ktx2' of KTX-Software",
+            is_etc1s ? "ETC1S, BasisLZ" : "UASTC");
+    if (header->supercompression >= ARRAY_SIZE(schemes))
+        return FAIL(error, "the file is supercompressed by scheme %u; Ferry unpacks only Zstandard and zlib",
+                    header->supercompression);
+    return header->format || FAIL(error, "the file's format is UNDEFINED and not Basis Universal; save it again in a "
+                                         "Vulkan format, as with 'ktx create --format'");
+}
 
 static bool check_header(const struct header *header, size_t file_B, struct error *error)
 {
-    static const char *const schemes[] = {"", "BasisLZ", "Zstandard", "zlib"};
-    if (header->supercompression)
-        return FAIL(error, "the file is supercompressed (%s); Ferry reads only KTX2 without supercompression",
-                    header->supercompression < ARRAY_SIZE(schemes) ? schemes[header->supercompression]
-                                                                   : "unknown scheme");
-    if (header->format == VK_FORMAT_UNDEFINED)
-        return FAIL(error, "the file has no Vulkan format; a Basis Universal texture must be transcoded first");
     if (header->face_count != 1 && header->face_count != 6)
         return FAIL(error, "inconsistent header: %u faces, not 1 or 6", header->face_count);
     if (header->face_count == 6 && (header->width_px != header->height_px || header->depth_px))
@@ -43,8 +77,21 @@ static bool check_header(const struct header *header, size_t file_B, struct erro
     return true;
 }
 
-static bool find_image(const uint8_t *file, size_t file_B, const struct shape *shape, const struct selection *selection,
-                       struct texture *texture, struct error *error)
+static bool inflate_level(const struct scheme *scheme, const uint8_t *packed, const struct level *level,
+                          struct texture *texture, struct error *error)
+{
+    if (level->inflated_B > MAX_FILE_B)
+        return FAIL(error, "the level is too large: the limit is %" PRIu64 " GiB unpacked", MAX_FILE_B >> 30);
+    bool can_hold_it = level->inflated_B / scheme->most_ratio <= level->size_B;
+    if (can_hold_it && !texture_allocate(texture, level->inflated_B, error))
+        return false;
+    return (can_hold_it && scheme->inflate(texture->unpacked, level->inflated_B, packed, level->size_B)) ||
+           FAIL(error, "the file is damaged: its %s data does not unpack to %" PRIu64 " bytes", scheme->name,
+                level->inflated_B);
+}
+
+static bool find_image(const uint8_t *file, size_t file_B, const struct scheme *scheme, const struct shape *shape,
+                       const struct selection *selection, struct texture *texture, struct error *error)
 {
     size_t index_end_B = sizeof(struct header) + shape->level_count * sizeof(struct level);
     if (index_end_B > file_B)
@@ -52,51 +99,48 @@ static bool find_image(const uint8_t *file, size_t file_B, const struct shape *s
     for (uint32_t i = 0; i < shape->level_count; i++) {
         struct level level;
         memcpy(&level, file + sizeof(struct header) + i * sizeof(level), sizeof(level));
-        uint64_t needed_B = multiply_saturating(texture_level_B(texture, shape, i), shape->layer_count);
-        if (level.size_B != needed_B)
+        uint64_t layer_B = texture_level_B(texture, shape, i),
+                 needed_B = multiply_saturating(layer_B, shape->layer_count);
+        uint64_t given_B = scheme->inflate ? level.inflated_B : level.size_B;
+        if (given_B != needed_B)
             return FAIL(error,
                         "inconsistent header: level %u has %" PRIu64 " bytes, but its size and format need %" PRIu64, i,
-                        level.size_B, needed_B);
+                        given_B, needed_B);
         if (level.offset_B < index_end_B)
             return FAIL(error, "inconsistent header: level %u starts inside it", i);
         if (!range_fits(level.offset_B, level.size_B, file_B))
             return FAIL(error, "the file is truncated: it has %zu bytes, and level %u ends at %" PRIu64, file_B, i,
                         add_saturating(level.offset_B, level.size_B));
-        if (i == selection->level)
-            texture->data = file + level.offset_B + selection->layer * texture->size_B;
+        if (i != selection->level)
+            continue;
+        if (scheme->inflate && !inflate_level(scheme, file + level.offset_B, &level, texture, error))
+            return false;
+        texture->data =
+            (texture->unpacked ?: file + level.offset_B) + texture_offset_B(texture, shape, selection, layer_B);
     }
     return true;
 }
 
-/* The value of a key-and-value entry if it has this key and at least `value_B` bytes, otherwise NULL. */
-static const char *value_of(const uint8_t *entry, size_t entry_B, const char *key, size_t value_B)
+/* The bits that count of each 16, in the RGBA formats that Vulkan gives to Y′CbCr conversions alone; otherwise 0. */
+static uint32_t padded_channel_bits(VkFormat id)
 {
-    size_t key_B = strlen(key) + 1;
-    return entry_B >= key_B + value_B && memcmp(entry, key, key_B) == 0 ? (const char *)entry + key_B : NULL;
+    const struct format *format = format_get(id);
+    return format && format->encoding == ENCODING_YCBCR ? format->channels[3].bits : 0;
 }
 
-static bool read_metadata(const uint8_t *metadata, size_t size_B, struct texture *texture, struct error *error)
+static bool widen_channels(struct texture *texture, uint32_t bits, struct error *error)
 {
-    uint32_t entry_B;
-    for (uint64_t at_B = 0; at_B + sizeof(entry_B) <= size_B; at_B += align_up(entry_B, 4)) {
-        memcpy(&entry_B, metadata + at_B, sizeof(entry_B));
-        at_B += sizeof(entry_B);
-        if (!range_fits(at_B, entry_B, size_B))
-            return FAIL(error, "inconsistent metadata: an entry runs past the end");
-
-        const char *orientation = value_of(metadata + at_B, entry_B, "KTXorientation", 2);
-        if (orientation) {
-            texture->flip_x = orientation[0] == 'l';
-            texture->flip_y = orientation[1] == 'u';
-        }
-        const char *swizzle = value_of(metadata + at_B, entry_B, "KTXswizzle", sizeof(texture->swizzle));
-        for (size_t i = 0; swizzle && !texture->is_depth && i < sizeof(texture->swizzle); i++) {
-            if (!swizzle[i] || !strchr("rgba01", swizzle[i]))
-                return FAIL(error, "inconsistent metadata: KTXswizzle must be four of r, g, b, a, 0 and 1");
-            texture->swizzle[i] = swizzle[i];
-        }
+    uint8_t *inflated = texture->unpacked;
+    bool has_room = texture_allocate(texture, texture->size_B, error);
+    for (uint64_t at_B = 0; has_room && at_B < texture->size_B; at_B += sizeof(uint16_t)) {
+        uint16_t word, max = (1 << bits) - 1;
+        memcpy(&word, texture->data + at_B, sizeof(word));
+        word = ((word >> (16 - bits)) * UINT16_MAX + max / 2) / max;
+        memcpy(texture->unpacked + at_B, &word, sizeof(word));
     }
-    return true;
+    free(inflated);
+    texture->data = texture->unpacked;
+    return has_room;
 }
 
 bool ktx2_parse(const uint8_t *file, size_t size_B, const struct selection *selection, struct texture *texture,
@@ -104,19 +148,23 @@ bool ktx2_parse(const uint8_t *file, size_t size_B, const struct selection *sele
 {
     struct header header;
     if (size_B < sizeof(header))
-        return FAIL(error, "the file is truncated: it ends within its header");
+        return FAIL(error, TRUNCATED_HEADER);
     memcpy(&header, file, sizeof(header));
-    struct shape shape = {header.width_px, MAX(header.height_px, 1), MAX(header.depth_px, 1),
-                          MAX(header.level_count, 1), (uint64_t)MAX(header.layer_count, 1) * header.face_count};
-    *texture = (struct texture){0};
-    if (!check_header(&header, size_B, error) || !texture_set_format(texture, header.format, error) ||
-        !texture_select(texture, &shape, selection, error) ||
-        !find_image(file, size_B, &shape, selection, texture, error))
+    if (!check_header(&header, size_B, error))
         return false;
-
     struct descriptor descriptor = {0};
     memcpy(&descriptor, file + header.descriptor_offset_B, MIN(header.descriptor_B, sizeof(descriptor)));
+
+    struct shape shape = {header.width_px, MAX(header.height_px, 1), MAX(header.depth_px, 1),
+                          MAX(header.level_count, 1), (uint64_t)MAX(header.layer_count, 1) * header.face_count};
+    uint32_t padded_bits = padded_channel_bits(header.format);
+    if (!check_encoding(&header, &descriptor, error) ||
+        !texture_set_format(texture, padded_bits ? VK_FORMAT_R16G16B16A16_UNORM : header.format, error) ||
+        !texture_select(texture, &shape, selection, error) ||
+        !find_image(file, size_B, &schemes[header.supercompression], &shape, selection, texture, error) ||
+        (padded_bits && !widen_channels(texture, padded_bits, error)))
+        return false;
     texture->srgb |= descriptor.transfer == TRANSFER_SRGB;
     texture->premultiplied = descriptor.flags & FLAG_PREMULTIPLIED;
-    return read_metadata(file + header.metadata_offset_B, header.metadata_B, texture, error);
+    return ktx_read_metadata(file + header.metadata_offset_B, header.metadata_B, false, texture, error);
 }

@@ -12,6 +12,7 @@ struct picture {
     bool srgb;     /* the colours are sRGB-encoded light, not plain numbers */
     bool grey;     /* red, green and blue are equal, and a file needs one of them */
     bool has_alpha;
+    bool alpha_is_data; /* and no opacity, so it does not weight the colours */
     void *pixels;
     struct bytes profile[PROFILE_CHUNK_COUNT]; /* a PNG's colour space chunks, to be passed on unread */
 };

@@ -5,11 +5,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <zlib.h>
 
 /* No deflate stream expands more than this. */
 #define MAX_DEFLATE_RATIO 1032
 
-enum { CHUNK_GAMMA, CHUNK_SRGB, CHUNK_ICC };
+enum { CHUNK_GAMMA, CHUNK_SRGB, CHUNK_ICC, CHUNK_PRIMARIES, CHUNK_CICP };
+enum { CICP_LINEAR = 8 };
 static const png_byte profile_chunks[PROFILE_CHUNK_COUNT][5] = {"gAMA", "sRGB", "iCCP", "cHRM", "cICP"};
 
 /* libpng leaves by longjmp, so whatever must be freed belongs to the caller of the function with the setjmp. */
@@ -34,24 +36,32 @@ static void read_bytes(png_structp png, png_bytep out, size_t size_B)
     rest->size_B -= size_B;
 }
 
-static void keep_profile(png_structp png, png_infop info, struct picture *picture)
+/* Takes the chunks that libpng has passed, up to `end`. It would hand out those with a wrong CRC too. */
+static void keep_profile(png_structp png, const uint8_t *chunk, const uint8_t *end, struct picture *picture)
 {
-    png_unknown_chunkp chunks;
-    int count = png_get_unknown_chunks(png, info, &chunks);
-    for (int i = 0; i < count; i++) {
+    enum { NAME_AT_B = 4, DATA_AT_B = 8, CRC_B = 4 };
+    for (size_t size_B; chunk + DATA_AT_B < end; chunk += DATA_AT_B + size_B + CRC_B) {
+        size_B = png_get_uint_32(chunk);
         for (size_t kind = 0; kind < PROFILE_CHUNK_COUNT; kind++) {
             struct bytes *kept = &picture->profile[kind];
-            if (memcmp(chunks[i].name, profile_chunks[kind], 4) != 0 || kept->data || !chunks[i].size)
+            if (memcmp(chunk + NAME_AT_B, profile_chunks[kind], 4) != 0 || kept->data || !size_B ||
+                crc32(0, chunk + NAME_AT_B, 4 + size_B) != png_get_uint_32(chunk + DATA_AT_B + size_B))
                 continue;
-            *kept = (struct bytes){malloc(chunks[i].size), chunks[i].size};
+            *kept = (struct bytes){malloc(size_B), size_B};
             if (!kept->data)
                 png_error(png, "out of memory");
-            memcpy(kept->data, chunks[i].data, kept->size_B);
+            memcpy(kept->data, chunk + DATA_AT_B, size_B);
         }
     }
-    const struct bytes *gamma = &picture->profile[CHUNK_GAMMA];
-    bool linear = gamma->size_B == 4 && png_get_uint_32(gamma->data) == PNG_GAMMA_LINEAR;
-    picture->srgb = !linear || picture->profile[CHUNK_SRGB].data || picture->profile[CHUNK_ICC].data;
+}
+
+/* The chunks in the order in which they override each other. */
+static bool is_linear(const struct bytes *profile)
+{
+    if (profile[CHUNK_CICP].size_B == 4)
+        return profile[CHUNK_CICP].data[1] == CICP_LINEAR;
+    return !profile[CHUNK_ICC].data && !profile[CHUNK_SRGB].data && profile[CHUNK_GAMMA].size_B == 4 &&
+           png_get_uint_32(profile[CHUNK_GAMMA].data) == PNG_GAMMA_LINEAR;
 }
 
 static bool read_picture(png_structp png, png_infop info, struct bytes *rest, struct picture *picture,
@@ -62,7 +72,7 @@ static bool read_picture(png_structp png, png_infop info, struct bytes *rest, st
     png_set_read_fn(png, rest, read_bytes);
     png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
     png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
-    png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_ALWAYS, profile_chunks[0], PROFILE_CHUNK_COUNT);
+    const uint8_t *first_chunk = rest->data + strlen(PNG_MAGIC);
     png_read_info(png, info);
 
     int type = png_get_color_type(png, info);
@@ -71,7 +81,8 @@ static bool read_picture(png_structp png, png_infop info, struct bytes *rest, st
     picture->bits = MAX(png_get_bit_depth(png, info), 8);
     picture->grey = !(type & PNG_COLOR_MASK_COLOR);
     picture->has_alpha = (type & PNG_COLOR_MASK_ALPHA) || png_get_valid(png, info, PNG_INFO_tRNS);
-    keep_profile(png, info, picture);
+    keep_profile(png, first_chunk, rest->data, picture);
+    picture->srgb = !is_linear(picture->profile);
     if (!picture_check_size(picture->width_px, picture->height_px, error))
         return false;
     if (png_get_rowbytes(png, info) * picture->height_px / MAX_DEFLATE_RATIO > rest->size_B)

@@ -5,16 +5,18 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { KIND_PNG, KIND_KTX2, KIND_DDS, READABLE_KINDS };
+enum { KIND_PNG };
 
-/* The kinds that Ferry cannot read are here to be named in the refusal. */
+/* The other kinds without a parser are here to be named in the refusal. */
 static const struct {
     const char *magic, *name;
+    texture_parser *parse;
 } kinds[] = {
-    [KIND_PNG] = {PNG_MAGIC, "PNG"},
-    [KIND_KTX2] = {KTX2_MAGIC, "KTX2"},
-    [KIND_DDS] = {DDS_MAGIC, "DDS"},
-    {"\xabKTX 11", "KTX version 1"},
+    [KIND_PNG] = {PNG_MAGIC},
+    {KTX2_MAGIC, .parse = ktx2_parse},
+    {KTX1_MAGIC, .parse = ktx1_parse},
+    {DDS_MAGIC, .parse = dds_parse},
+    {ASTC_MAGIC, .parse = astc_parse},
     {"\xff\xd8\xff", "JPEG"},
     {"GIF8", "GIF"},
     {"\x89PNG", "a PNG that was damaged by a transfer as text"},
@@ -36,8 +38,8 @@ static bool is_readable(const void *context, const uint8_t *start, size_t size_B
     if (size_B == 0)
         return FAIL(error, "the file is empty");
     if (kind == ARRAY_SIZE(kinds))
-        return FAIL(error, "not a PNG, KTX2 or DDS file");
-    return kind < READABLE_KINDS || FAIL(error, "not a PNG, KTX2 or DDS file: it is %s", kinds[kind].name);
+        return FAIL(error, "not a PNG, KTX, DDS or ASTC file");
+    return !kinds[kind].name || FAIL(error, "not a PNG, KTX, DDS or ASTC file: it is %s", kinds[kind].name);
 }
 
 static bool decode(struct client *client, const struct bytes *file, const struct selection *selection,
@@ -48,10 +50,11 @@ static bool decode(struct client *client, const struct bytes *file, const struct
         return FAIL(&client->error, "a PNG has only level 0 and layer 0");
     if (kind == KIND_PNG)
         return png_decode(file, picture, &client->error);
-    struct texture texture;
-    return (kind == KIND_KTX2 ? ktx2_parse : dds_parse)(file->data, file->size_B, selection, &texture,
-                                                        &client->error) &&
-           texture_decode(client, &texture, selection->raw, picture);
+    struct texture texture = {0};
+    bool ok = kinds[kind].parse(file->data, file->size_B, selection, &texture, &client->error) &&
+              texture_decode(client, &texture, selection->raw, picture);
+    free(texture.unpacked);
+    return ok;
 }
 
 bool picture_load(struct client *client, const char *path, const struct selection *selection, struct picture *picture)
@@ -65,7 +68,8 @@ bool picture_load(struct client *client, const char *path, const struct selectio
 
 bool picture_check_name(const char *path, struct error *error)
 {
-    static const char *const others[] = {".ktx2", ".ktx", ".dds", ".jpg", ".jpeg", ".gif", ".bmp", ".webp", ".tiff"};
+    static const char *const others[] = {".ktx2", ".ktx", ".dds", ".astc", ".jpg",
+                                         ".jpeg", ".gif", ".bmp", ".webp", ".tiff"};
     const char *extension = strrchr(path, '.');
     for (size_t i = 0; extension && i < ARRAY_SIZE(others); i++)
         if (strcasecmp(extension, others[i]) == 0)

@@ -3,7 +3,13 @@
 #include "tools/ferry/picture/picture.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
+
+/* Older headers have another name for it. */
+#define FORMAT_R16G16_SFIXED5_NV 1000464000
+
+#define CONVERT_WITH_KTX_EXTRACT "'ktx extract' of KTX-Software gets its picture or its raw texels out"
 
 /*
  * A blit cannot turn depth into colour, so the elements are read as a colour format whose red is the depth, or its top
@@ -22,13 +28,25 @@ static const struct {
     {VK_FORMAT_D32_SFLOAT_S8_UINT, VK_FORMAT_R32G32_SFLOAT},
 };
 
+static bool refuse_unknown_format(VkFormat id, struct error *error)
+{
+    static const char *const pvrtc_kinds[] = {"1_2BPP", "1_4BPP", "2_2BPP", "2_4BPP"};
+    uint32_t index = id - VK_FORMAT_PVRTC1_2BPP_UNORM_BLOCK_IMG;
+    if (index < 2 * ARRAY_SIZE(pvrtc_kinds))
+        return FAIL(error, "Ferry cannot decode PVRTC%s_%s_BLOCK_IMG; " CONVERT_WITH_PVRTEXTOOL,
+                    pvrtc_kinds[index % ARRAY_SIZE(pvrtc_kinds)], index < ARRAY_SIZE(pvrtc_kinds) ? "UNORM" : "SRGB");
+    if (id == FORMAT_R16G16_SFIXED5_NV)
+        return FAIL(error, "Vulkan cannot blit the format R16G16_SFIXED5_NV; " CONVERT_WITH_KTX_EXTRACT);
+    return FAIL(error, "Vulkan format %u is not one that Ferry knows; " CONVERT_WITH_KTX_EXTRACT, id);
+}
+
 bool texture_set_format(struct texture *texture, VkFormat id, struct error *error)
 {
     const struct format *format = format_get(id);
     if (!format)
-        return FAIL(error, "Vulkan format %u is not one that Ferry knows", id);
+        return refuse_unknown_format(id, error);
     if (!format_is_blit_source(format))
-        return FAIL(error, "Vulkan cannot blit the format %s", format->name);
+        return FAIL(error, "Vulkan cannot blit the format %s; " CONVERT_WITH_KTX_EXTRACT, format->name);
     for (size_t i = 0; i < ARRAY_SIZE(depth_views); i++) {
         if (depth_views[i].stored == id) {
             format = format_get(depth_views[i].shown);
@@ -42,6 +60,53 @@ bool texture_set_format(struct texture *texture, VkFormat id, struct error *erro
     texture->format = format;
     texture->srgb = format->numeric == NUMERIC_SRGB;
     return true;
+}
+
+static bool has_channels(const struct format *format, const struct channel channels[4], char swizzle[4])
+{
+    for (int i = 0; i < 4; i++) {
+        swizzle[i] = channels[i].bits ? 0 : "0001"[i];
+        for (int c = 0; c < 4 && !swizzle[i]; c++)
+            if (channels[i].bits == format->channels[c].bits && channels[i].shift == format->channels[c].shift)
+                swizzle[i] = "rgba"[c];
+        if (!swizzle[i])
+            return false;
+    }
+    return true;
+}
+
+bool texture_match_channels(struct texture *texture, const struct channel channels[4], enum numeric numeric,
+                            uint32_t element_B)
+{
+    for (const struct format *format = formats; format < formats + format_count; format++) {
+        texture->format = format;
+        if (format->encoding == ENCODING_PLAIN && !format_is_depth_or_stencil(format) && format->numeric == numeric &&
+            format->element_B == element_B && has_channels(format, channels, texture->swizzle))
+            return true;
+    }
+    return false;
+}
+
+const struct format *astc_format(uint32_t width_px, uint32_t height_px, uint32_t depth_px, enum numeric numeric)
+{
+    for (const struct format *format = formats; format < formats + format_count; format++)
+        if (format->encoding == ENCODING_ASTC && format->numeric == numeric && format->block_width_px == width_px &&
+            format->block_height_px == height_px && depth_px == 1)
+            return format;
+    return NULL;
+}
+
+bool texture_allocate(struct texture *texture, uint64_t size_B, struct error *error)
+{
+    texture->unpacked = malloc(size_B);
+    return texture->unpacked || FAIL(error, "not enough memory to unpack %" PRIu64 " MiB", divide_up(size_B, 1 << 20));
+}
+
+uint64_t texture_offset_B(const struct texture *texture, const struct shape *shape, const struct selection *selection,
+                          uint64_t layer_pitch_B)
+{
+    uint32_t slice_count = level_side(shape->depth_px, selection->level);
+    return selection->layer / slice_count * layer_pitch_B + selection->layer % slice_count * texture->size_B;
 }
 
 uint64_t texture_level_B(const struct texture *texture, const struct shape *shape, uint32_t level)

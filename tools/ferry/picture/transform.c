@@ -13,13 +13,13 @@ static bool choose_size(const struct picture *picture, const struct transform *t
 {
     bool sideways =
         transform->rotation & (VK_SURFACE_TRANSFORM_ROTATE_90_BIT_KHR | VK_SURFACE_TRANSFORM_ROTATE_270_BIT_KHR);
-    uint64_t across = sideways ? picture->height_px : picture->width_px;
-    uint64_t down = sideways ? picture->width_px : picture->height_px;
+    uint64_t shown_width = sideways ? picture->height_px : picture->width_px;
+    uint64_t shown_height = sideways ? picture->width_px : picture->height_px;
     uint64_t width = transform->size.width, height = transform->size.height;
     if (!width)
-        width = height ? MAX((height * across + down / 2) / down, 1) : across;
+        width = height ? MAX((height * shown_width + shown_height / 2) / shown_height, 1) : shown_width;
     if (!height)
-        height = MAX((width * down + across / 2) / across, 1);
+        height = MAX((width * shown_height + shown_width / 2) / shown_width, 1);
     *size = (VkExtent2D){width, height};
     return picture_check_size(width, height, error);
 }
@@ -32,16 +32,18 @@ static void to_weighted_light(const struct picture *picture, float *out)
         light[value] = picture->srgb ? srgb_to_linear(value / max) : value / max;
     for (size_t i = 0; i < 4 * picture_size_px(picture); i += 4) {
         out[i + 3] = MAX(picture_get(picture, i + 3) / max, MIN_WEIGHT);
+        float weight = picture->alpha_is_data ? 1 : out[i + 3];
         for (size_t c = 0; c < 3; c++)
-            out[i + c] = light[picture_get(picture, i + c)] * out[i + 3];
+            out[i + c] = light[picture_get(picture, i + c)] * weight;
     }
 }
 
 static void from_weighted_light(struct picture *picture, const float *in)
 {
     for (size_t i = 0; i < 4 * picture_size_px(picture); i += 4) {
+        float weight = picture->alpha_is_data ? 1 : in[i + 3];
         for (size_t c = 0; c < 3; c++) {
-            float light = in[i + 3] > 0 ? in[i + c] / in[i + 3] : 0;
+            float light = weight > 0 ? in[i + c] / weight : 0;
             picture_set_fraction(picture, i + c, picture->srgb ? linear_to_srgb(light) : light);
         }
         picture_set_fraction(picture, i + 3, in[i + 3]);
@@ -56,7 +58,8 @@ static bool needs_floats(const struct picture *picture, const struct transform *
 {
     if (transform->raw || transform->filter == VK_FILTER_NEAREST)
         return false;
-    return (picture->srgb && picture->bits == 16) || (picture->has_alpha && !picture_is_opaque(picture));
+    return (picture->srgb && picture->bits == 16) ||
+           (picture->has_alpha && !picture->alpha_is_data && !picture_is_opaque(picture));
 }
 
 bool picture_transform(struct client *client, struct picture *picture, const struct transform *transform)
