@@ -172,10 +172,11 @@ static void help_and_version_go_to_standard_output(void **state)
 
 static void every_flag_is_in_the_manual_page_and_the_docs(void **state)
 {
-    expect(0, "--size",
-           "for flag in $(for c in run blit demo; do ferry $c --help; done | grep -o '^  --[a-z-]*'); do echo $flag;"
-           "tr -d '\\\\' < \"$SOURCE/tools/ferry/ferry.1.in\" | grep -q -e $flag && "
-           "(cd \"$SOURCE/docs\"; grep -qi -e $flag -e FERRY_${flag#--} command.md settings.md) || exit; done");
+    expect(
+        0, "--size",
+        "for flag in $(for c in run diff blit demo; do ferry $c --help; done | grep -o '^  --[a-z-]*'); do echo $flag;"
+        "tr -d '\\\\' < \"$SOURCE/tools/ferry/ferry.1.in\" | grep -q -e $flag && "
+        "(cd \"$SOURCE/docs\"; grep -qi -e $flag -e FERRY_${flag#--} command.md settings.md) || exit; done");
 }
 
 int main(void)

@@ -42,7 +42,12 @@ def ktx2(vk_format: int, layers: int, levels_b: list[int], scheme: int = 0) -> b
     return data + rest
 
 
+TEXTURES = ('ferry-textures 1\n"caf\xe9 \\x22\U0001f9f1" 8x4x2 R8_UNORM 0123456789abcdef 0123456789abcdef\n'
+            '1x1 A8 layers=6 0123456789abcdef # note\n')
+
 SAMPLES = {
+    'utf8.textures': TEXTURES.encode(),
+    'utf16.textures': TEXTURES.encode('utf-16'),
     'masks.dds': dds(b'', 320),
     'bc1.dds': dds(b'DXT1', 40),
     'bc7_array.dds': dds(b'DX10', 160, struct.pack('<5I', 98, 3, 0, 2, 1)),

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const struct command *const commands[] = {&run_command, &blit_command, &demo_command};
+static const struct command *const commands[] = {&run_command, &diff_command, &blit_command, &demo_command};
 
 static void print_overview(FILE *stream)
 {

@@ -34,7 +34,7 @@ struct command {
     int (*main)(const struct arguments *arguments, struct error *error);
 };
 
-extern const struct command run_command, blit_command, demo_command;
+extern const struct command run_command, diff_command, blit_command, demo_command;
 
 /* `argv[0]` is the command's name. The flags of the driver's settings go straight to the environment. */
 bool parse_arguments(const struct command *command, int argc, char **argv, struct arguments *arguments,

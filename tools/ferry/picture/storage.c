@@ -52,7 +52,7 @@ static bool decode(struct client *client, const struct bytes *file, const struct
         return png_decode(file, picture, &client->error);
     struct texture texture = {0};
     bool ok = kinds[kind].parse(file->data, file->size_B, selection, &texture, &client->error) &&
-              texture_decode(client, &texture, selection->raw, picture);
+              (client->device || open_ferry(client)) && texture_decode(client, &texture, selection->raw, picture);
     free(texture.unpacked);
     return ok;
 }

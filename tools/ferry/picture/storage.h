@@ -3,7 +3,10 @@
 
 #include "tools/ferry/picture/decode.h"
 
-/* Knows each kind by its content. The caller destroys the picture, after a failure too. */
+/*
+ * Knows each kind by its content. A texture needs the client, and opens one that is still zeros. The caller destroys
+ * the picture, after a failure too.
+ */
 bool picture_load(struct client *client, const char *path, const struct selection *selection, struct picture *picture);
 
 /* Refuses to put a PNG under the name of another kind of picture, which may well be an input in the wrong place. */
