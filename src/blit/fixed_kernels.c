@@ -31,7 +31,8 @@ static ALWAYS_INLINE u8v pick_vector(const struct horizontal *horizontal, const 
 {
     size_t per_lane = split ? 2 : 1;
     const uint32_t *offsets_B = horizontal->offsets_B + (line * LINE_VECTORS + i) * LANES * per_lane;
-    u8v picks = (split ? load_once : load)(horizontal->picks + line * CACHE_LINE_B + i * VECTOR_B);
+    const uint8_t *all_picks = horizontal->picks + line * CACHE_LINE_B + i * VECTOR_B;
+    u8v picks = split ? load_once(all_picks) : load(all_picks);
     u8v low = lookup(LOAD_LANES(lane, row + offsets_B[lane * per_lane]), picks);
     if (!split)
         return low;

@@ -54,7 +54,10 @@ static ALWAYS_INLINE void copy_line(uint8_t *dst, const uint8_t *src, bool strea
 {
     UNROLLED
     for (size_t i = 0; i < CACHE_LINE_B; i += VECTOR_B)
-        (stream ? store_streaming : store)(dst + i, load(src + i));
+        if (stream)
+            store_streaming(dst + i, load(src + i));
+        else
+            store(dst + i, load(src + i));
 }
 
 /* The address may lie outside the surface, which a prefetch allows and pointer arithmetic does not. */
