@@ -22,9 +22,9 @@ struct row {
     uint32_t flips;            /* those of them that the row's y inverts */
 };
 
-static inline struct row row_at(const void *bytes)
+static ALWAYS_INLINE struct row row_at(const void *bytes)
 {
-    return (struct row){(uintptr_t)bytes, UINTPTR_MAX};
+    return (struct row){(uintptr_t)bytes, UINTPTR_MAX, 0, 0, 0, 0, 0};
 }
 
 static ALWAYS_INLINE size_t row_left_in_run_B(const struct row *row)
@@ -73,10 +73,21 @@ struct row_sink {
     struct row row;
     bool stream; /* then the row is aligned to a cache line */
     struct row ahead;
-    size_t ahead_step_B; /* for each line; no more than two lines are fetched */
+    size_t ahead_step_B; /* for each line; no more than four lines are fetched */
 };
 
-static inline struct row_sink sink_at(void *bytes)
+/* Member by member: the compiler would clear a whole initialiser with a slow string instruction. */
+static ALWAYS_INLINE struct row_sink sink_into(struct row row, bool stream)
 {
-    return (struct row_sink){{(uintptr_t)bytes, UINTPTR_MAX}};
+    struct row_sink sink;
+    sink.row = row;
+    sink.stream = stream;
+    sink.ahead = row_at(NULL);
+    sink.ahead_step_B = 0;
+    return sink;
+}
+
+static ALWAYS_INLINE struct row_sink sink_at(void *bytes)
+{
+    return sink_into(row_at(bytes), false);
 }

@@ -16,6 +16,14 @@
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 
+/* Unrolling is only for speed, and with a sanitizer's checks in every copy it takes minutes to compile. */
+#ifdef __SANITIZE_ADDRESS__
+#define UNROLLED
+#else
+#define UNROLLED _Pragma("GCC unroll 32")
+#endif
+#define UNROLLED_FOR(index, count) UNROLLED for (size_t index = 0; index != (count); index++)
+
 /* A contract that the types cannot state. The tests' builds check it; the shipped library does not. */
 #ifdef DEBUG_ASSERTIONS
 #include <stdio.h>

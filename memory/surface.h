@@ -76,15 +76,17 @@ static ALWAYS_INLINE struct row surface_row(const struct surface *surface, uint6
 {
     struct tile tile = surface->tile;
     struct place place = surface_place(surface, x_el, y_el, z);
-    struct row row = row_at(surface->base + place.tile_row_B + place.index * surface->element_B);
-    if (!tile_is_linear(tile)) {
-        debug_assert(place.index <= INT32_MAX);
-        row.run_end = row.at + surface_run_el(surface, x_el) * surface->element_B;
-        row.run_B = tile_run_el(tile) * surface->element_B;
-        row.element_B = surface->element_B;
-        row.x_mask = tile_x_mask(tile) & -tile_run_el(tile);
-        row.flips = tile_flips(tile, place.index);
-        row.x_bits = (place.index ^ row.flips) & row.x_mask;
-    }
-    return row;
+    uintptr_t at = (uintptr_t)surface->base + place.tile_row_B + place.index * surface->element_B;
+    if (tile_is_linear(tile))
+        return (struct row){at, UINTPTR_MAX, 0, 0, 0, 0, 0};
+    debug_assert(place.index <= INT32_MAX);
+    uint32_t run_el = tile_run_el(tile), element_B = surface->element_B;
+    uint32_t x_mask = tile_x_mask(tile) & -run_el, flips = tile_flips(tile, place.index);
+    return (struct row){at,
+                        at + surface_run_el(surface, x_el) * element_B,
+                        run_el * element_B,
+                        element_B,
+                        x_mask,
+                        (place.index ^ flips) & x_mask,
+                        flips};
 }

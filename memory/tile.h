@@ -43,6 +43,14 @@ static inline uint64_t extract_bits(uint64_t value, uint64_t mask)
     return extracted;
 }
 
+/* Without the call that the builtin makes on CPUs that may lack the instruction. */
+static inline unsigned count_places(uint32_t mask)
+{
+    mask -= mask >> 1 & 0x5555;
+    mask = (mask & 0x3333) + (mask >> 2 & 0x3333);
+    return ((mask + (mask >> 4)) & 0x0f0f) * 0x101 >> 8 & 0xff;
+}
+
 static inline bool tile_is_linear(struct tile tile)
 {
     return !(tile.y_mask | tile.z_mask);
@@ -79,17 +87,17 @@ static inline unsigned tile_size_log2(struct tile tile)
 
 static inline unsigned tile_height_log2(struct tile tile)
 {
-    return __builtin_popcount(tile.y_mask);
+    return count_places(tile.y_mask);
 }
 
 static inline unsigned tile_depth_log2(struct tile tile)
 {
-    return __builtin_popcount(tile.z_mask);
+    return count_places(tile.z_mask);
 }
 
 static inline unsigned tile_width_log2(struct tile tile)
 {
-    return tile_size_log2(tile) - __builtin_popcount(tile.y_mask | tile.z_mask);
+    return tile_size_log2(tile) - count_places(tile.y_mask | tile.z_mask);
 }
 
 /* The tile whose rows lie one after the other. */

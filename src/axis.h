@@ -42,6 +42,11 @@ static inline bool axis_shrinks_beyond(const struct axis *axis, uint32_t ratio)
     return (uint32_t)MAX(axis->src_size_px, -axis->src_size_px) > ratio * axis->dst_size_px;
 }
 
+static inline bool axis_halves(const struct axis *axis)
+{
+    return axis->src_size_px == 2 * (int32_t)axis->dst_size_px;
+}
+
 /* Whether the filter gives all its weight to the nearest texel, wherever it samples. */
 bool axis_is_point_sampled(const struct axis *axis, enum filter filter);
 

@@ -61,14 +61,6 @@
 #define VECTOR_FLOATS (VECTOR_B / 4)
 #define NOTHING 0x80
 
-/* Unrolling is only for speed, and with a sanitizer's checks in every copy it takes minutes to compile. */
-#ifdef __SANITIZE_ADDRESS__
-#define UNROLLED
-#else
-#define UNROLLED _Pragma("GCC unroll 32")
-#endif
-#define UNROLLED_FOR(index, count) UNROLLED for (size_t index = 0; index != (count); index++)
-
 typedef uint8_t u8v __attribute__((vector_size(VECTOR_B)));
 typedef int8_t i8v __attribute__((vector_size(VECTOR_B)));
 typedef uint16_t u16v __attribute__((vector_size(VECTOR_B)));

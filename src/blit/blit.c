@@ -11,6 +11,10 @@
 #define STRIP_BYTE_VALUES 2048
 #define STRIP_WIDE_VALUES 1024
 
+/* Up to this width, the rows of a volume are worked out in stacks of about so many texels. */
+#define NARROW_PX 8
+#define NARROW_STRIP_PX 256
+
 /* Starting a row takes about as long as copying this much, which is most of a narrow blit's work. */
 #define ROW_COST_B 512
 
@@ -21,26 +25,39 @@ static enum form choose_form(const struct format *src, const struct format *dst)
     return format_unpacks_to_bytes(src) && format_packs_from_bytes(dst) && is_enough ? FORM_BYTES : FORM_WIDE;
 }
 
-static bool axis_halves(const struct axis *axis)
-{
-    return axis->src_size_px == 2 * (int32_t)axis->dst_size_px;
-}
-
 static const struct blit_method *choose_method(const struct blit_plan *plan, bool use_shortcuts)
 {
     const struct blit *blit = plan->blit;
     const struct axis *axes = plan->axes;
     if (blit->filter == FILTER_NEAREST)
         return &nearest_method;
-    if (!use_shortcuts || !axis_is_point_sampled(&axes[2], blit->filter))
+    if (!use_shortcuts)
         return &filter_method;
 
     /* From bit fields to bit fields, the fixed form rounds twice and a nearest blit only once. */
-    bool rounds_twice = plan->conversion.form == FORM_BYTES && !format_word_B(plan->conversion.src);
-    if (axis_is_point_sampled(&axes[0], blit->filter) && axis_is_point_sampled(&axes[1], blit->filter) && !rounds_twice)
+    bool is_fixed = plan->conversion.form == FORM_BYTES,
+         rounds_twice = is_fixed && !format_word_B(plan->conversion.src);
+    bool is_flat = axis_is_point_sampled(&axes[2], blit->filter);
+    if (is_flat && axis_is_point_sampled(&axes[0], blit->filter) && axis_is_point_sampled(&axes[1], blit->filter) &&
+        !rounds_twice)
         return &nearest_method;
-    bool halves = blit->filter == FILTER_LINEAR && axis_halves(&axes[0]) && axis_halves(&axes[1]);
+    bool halves = blit->filter == FILTER_LINEAR && axis_halves(&axes[0]) && axis_halves(&axes[1]) &&
+                  (is_flat || (is_fixed && axis_halves(&axes[2])));
     return halves && !format_is_compressed(blit->src.format) ? &halve_method : &filter_method;
+}
+
+/* The tables of a stack repay their making only over several slices. */
+static bool is_narrow(const struct blit_plan *plan)
+{
+    const struct axis *axes = plan->axes;
+    return axes[0].dst_size_px <= NARROW_PX && MIN(axes[1].dst_size_px, axes[2].dst_size_px) > 4 &&
+           plan->filter <= FILTER_LINEAR && !format_is_compressed(plan->blit->src.format);
+}
+
+/* The axis that is cut into strips. */
+static const struct axis *strip_axis(const struct blit_plan *plan)
+{
+    return &plan->axes[plan->method == &narrow_method];
 }
 
 /* The most that a strip's decoded row of blocks can take. */
@@ -85,8 +102,13 @@ static void plan_init(struct blit_plan *plan, const struct blit *blit, enum isa 
     plan->method = choose_method(plan, use_shortcuts);
     plan->filter = plan->method == &nearest_method ? FILTER_NEAREST : blit->filter;
     plan->strip_width_px = choose_strip_width_px(plan);
-    plan->strip_count = piece_count(&plan->axes[0], plan->strip_width_px);
     plan->job_count = piece_count(&plan->axes[1], JOB_ROWS);
+    if (use_shortcuts && is_narrow(plan)) {
+        plan->method = &narrow_method;
+        plan->strip_width_px = NARROW_STRIP_PX / plan->axes[0].dst_size_px;
+        plan->job_count = 1;
+    }
+    plan->strip_count = piece_count(strip_axis(plan), plan->strip_width_px);
 }
 
 uint64_t blit_job_count(const struct blit *blit, bool use_shortcuts)
@@ -100,8 +122,8 @@ static void enter_strip(struct strip *strip, uint32_t index)
 {
     const struct blit_plan *plan = &strip->plan;
     strip->index = index;
-    strip->first_px = piece_start(&plan->axes[0], plan->strip_width_px, index);
-    strip->width_px = piece_start(&plan->axes[0], plan->strip_width_px, index + 1) - strip->first_px;
+    strip->first_px = piece_start(strip_axis(plan), plan->strip_width_px, index);
+    strip->width_px = piece_start(strip_axis(plan), plan->strip_width_px, index + 1) - strip->first_px;
     for (size_t i = 0; i < ARRAY_SIZE(strip->ring); i++)
         strip->ring[i].line = UINT32_MAX;
 
@@ -122,10 +144,15 @@ static void run_job(struct strip *strip, uint32_t job, uint32_t z, bool stream)
 {
     const struct blit_plan *plan = &strip->plan;
     const struct axis *axes = plan->axes;
+    if (plan->method == &narrow_method) {
+        struct row_sink staged = sink_at(strip->out);
+        narrow_method.make_row(strip, strip->first_px, z, &staged);
+        return;
+    }
     uint32_t end = piece_start(&axes[1], JOB_ROWS, job + 1);
     size_t size_B = (size_t)strip->width_px * plan->blit->dst.format->element_B;
     for (uint32_t y = piece_start(&axes[1], JOB_ROWS, job); y < end; y++) {
-        struct row_sink out = {destination_row(strip, y, z), stream};
+        struct row_sink out = sink_into(destination_row(strip, y, z), stream);
         bool in_place = strip->writes_in_place && row_has_whole_lines(&out.row, size_B, CACHE_LINE_B) &&
                         (!stream || out.row.at % CACHE_LINE_B == 0);
         if (in_place) {
@@ -188,7 +215,7 @@ static void describe(const struct operation *operation, enum isa isa, char *text
     const char *way = plan.method != &filter_method  ? plan.method->name
                       : plan.filter == FILTER_LINEAR ? "linear"
                                                      : "cubic";
-    const char *form = plan.method == &nearest_method ? "" : plan.conversion.form == FORM_BYTES ? " fixed16" : " float";
+    const char *form = plan.filter == FILTER_NEAREST ? "" : plan.conversion.form == FORM_BYTES ? " fixed16" : " float";
     snprintf(text, size, "blit %dx%d to %ux%u, %s %s%s", __builtin_abs(corners[1].x - corners[0].x),
              __builtin_abs(corners[1].y - corners[0].y), plan.axes[0].dst_size_px, plan.axes[1].dst_size_px,
              isa_names[isa], way, form);

@@ -164,16 +164,17 @@ static void filter_vertically(const struct vertical *vertical, size_t size_B, co
             vertical_row(vertical, size_B, *out, 1u << taps_log2);
 }
 
-/* The rounded averages of squares of four texels, in a vector of each row. */
-static ALWAYS_INLINE i16v average_squares(const uint8_t *upper, const uint8_t *lower, size_t i, u8v pairing)
+/* The rounded averages of two texels from each row, over a vector of each. */
+static ALWAYS_INLINE i16v average_pairs(const uint8_t *const *rows, size_t row_count, size_t i, u8v pairing)
 {
-    i16v sums = SPLAT(i16v, 2);
-    sums += weigh_pairs(lookup(load(upper + i * VECTOR_B), pairing), SPLAT(i8v, 1));
-    sums += weigh_pairs(lookup(load(lower + i * VECTOR_B), pairing), SPLAT(i8v, 1));
-    return sums >> 2;
+    i16v sums = SPLAT(i16v, row_count);
+    UNROLLED_FOR(row, row_count)
+        sums += weigh_pairs(lookup(load(rows[row] + i * VECTOR_B), pairing), SPLAT(i8v, 1));
+    return sums >> (row_count == 2 ? 2 : 3);
 }
 
-static void halve(const struct row in[2], uint32_t channel_count, size_t size_B, const struct row_sink *out)
+static ALWAYS_INLINE void halve_rows(const struct row *in, size_t row_count, uint32_t channel_count, size_t size_B,
+                                     struct row_sink sink)
 {
     /* Puts each channel beside the same of the next texel: r0 g0 b0 a0 r1 g1 b1 a1 becomes r0 r1 g0 g1 b0 b1 a0 a1. */
     static const uint8_t pairings[][LANE_B] = {
@@ -182,21 +183,38 @@ static void halve(const struct row in[2], uint32_t channel_count, size_t size_B,
         {0, 4, 1, 5, 2, 6, 3, 7, 8, 12, 9, 13, 10, 14, 11, 15},
     };
     u8v pairing = load_lane(pairings[channel_count / 2]);
-    struct row rows[2] = {in[0], in[1]};
-    struct row_sink sink = *out;
+    /* All the rows have their runs in the same places, so one walk serves them. */
+    struct row first = in[0];
+    uintptr_t distances_B[4];
+    UNROLLED_FOR(row, row_count)
+        distances_B[row] = in[row].at - first.at;
     for (size_t done_B = 0; done_B < size_B; done_B += CACHE_LINE_B) {
-        const uint8_t *upper = row_take(&rows[0], 2 * CACHE_LINE_B), *lower = row_take(&rows[1], 2 * CACHE_LINE_B);
+        uintptr_t at = (uintptr_t)row_take(&first, 2 * CACHE_LINE_B);
+        const uint8_t *rows[4];
+        UNROLLED_FOR(row, row_count)
+            rows[row] = (const uint8_t *)(at + distances_B[row]);
         u8v line[LINE_VECTORS];
         UNROLLED_FOR(i, LINE_VECTORS)
-            line[i] = in_order(narrow(average_squares(upper, lower, 2 * i, pairing),
-                                      average_squares(upper, lower, 2 * i + 1, pairing)),
+            line[i] = in_order(narrow(average_pairs(rows, row_count, 2 * i, pairing),
+                                      average_pairs(rows, row_count, 2 * i + 1, pairing)),
                                2);
         sink_put(&sink, line);
     }
+}
+
+static void halve(const struct row *in, uint32_t channel_count, size_t size_B, const struct row_sink *out)
+{
+    halve_rows(in, 2, channel_count, size_B, *out);
+}
+
+static void halve_volume(const struct row *in, uint32_t channel_count, size_t size_B, const struct row_sink *out)
+{
+    halve_rows(in, 4, channel_count, size_B, *out);
 }
 
 const struct fixed_kernels ISA_SYMBOL(fixed_kernels) = {
     .served_B = {SERVED_B(false), SERVED_B(true)},
     .pick = pick,
     .filter = {filter_horizontally, filter_vertically, halve},
+    .halve_volume = halve_volume,
 };

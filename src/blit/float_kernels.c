@@ -129,7 +129,7 @@ static ALWAYS_INLINE void halve_row(struct row upper_row, struct row lower_row, 
     }
 }
 
-static void halve(const struct row in[2], uint32_t channel_count, size_t size_B, const struct row_sink *out)
+static void halve(const struct row *in, uint32_t channel_count, size_t size_B, const struct row_sink *out)
 {
     UNROLLED_FOR(channels_log2, 3)
         if (channel_count == 1u << channels_log2)
@@ -137,7 +137,7 @@ static void halve(const struct row in[2], uint32_t channel_count, size_t size_B,
 }
 
 /* These values are far from denormals and from overflow, so one product at the end gives what midpoints would. */
-static void halve_srgb(const struct row in[2], uint32_t channel_count, size_t size_B, const struct row_sink *out)
+static void halve_srgb(const struct row *in, uint32_t channel_count, size_t size_B, const struct row_sink *out)
 {
     const struct srgb_tables *tables = srgb_tables();
     struct row rows[2] = {in[0], in[1]};

@@ -116,19 +116,27 @@ static bool lay_out_floats(struct horizontal *horizontal, const struct taps *col
     return has_zeros;
 }
 
+static void lay_out(struct strip *strip, const struct taps *columns, struct arena *arena)
+{
+    struct horizontal *horizontal = &strip->horizontal;
+    enum numeric numeric = strip->plan.conversion.src->numeric;
+    if (is_fixed(strip))
+        lay_out_fixed(horizontal, columns, strip->width_px, strip->fixed->served_B[horizontal->split_windows], arena);
+    else if (lay_out_floats(horizontal, columns, strip->width_px, arena))
+        horizontal->skips_zeros = numeric == NUMERIC_SFLOAT || numeric == NUMERIC_UFLOAT;
+}
+
 void horizontal_init(struct strip *strip, struct arena *arena)
 {
-    const struct blit_plan *plan = &strip->plan;
-    struct horizontal *horizontal = &strip->horizontal;
-    if (plan->conversion.form == FORM_BYTES) {
-        const struct taps *columns = choose_taps(strip, sizeof(uint8_t), arena);
-        horizontal->split_windows = axis_shrinks_beyond(&plan->axes[0], WHOLE_WINDOW_RATIO) &&
-                                    !axis_shrinks_beyond(&plan->axes[0], DENSE_RATIO);
-        lay_out_fixed(horizontal, columns, strip->width_px, strip->fixed->served_B[horizontal->split_windows], arena);
-    } else {
-        const struct taps *columns = choose_taps(strip, sizeof(float), arena);
-        enum numeric numeric = plan->conversion.src->numeric;
-        bool has_zeros = lay_out_floats(horizontal, columns, strip->width_px, arena);
-        horizontal->skips_zeros = has_zeros && (numeric == NUMERIC_SFLOAT || numeric == NUMERIC_UFLOAT);
-    }
+    const struct axis *axis = &strip->plan.axes[0];
+    const struct taps *columns = choose_taps(strip, is_fixed(strip) ? sizeof(uint8_t) : sizeof(float), arena);
+    strip->horizontal.split_windows =
+        axis_shrinks_beyond(axis, WHOLE_WINDOW_RATIO) && !axis_shrinks_beyond(axis, DENSE_RATIO);
+    lay_out(strip, columns, arena);
+}
+
+void horizontal_init_for_pairs(struct strip *strip, const struct taps *columns, struct arena *arena)
+{
+    strip->horizontal = (struct horizontal){2, strip->plan.channel_count};
+    lay_out(strip, columns, arena);
 }

@@ -46,8 +46,8 @@ typedef void horizontal_kernel(const struct horizontal *horizontal, const uint8_
                                const struct row_sink *out);
 typedef void vertical_kernel(const struct vertical *vertical, size_t size_B, const struct row_sink *out);
 
-/* What a linear filter gives at exactly 2:1. The rows are read in pieces of up to two lines. */
-typedef void halve_kernel(const struct row rows[2], uint32_t channel_count, size_t size_B, const struct row_sink *out);
+/* What a linear filter gives at exactly 2:1. The rows have the same runs, and are read two lines at a time. */
+typedef void halve_kernel(const struct row *rows, uint32_t channel_count, size_t size_B, const struct row_sink *out);
 
 struct filter_kernels {
     horizontal_kernel *horizontal;
@@ -61,6 +61,7 @@ struct fixed_kernels {
     uint32_t served_B[2];
     horizontal_kernel *pick; /* nearest */
     struct filter_kernels filter;
+    halve_kernel *halve_volume; /* from four rows, and not two */
 };
 ISA_DECLARE(struct fixed_kernels, fixed_kernels);
 

@@ -25,20 +25,13 @@ static uint32_t place_in_block_row(struct source *source, uint32_t position_px)
     return (source->block_count - 1) * length_px + position_px % length_px;
 }
 
-static uint64_t offset_in_line(const struct source *source, uint32_t position_px, uint32_t line, uint32_t z)
-{
-    const struct surface *surface = &source->side->surface;
-    return source->transposed ? surface_offset_B(surface, line, position_px, z)
-                              : surface_offset_B(surface, position_px, line, z);
-}
-
 static uint64_t offset_of(struct source *source, uint32_t position_px)
 {
     if (source->decode) {
         uint32_t step_el = source->transposed ? block_breadth_px(source) : 1;
         return (uint64_t)place_in_block_row(source, position_px) * step_el * source->element_B;
     }
-    return offset_in_line(source, position_px, 0, 0);
+    return blit_source_offset_B(source->blit, position_px, 0, 0);
 }
 
 /* Blocks lie side by side for rows, and one under the other for columns. */
@@ -67,12 +60,24 @@ static void choose_range(struct source *source, int32_t first_px, int32_t last_i
         source->blocks[source->block_count++] = block;
 }
 
+static bool reads_in_order(const struct source *source, const struct blit *blit)
+{
+    const struct surface *surface = &source->side->surface;
+    bool is_one_stretch = tile_is_linear(surface->tile)
+                              ? surface->tile_row_pitch_B == (uint64_t)source->inside_el * source->element_B
+                              : (source->first_px | source->inside_el) % (1u << tile_width_log2(surface->tile)) == 0;
+    struct axis axes[3];
+    axes_init(axes, blit);
+    return is_one_stretch && !source->decode && axes[1].src_size_px > 0 &&
+           !axis_shrinks_beyond(&axes[1], filter_tap_count(blit->filter));
+}
+
 void source_init(struct source *source, const struct blit *blit, enum isa isa, const int32_t *positions_px,
                  int32_t first_px, uint32_t count_el, struct arena *arena)
 {
     const struct blit_side *side = &blit->src;
-    *source =
-        (struct source){isa, side, blit_is_transposed(blit), source_plain_format(side->format)->element_B, count_el};
+    *source = (struct source){
+        isa, blit, side, blit_is_transposed(blit), source_plain_format(side->format)->element_B, count_el};
     source->row = arena_take(arena, count_el * source->element_B);
     if (format_is_compressed(side->format)) {
         source->decode = block_decoder_get(side->format, isa);
@@ -92,6 +97,7 @@ void source_init(struct source *source, const struct blit *blit, enum isa isa, c
         }
     } else {
         choose_range(source, first_px, last_px);
+        source->reads_in_order = reads_in_order(source, blit);
     }
     if (source->decode)
         take_block_rows(source, arena);
@@ -142,9 +148,9 @@ static const uint8_t *gather_base(struct source *source, uint32_t line, uint32_t
     if (source->decode)
         return decoded_line(source, line, z);
     if (!source->positions_px)
-        return source->side->surface.base + offset_in_line(source, 0, line, z);
+        return source->side->surface.base + blit_source_offset_B(source->blit, 0, line, z);
     for (uint32_t i = 0; i < source->count_el; i++)
-        source->offsets_B[i] = offset_in_line(source, source->positions_px[i], line, z);
+        source->offsets_B[i] = blit_source_offset_B(source->blit, source->positions_px[i], line, z);
     return source->side->surface.base;
 }
 
@@ -181,12 +187,27 @@ struct row source_row(struct source *source, uint32_t line, uint32_t z, const st
     return row_at(source_read(source, line, z));
 }
 
-void source_look_ahead(const struct source *source, uint32_t line, uint32_t z, size_t size_B, struct row_sink *sink)
+/* As many bytes as a line has, from the next row of tiles: the nth line takes the nth share. */
+static struct row share_of_next_tiles(const struct source *source, uint32_t line, uint32_t z)
+{
+    const struct surface *surface = &source->side->surface;
+    uint32_t in_tile = line & ((1u << tile_height_log2(surface->tile)) - 1);
+    uintptr_t tiles = (uintptr_t)surface_address(surface, source->first_px, line - in_tile, z);
+    return row_at(
+        (void *)(tiles + surface->tile_row_pitch_B + (size_t)in_tile * source->inside_el * source->element_B));
+}
+
+void source_look_ahead(const struct source *source, uint32_t line, uint32_t z, uint32_t line_count, size_t size_B,
+                       struct row_sink *sink)
 {
     if (!is_plain_range(source))
         return;
-    sink->ahead = surface_row(&source->side->surface, source->first_px, line, z);
-    /* The line may start and end within cache lines, so this goes a little further. */
-    uint32_t step_B = (source->inside_el * source->element_B + 2 * CACHE_LINE_B) * CACHE_LINE_B / (uint32_t)size_B;
-    sink->ahead_step_B = MIN(step_B, 2 * CACHE_LINE_B);
+    uint32_t line_B = source->inside_el * source->element_B;
+    if (source->reads_in_order) {
+        sink->ahead = share_of_next_tiles(source, line, z);
+    } else {
+        sink->ahead = surface_row(&source->side->surface, source->first_px, line, z);
+        line_B += 2 * CACHE_LINE_B; /* it may start and end within cache lines */
+    }
+    sink->ahead_step_B = MIN(line_count * line_B * CACHE_LINE_B / (uint32_t)size_B, 2 * line_count * CACHE_LINE_B);
 }

@@ -21,6 +21,7 @@ struct block_row {
 
 struct source {
     enum isa isa;
+    const struct blit *blit;
     const struct blit_side *side;
     bool transposed;
     uint32_t element_B; /* once decoded */
@@ -31,6 +32,7 @@ struct source {
     uint64_t *offsets_B;
     uint32_t *positions_px; /* kept only if the offsets differ from line to line */
     uint32_t first_px, before_el, inside_el;
+    bool reads_in_order; /* all of a stretch of tiles, from the top down: it is faster to prefetch that as it lies */
 
     block_decoder *decode; /* NULL for a plain format */
     uint32_t *blocks;      /* their places along the line */
@@ -44,6 +46,12 @@ static inline const struct format *source_plain_format(const struct format *form
     return format_is_compressed(format) ? format_get(format->decoded) : format;
 }
 
+static inline uint64_t blit_source_offset_B(const struct blit *blit, uint32_t position_px, uint32_t line, uint32_t z)
+{
+    return blit_is_transposed(blit) ? surface_offset_B(&blit->src.surface, line, position_px, z)
+                                    : surface_offset_B(&blit->src.surface, position_px, line, z);
+}
+
 /* With `positions_px` as NULL, lines give the range from `first_px` on. */
 void source_init(struct source *source, const struct blit *blit, enum isa isa, const int32_t *positions_px,
                  int32_t first_px, uint32_t count_el, struct arena *arena);
@@ -54,5 +62,6 @@ uint8_t *source_read(struct source *source, uint32_t line, uint32_t z);
 /* The same, but where it lies if `reader` can cope with that. */
 struct row source_row(struct source *source, uint32_t line, uint32_t z, const struct chain *reader);
 
-/* Has a kernel that writes `size_B` to the sink prefetch a line. */
-void source_look_ahead(const struct source *source, uint32_t line, uint32_t z, size_t size_B, struct row_sink *sink);
+/* Has a kernel that writes `size_B` to the sink prefetch a line, or several of a source that is read in order. */
+void source_look_ahead(const struct source *source, uint32_t line, uint32_t z, uint32_t line_count, size_t size_B,
+                       struct row_sink *sink);

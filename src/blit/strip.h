@@ -15,7 +15,7 @@ struct blit_method {
     void (*make_row)(struct strip *strip, uint32_t y, uint32_t z, struct row_sink *out);
 };
 
-extern const struct blit_method nearest_method, filter_method, halve_method;
+extern const struct blit_method nearest_method, filter_method, halve_method, narrow_method;
 
 /* What is settled for a blit as a whole. */
 struct blit_plan {
@@ -45,6 +45,7 @@ struct strip {
     uint32_t first_px, width_px; /* from the destination's origin */
     bool writes_in_place;        /* the method's last kernel can write to a surface */
     struct source source;
+    struct narrow_strip *narrow;
     struct horizontal horizontal;
     struct kept_line ring[MAX_TAPS];
     uint8_t *values, *spares[2], *out;
@@ -68,11 +69,54 @@ static inline void take_work_rows(struct arena *arena, struct strip *strip)
         strip->spares[i] = take_row(arena, strip, widest_el);
 }
 
+static inline bool is_fixed(const struct strip *strip)
+{
+    return strip->plan.conversion.form == FORM_BYTES;
+}
+
+static inline const struct filter_kernels *filter_kernels_of(const struct strip *strip)
+{
+    return is_fixed(strip) ? &strip->fixed->filter : &strip->floats->filter;
+}
+
+/* Of a row's values, when the fixed ones take `fixed_B` each. */
+static inline size_t values_B(const struct strip *strip, size_t fixed_B)
+{
+    return (size_t)strip->width_px * strip->plan.channel_count * (is_fixed(strip) ? fixed_B : sizeof(float));
+}
+
+/* Where the last filter writes: to `out` itself when the values need no packing. */
+static inline struct row_sink *before_packing(struct strip *strip, struct row_sink *out, struct row_sink *values)
+{
+    if (!strip->pack.count)
+        return out;
+    *values = sink_at(strip->values);
+    return values;
+}
+
+static inline void pack_row(struct strip *strip, const struct row_sink *out)
+{
+    struct row values = row_at(strip->values);
+    if (strip->pack.count)
+        chain_run(&strip->pack, &values, strip->width_px, out, strip->spares);
+}
+
+void begin_filtering(struct strip *strip);
+
+/* Unpacks a line of the source and filters it horizontally. */
+void filter_line(struct strip *strip, const uint8_t *elements, const struct row_sink *out);
+
+void filter_lines_vertically(const struct strip *strip, struct vertical *vertical, size_t size_B,
+                             const struct row_sink *out);
+
 /* Beyond this ratio, filters read only the texels under their taps and not the whole span of a line. */
 #define DENSE_RATIO 4
 
 /* Sets up the source and the weights of a linear or cubic filter for the strip's columns. */
 void horizontal_init(struct strip *strip, struct arena *arena);
+
+/* Only the weights, for lines that hold nothing but a linear filter's pairs of taps. */
+void horizontal_init_for_pairs(struct strip *strip, const struct taps *columns, struct arena *arena);
 
 /* `use_shortcuts` is false only for the tests that hold shortcuts against the general path. */
 void blit_run(const struct blit *blit, bool use_shortcuts, uint64_t first, uint64_t end, const struct worker *worker);

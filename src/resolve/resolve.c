@@ -92,7 +92,8 @@ static void resolve_piece(const struct resolver *resolver, uint32_t x, uint32_t 
     size_t size_B = count_el * resolver->unpack.in_B;
     struct row to = surface_row(&dst->surface, dst->x_el + x, dst->y_el + y, dst->z);
     bool in_place = chain_writes_in_place(&resolver->pack) && row_has_whole_lines(&to, size_B, CACHE_LINE_B);
-    struct row_sink out = {in_place ? to : row_at(resolver->elements), stream && in_place && to.at % CACHE_LINE_B == 0};
+    struct row_sink out =
+        sink_into(in_place ? to : row_at(resolver->elements), stream && in_place && to.at % CACHE_LINE_B == 0);
 
     if (resolver->pack.count) {
         struct row_sink joined = sink_at(resolver->joined);

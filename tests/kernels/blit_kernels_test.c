@@ -27,7 +27,7 @@ static struct row_sink random_sink(size_t size_B, bool is_plain)
                                      : random_row(size_B, CACHE_LINE_B, CACHE_LINE_B)};
     sink.stream = random_streaming();
     sink.ahead = row_at(NULL);
-    sink.ahead_step_B = random_below(2 * CACHE_LINE_B + 1);
+    sink.ahead_step_B = random_below(4 * CACHE_LINE_B + 1);
     return sink;
 }
 
@@ -133,18 +133,28 @@ static void vertical_trial(enum isa isa, uint32_t round)
         forget_nan_signs(&out, size_B);
 }
 
-static void halve_trial(enum isa isa, uint32_t round)
+static void halve_fixed_trial(enum isa isa, uint32_t round)
 {
     size_t size_B = random_lines_B();
-    bool is_fixed = round % 2;
+    struct surface surface = {.element_B = 1, .tile = tile_of_rows(random_between(7, 12), 2)};
+    surface.base = guarded_noise(plain_offset_B(&surface, 2 * size_B - 1, 3, 0) + 1, 1);
+    struct row rows[4];
+    for (size_t i = 0; i < ARRAY_SIZE(rows); i++)
+        rows[i] = surface_row(&surface, 0, 3 - i, 0);
+    struct row_sink flat = random_sink(size_B, false), deep = random_sink(size_B, false);
+    TIMED("halve, fixed", filter_of(isa, true)->halve(rows, 1 << round % 3, size_B, &flat));
+    TIMED("halve a volume", KERNELS(fixed_kernels, isa)->halve_volume(rows, 1 << round % 3, size_B, &deep));
+}
+
+static void halve_floats_trial(enum isa isa, uint32_t round)
+{
+    size_t size_B = random_lines_B();
     struct row rows[2];
     for (size_t i = 0; i < ARRAY_SIZE(rows); i++)
-        rows[i] = is_fixed ? random_row(2 * size_B, 2 * CACHE_LINE_B, 1) : row_at(noise_floats(2 * size_B));
-    struct row_sink out = random_sink(size_B, !is_fixed);
-    TIMED(is_fixed ? "halve, fixed" : "halve, floats",
-          filter_of(isa, is_fixed)->halve(rows, 1 << round % 3, size_B, &out));
-    if (!is_fixed)
-        forget_nan_signs(&out, size_B);
+        rows[i] = row_at(noise_floats(2 * size_B));
+    struct row_sink out = random_sink(size_B, true);
+    TIMED("halve, floats", filter_of(isa, false)->halve(rows, 1 << round % 3, size_B, &out));
+    forget_nan_signs(&out, size_B);
 }
 
 static void halve_srgb_trial(enum isa isa, uint32_t round)
@@ -190,7 +200,8 @@ static void filtering_vertically_matches_the_twin(void **state)
 
 static void halving_matches_the_twin(void **state)
 {
-    hold_against_twin(halve_trial, ROUNDS);
+    hold_against_twin(halve_fixed_trial, ROUNDS);
+    hold_against_twin(halve_floats_trial, ROUNDS);
     hold_against_twin(halve_srgb_trial, ROUNDS);
 }
 

@@ -95,6 +95,24 @@ static void shortcuts_give_the_bytes_of_the_general_path(void **state)
     hold_scenes(1, 3000, 0, run_general_path);
 }
 
+static void halved_and_narrow_volumes_give_the_bytes_of_the_general_path(void **state)
+{
+    static const VkFormat ids[] = {VK_FORMAT_R8_UNORM, VK_FORMAT_R8G8B8A8_UNORM, VK_FORMAT_R5G6B5_UNORM_PACK16,
+                                   VK_FORMAT_R8G8B8A8_SRGB, VK_FORMAT_R32G32_SFLOAT};
+    random_seed(8);
+    for (uint32_t round = 0; round < 300; round += THINNING) {
+        VkExtent3D to_px = {round % 3 ? random_between(1, 9) : 32u << random_below(3), random_between(1, 300),
+                            random_between(3, 12)};
+        VkExtent3D from_px = {2 * to_px.width, 2 * to_px.height, 2 * to_px.depth};
+        if (round % 3 == 1)
+            from_px = (VkExtent3D){random_between(1, 12), random_between(1, 300), random_between(1, 7)};
+        const struct format *format = format_get(RANDOM_ITEM(ids));
+        assert_same_bytes(
+            scene_blit(format, from_px, format, to_px, random_below(4) ? FILTER_LINEAR : FILTER_NEAREST, ROTATE_0),
+            run_general_path);
+    }
+}
+
 static void run_on_a_lesser_set(const struct scene *scene)
 {
     bool has_middle = cpu_best_isa() == ISA_AVX512;
@@ -204,6 +222,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(shortcuts_give_the_bytes_of_the_general_path),
+        cmocka_unit_test(halved_and_narrow_volumes_give_the_bytes_of_the_general_path),
         cmocka_unit_test(instruction_sets_agree),
         cmocka_unit_test(streaming_changes_nothing),
         cmocka_unit_test(jobs_may_be_shared_out_in_any_way),

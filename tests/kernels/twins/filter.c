@@ -63,16 +63,27 @@ static void vertical_fixed(const struct vertical *vertical, size_t size_B, const
     }
 }
 
-static void halve_fixed(const struct row in[2], uint32_t channel_count, size_t size_B, const struct row_sink *out)
+static void halve_bytes(const struct row *in, uint32_t row_count, uint32_t channel_count, size_t size_B, struct row to)
 {
-    struct row rows[2] = {in[0], in[1]}, to = out->row;
+    struct row rows[4];
+    memcpy(rows, in, row_count * sizeof(*in));
     for (size_t done_B = 0; done_B < size_B; done_B += channel_count) {
-        uint8_t square[4][4];
-        for (size_t i = 0; i < 4; i++)
-            get_bytes(&rows[i / 2], square[i], channel_count);
+        uint32_t sums[4] = {0}, texel_count = 2 * row_count;
+        for (size_t i = 0; i < texel_count * channel_count; i++)
+            sums[i % channel_count] += *row_take(&rows[i / channel_count / 2], 1);
         for (size_t c = 0; c < channel_count; c++)
-            *row_take(&to, 1) = (square[0][c] + square[1][c] + square[2][c] + square[3][c] + 2) / 4;
+            *row_take(&to, 1) = (sums[c] + texel_count / 2) / texel_count;
     }
+}
+
+static void halve_fixed(const struct row *in, uint32_t channel_count, size_t size_B, const struct row_sink *out)
+{
+    halve_bytes(in, 2, channel_count, size_B, out->row);
+}
+
+static void halve_volume(const struct row *in, uint32_t channel_count, size_t size_B, const struct row_sink *out)
+{
+    halve_bytes(in, 4, channel_count, size_B, out->row);
 }
 
 /* Terms that a filter lacks are −0, which changes no sum. */
@@ -203,7 +214,7 @@ DEFINE_JOIN(least_sints, JOIN_LEAST_SINTS)
 DEFINE_JOIN(greatest_sints, JOIN_GREATEST_SINTS)
 
 const struct fixed_kernels fixed_kernels_twin = {
-    {SERVED_B, SERVED_B / 2}, pick, {horizontal_fixed, vertical_fixed, halve_fixed}};
+    {SERVED_B, SERVED_B / 2}, pick, {horizontal_fixed, vertical_fixed, halve_fixed}, halve_volume};
 const struct float_kernels float_kernels_twin = {{horizontal_float, vertical_float, halve_float}, halve_srgb};
 const struct resolve_kernels resolve_kernels_twin = {{average_bytes, average_floats, least_floats, greatest_floats,
                                                       least_uints, greatest_uints, least_sints, greatest_sints}};
