@@ -21,44 +21,54 @@ const char *const isa_names[ISA_COUNT] = {
     [ISA_NEON] = "neon",
 };
 
-#ifdef __x86_64__
-/* Not every compiler's __builtin_cpu_supports knows these two. */
-static bool has_f16c_and_lzcnt(void)
-{
-    unsigned eax, ebx, ecx, edx;
-    return __get_cpuid(1, &eax, &ebx, &ecx, &edx) && (ecx & bit_F16C) &&
-           __get_cpuid(0x80000001, &eax, &ebx, &ecx, &edx) && (ecx & bit_LZCNT);
-}
-#endif
+static enum isa best_isa;
 
-/* Each set needs all that meson.build lets the compiler use for it. */
-bool cpu_has(enum isa isa)
-{
-    switch (isa) {
 #if defined(__x86_64__)
-    case ISA_AVX2:
-        return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2") &&
-               __builtin_cpu_supports("popcnt") && has_f16c_and_lzcnt();
-    case ISA_AVX512:
-        return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
-               __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl") &&
-               __builtin_cpu_supports("avx512vbmi") && cpu_has(ISA_AVX2);
-#elif defined(__aarch64__)
-    case ISA_NEON:
-#endif
-    case ISA_SCALAR:
-        return true;
-    default:
-        return false;
-    }
+static bool has_all(uint32_t bits, uint32_t wanted)
+{
+    return (bits & wanted) == wanted;
 }
+
+/*
+ * Each set needs all that meson.build lets the compiler use for it. A virtual machine traps every CPUID, so this asks
+ * three times where __builtin_cpu_supports would ask some twenty.
+ */
+static void find_best_isa(void)
+{
+    enum { YMM_SAVED = 0x06, ZMM_SAVED = 0xe6 };
+    uint32_t basic, newer_b, newer_c, extended, saved, unused[3];
+    __cpuid(1, unused[0], unused[1], basic, unused[2]);
+    if (!has_all(basic, bit_OSXSAVE | bit_AVX | bit_F16C | bit_POPCNT))
+        return;
+    __asm__ volatile("xgetbv" : "=a"(saved), "=d"(unused[0]) : "c"(0));
+    __cpuid_count(7, 0, unused[0], newer_b, newer_c, unused[1]);
+    __cpuid(0x80000001, unused[0], unused[1], extended, unused[2]);
+    if (!has_all(saved, YMM_SAVED) || !has_all(newer_b, bit_AVX2 | bit_BMI | bit_BMI2) || !(extended & bit_LZCNT))
+        return;
+    bool has_avx512 = has_all(saved, ZMM_SAVED) && (newer_c & bit_AVX512VBMI) &&
+                      has_all(newer_b, bit_AVX512F | bit_AVX512BW | bit_AVX512DQ | bit_AVX512VL);
+    best_isa = has_avx512 ? ISA_AVX512 : ISA_AVX2;
+}
+#else
+static void find_best_isa(void)
+{
+#if defined(__aarch64__)
+    best_isa = ISA_NEON;
+#endif
+}
+#endif
 
 enum isa cpu_best_isa(void)
 {
-    enum isa isa = ISA_COUNT - 1;
-    while (!cpu_has(isa))
-        isa--;
-    return isa;
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, find_best_isa);
+    return best_isa;
+}
+
+bool cpu_has(enum isa isa)
+{
+    enum isa best = cpu_best_isa();
+    return isa == ISA_SCALAR || isa == best || (isa == ISA_AVX2 && best == ISA_AVX512);
 }
 
 uint32_t cpu_count(void)
