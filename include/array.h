@@ -20,7 +20,7 @@ struct array {
 static inline void *array_push(struct array *array, size_t item_B)
 {
     if (array->count == array->capacity) {
-        size_t capacity = array->capacity ? array->capacity * 2 : MAX(64 / item_B, 1);
+        size_t capacity = array->capacity ? array->capacity * 2 : MAX(256 / item_B, 1);
         void *items = reallocarray(array->items, capacity, item_B);
         if (!items)
             return NULL;

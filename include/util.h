@@ -66,6 +66,13 @@ static inline uint64_t align_up(uint64_t value, uint64_t alignment)
     return multiply_saturating(divide_up(value, alignment), alignment);
 }
 
+/* Spreads a change in any bit, as of an address, over the upper ones. */
+static inline uint64_t scramble(uint64_t bits)
+{
+    bits *= UINT64_C(0x9e3779b97f4a7c15);
+    return (bits ^ bits >> 32) * UINT64_C(0x9e3779b97f4a7c15);
+}
+
 /* Whether [offset, offset + size) lies within [0, limit), for any arguments. */
 static inline bool range_fits(uint64_t offset, uint64_t size, uint64_t limit)
 {

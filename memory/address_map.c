@@ -1,11 +1,10 @@
-/* An interval tree: a treap ordered by start, in which each node knows the highest end below it. */
+/* An interval tree: a treap ordered by start, in which each node knows the highest end and the tags below it. */
 #include "memory/address_map.h"
 
 /* Scrambling a node's own address balances the tree as well as a random number would. */
 static uint64_t priority(const struct address_range *node)
 {
-    uint64_t bits = (uintptr_t)node * UINT64_C(0x9e3779b97f4a7c15);
-    return (bits ^ bits >> 32) * UINT64_C(0x9e3779b97f4a7c15);
+    return scramble((uintptr_t)node);
 }
 
 /* The child of `node` under which `range` belongs. Equal starts are told apart by the nodes' addresses. */
@@ -17,9 +16,13 @@ static int side_of(const struct address_range *node, const struct address_range 
 static struct address_range *update(struct address_range *node)
 {
     node->subtree_end = node->end;
-    for (int side = 0; side < 2; side++)
-        if (node->children[side])
+    node->subtree_tags = node->tags;
+    for (int side = 0; side < 2; side++) {
+        if (node->children[side]) {
             node->subtree_end = MAX(node->subtree_end, node->children[side]->subtree_end);
+            node->subtree_tags |= node->children[side]->subtree_tags;
+        }
+    }
     return node;
 }
 
@@ -59,17 +62,17 @@ static struct address_range *without(struct address_range *node, const struct ad
     return update(node);
 }
 
-static bool search(struct address_range *node, uint64_t start, uint64_t end, address_visitor *visit, void *context)
+static bool search(struct address_range *node, const struct address_query *query, address_visitor *visit, void *context)
 {
-    if (!node || node->subtree_end < end)
+    if (!node || node->subtree_end < query->least_end || !(node->subtree_tags & query->tags))
         return true;
-    if (node->start <= start) {
-        if (node->end >= end && !visit(node, context))
+    if (node->start <= query->most_start) {
+        if (node->end >= query->least_end && node->tags & query->tags && !visit(node, context))
             return false;
-        if (!search(node->children[1], start, end, visit, context))
+        if (!search(node->children[1], query, visit, context))
             return false;
     }
-    return search(node->children[0], start, end, visit, context);
+    return search(node->children[0], query, visit, context);
 }
 
 void address_map_insert(struct address_map *map, struct address_range *range)
@@ -87,9 +90,20 @@ void address_map_remove(struct address_map *map, struct address_range *range)
     pthread_mutex_unlock(&map->lock);
 }
 
-void address_map_visit(struct address_map *map, uint64_t start, uint64_t end, address_visitor *visit, void *context)
+bool address_map_visit(struct address_map *map, struct address_query query, address_visitor *visit, void *context)
 {
     pthread_mutex_lock(&map->lock);
-    search(map->root, start, end, visit, context);
+    bool stopped = !search(map->root, &query, visit, context);
     pthread_mutex_unlock(&map->lock);
+    return stopped;
+}
+
+static bool stop(struct address_range *range, void *context)
+{
+    return false;
+}
+
+bool address_map_has(struct address_map *map, struct address_query query)
+{
+    return address_map_visit(map, query, stop, NULL);
 }

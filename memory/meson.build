@@ -1,1 +1,1 @@
-engine_sources += files('address_map.c', 'layout.c', 'pages.c', 'quota.c', 'tiling.c')
+engine_sources += files('address_map.c', 'layout.c', 'page_pool.c', 'pages.c', 'quota.c', 'shadow.c', 'tiling.c')

@@ -3,10 +3,11 @@
 
 #include "memory/quota.h"
 
+#include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
-#define HUGE_PAGE_B (UINT64_C(2) << 20)
+#define PAGES_PER_QUERY 512
 
 static uint64_t page_B(void)
 {
@@ -26,11 +27,15 @@ static uint8_t *map(uint64_t size_B)
     return pages == MAP_FAILED ? NULL : pages;
 }
 
-uint8_t *pages_allocate(uint64_t size_B)
+uint8_t *pages_allocate_in_parts(uint64_t size_B, uint64_t part_B)
 {
     size_B = whole_pages_B(size_B);
-    if (size_B < HUGE_PAGE_B)
-        return map(size_B);
+    if (part_B < HUGE_PAGE_B) {
+        uint8_t *pages = map(size_B);
+        if (pages && size_B >= HUGE_PAGE_B)
+            madvise(pages, size_B, MADV_NOHUGEPAGE);
+        return pages;
+    }
 
     /* mmap aligns only to small pages, so map more and give back both ends. */
     uint8_t *mapping = map(add_saturating(size_B, HUGE_PAGE_B));
@@ -47,10 +52,37 @@ uint8_t *pages_allocate(uint64_t size_B)
     return pages;
 }
 
+uint8_t *pages_allocate(uint64_t size_B)
+{
+    return pages_allocate_in_parts(size_B, size_B);
+}
+
 void pages_free(uint8_t *pages, uint64_t size_B)
 {
-    if (pages)
-        munmap(pages, whole_pages_B(size_B));
+    /* Cutting a mapping in two fails when the process has as many as it may. */
+    if (pages && munmap(pages, whole_pages_B(size_B)) != 0)
+        pages_discard(pages, whole_pages_B(size_B));
+}
+
+void pages_discard(uint8_t *pages, uint64_t size_B)
+{
+    /* The kernel keeps pages that the program has locked. */
+    if (madvise(pages, size_B, MADV_DONTNEED) != 0)
+        memset(pages, 0, size_B);
+}
+
+bool pages_are_mostly_touched(uint8_t *pages, uint64_t size_B)
+{
+    uint64_t total = size_B / page_B(), touched = 0;
+    for (uint64_t first = 0; first < total; first += PAGES_PER_QUERY) {
+        unsigned char flags[PAGES_PER_QUERY];
+        uint64_t count = MIN(total - first, PAGES_PER_QUERY);
+        if (mincore(pages + first * page_B(), count * page_B(), flags) != 0)
+            return false;
+        for (uint64_t i = 0; i < count; i++)
+            touched += flags[i] & 1;
+    }
+    return 4 * touched >= 3 * total;
 }
 
 uint64_t pages_limit_B(void)

@@ -3,9 +3,17 @@
 
 #include "include/util.h"
 
-/* Aligned to at least a page, and to a huge page when large enough to use one. NULL when there is no room. */
+#define HUGE_PAGE_B (UINT64_C(2) << 20)
+
+/* Aligned to a page, or to a huge one if it is used in parts that are as large. NULL when there is no room. */
+uint8_t *pages_allocate_in_parts(uint64_t size_B, uint64_t part_B);
+/* For one part. */
 uint8_t *pages_allocate(uint64_t size_B);
 void pages_free(uint8_t *pages, uint64_t size_B);
+
+/* Keeps the addresses of some whole pages, which read as zeros again and take no memory. */
+void pages_discard(uint8_t *pages, uint64_t size_B);
+bool pages_are_mostly_touched(uint8_t *pages, uint64_t size_B);
 
 /* The memory that this process may use: the machine's, or its container's limit if that is less. */
 uint64_t pages_limit_B(void);

@@ -37,7 +37,7 @@ loader_tests = [
   'transfer/repeatable',
   'transfer/resolve',
 ]
-# Those that run a second time, under every stress and with strict checks.
+# Those that run a second time, under every stress and with all checks.
 stressed_tests = ['queue/command_buffer', 'queue/query', 'queue/sync', 'transfer/buffer', 'transfer/clear',
   'transfer/memory', 'transfer/render_pass']
 foreach name : loader_tests
@@ -45,7 +45,7 @@ foreach name : loader_tests
   test(name.replace('/', '_'), program, env: test_env, suite: 'loader', timeout: 300)
   if name in stressed_tests
     test(name.replace('/', '_') + '_stressed', find_program('env'),
-      args: ['FERRY_STRESS=all', 'FERRY_CHECKS=strict', program], env: test_env, suite: 'stressed', timeout: 300)
+      args: ['FERRY_STRESS=all', 'FERRY_CHECKS=all', program], env: test_env, suite: 'stressed', timeout: 300)
   endif
 endforeach
 subdir('bench')

@@ -1,62 +1,25 @@
-/* One call of an entry point: the rules that it breaks, and the work that it is lowered to. */
+/* The verdict on one call of an entry point: the rules that it breaks, and the objects that it depends on. */
 #pragma once
 
+#include "icd/call/names.h"
 #include "icd/call/weak_ref.h"
-#include "icd/core/report.h"
 #include "include/array.h"
-#include "src/overlap.h"
 
 #include <inttypes.h>
-
-/* The names that the specification files an entry point's rules under, and where the command may be recorded. */
-struct call_names {
-    const char *command;
-    const char *info;    /* the structure that holds the arguments; NULL when there is none */
-    const char *region;  /* the structure of one region */
-    VkQueueFlags queues; /* its queue needs one of these; 0 for any */
-    bool outside_pass;
-    /* The rules that no destination overlaps a source, nor a destination or a source its like. Any may be NULL. */
-    const char *sides_apart, *destinations_apart, *sources_apart;
-};
-
-/*
- * A rule is the end of a VUID, such as "srcOffset-00113", so that one rule serves every form of a command. It belongs
- * to the info structure, or else to the command, unless it starts with one of these or is a whole VUID. Rules that are
- * always broken together stand in one string, with spaces between them.
- */
-#define OF_COMMAND "command:"
-#define OF_REGION "region:"
-
-struct call;
-
-/* What a command does after its operations, such as setting an event. It fails by refusing the call. */
-typedef void work_action(struct call *call, const void *data);
-
-struct work {
-    struct array uses;         /* struct weak_ref *, each with a reference */
-    struct array claims;       /* struct layout_claim */
-    struct array depth_claims; /* struct depth_claim */
-    struct array operations;   /* struct operation */
-    work_action *action;
-    void *data;                                   /* from malloc, for the action or the operations to read */
-    bool may_block;                               /* the action waits, or its cost is not known yet */
-    const struct format *src_format, *dst_format; /* for traces */
-};
 
 #define NO_REGION UINT32_MAX
 
 struct call {
     struct device *device;
     const struct call_names *names;
-    struct command_buffer *cmd;  /* NULL unless the call is being recorded */
-    const struct label *subject; /* an object for messages to name, besides those in use */
+    const VkQueueFamilyProperties *family; /* of the queue that it is for, if any */
+    const struct label *subject;           /* an object for messages to name, besides those in use */
     bool strict;
-    bool on_host; /* its work counts as the host's, not the device's */
+    bool halted; /* by more than a strict rule, so its checks' results cannot be relied on */
     uint32_t region;
     VkResult result;
-    bool halted;           /* by more than a strict rule, so its checks' results cannot be relied on */
-    struct array accesses; /* struct access, if overlaps are checked */
-    struct work work;
+    struct array uses; /* struct weak_ref *, borrowed from the call's arguments or from `held` */
+    struct array held; /* struct weak_ref *, each with a reference */
 };
 
 static inline struct call call_begin(struct device *device, const struct call_names *names)
@@ -64,7 +27,7 @@ static inline struct call call_begin(struct device *device, const struct call_na
     return (struct call){.device = device, .names = names, .strict = device->settings->strict, .region = NO_REGION};
 }
 
-/* Drops whatever work is left, and returns the result. */
+/* Returns the result. */
 VkResult call_end(struct call *call);
 
 static inline bool call_is_sound(const struct call *call)
@@ -102,13 +65,25 @@ bool call_next_given_region(struct call *call, uint32_t count, const void *regio
 #define REQUIRE_UNLESS(call, harmless, ...) \
     ((harmless) ? REQUIRE_STRICT(call, __VA_ARGS__) : REQUIRE(call, __VA_ARGS__))
 
-/* These fail the call when memory runs out; those that return a pointer then return NULL. */
-void *call_push(struct call *call, struct array *array, size_t item_B);
-void call_use(struct call *call, struct weak_ref *ref);
-void call_add_operation(struct call *call, const struct operation *operation);
-/* For the overlap rules. An operation adds its own. */
-void call_add_access(struct call *call, struct access access);
-/* Gives the work `size_B` bytes of data, a copy of `data` unless that is NULL. */
-void *call_keep(struct call *call, const void *data, size_t size_B);
+/* The default device does what it can, even if it does not offer that. The other classes hold programs to their word.
+ */
+static inline bool call_is_held_to_class(const struct call *call)
+{
+    return call->device->settings->device_class != DEVICE_DEFAULT;
+}
 
-void work_free(struct work *work);
+/* For something that the device must offer. On the default device it is a strict rule. */
+#define REQUIRE_OFFERED(call, ...) REQUIRE_UNLESS(call, !call_is_held_to_class(call), __VA_ARGS__)
+
+/* Fails the call if `allocation` is NULL, and returns that. */
+void *call_check_allocation(struct call *call, void *allocation);
+
+/* These fail the call when memory runs out. */
+static inline void *call_push(struct call *call, struct array *array, size_t item_B)
+{
+    return array_push(array, item_B) ?: call_check_allocation(call, NULL);
+}
+void call_use(struct call *call, struct weak_ref *ref);
+/* The same for an object that is no argument of the call. Takes over a reference, and returns false if it has lost it.
+ */
+bool call_hold(struct call *call, struct weak_ref *ref);

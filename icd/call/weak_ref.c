@@ -13,8 +13,10 @@ void *resource_create(struct device *device, const VkAllocationCallbacks *alloca
         free(ref);
         return NULL;
     }
-    *ref = (struct weak_ref){.references = 1, .label = &resource->base.label, .last_label = resource->base.label};
+    *ref = (struct weak_ref){.references = 1, .resource = resource, .last_label = resource->base.label};
     resource->ref = ref;
+    static atomic_uint_fast64_t last_number;
+    resource->number = device->tracker ? ++last_number : 0;
     return resource;
 }
 
@@ -29,9 +31,9 @@ void resource_retire(struct device *device, struct resource *resource)
     ref->expired = true;
 
     /* Only a faulty program gets here with a command running. The wake-up is for one that waits on this resource. */
-    while (ref->pins) {
+    while (ref->pins && !device->scheduler.forked) {
         scheduler_lock(&device->scheduler);
-        scheduler_publish(&device->scheduler);
+        scheduler_publish(&device->scheduler, resource);
         usleep(100);
     }
 }

@@ -10,14 +10,15 @@ struct weak_ref {
     atomic_uint references;
     atomic_uint pins;
     atomic_bool expired;
-    const struct label *label; /* the object's own; may be read while pinned */
+    struct resource *resource; /* may be followed while pinned */
     struct label last_label;   /* may be read once expired */
 };
 
-/* How the objects that have a ref begin. */
+/* How the objects that have a weak reference begin. */
 struct resource {
     struct object base;
     struct weak_ref *ref;
+    uint64_t number; /* no other has had it, if hazards are checked */
 };
 
 /* As object_create(), for `size_B` bytes that start with a resource. */

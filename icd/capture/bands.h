@@ -4,7 +4,7 @@
 #include "icd/resource/image.h"
 
 struct band {
-    const uint8_t *bytes;
+    uint8_t *bytes; /* a copy, which the consumer may change */
     size_t row_pitch_B;
     uint32_t first_row, row_count;
 };

@@ -5,9 +5,10 @@
 
 static const char *usage_name(VkBufferUsageFlags usage)
 {
-    return usage == VK_BUFFER_USAGE_TRANSFER_SRC_BIT   ? "TRANSFER_SRC"
-           : usage == VK_BUFFER_USAGE_TRANSFER_DST_BIT ? "TRANSFER_DST"
-                                                       : "INDIRECT_BUFFER";
+    return usage == VK_BUFFER_USAGE_TRANSFER_SRC_BIT      ? "TRANSFER_SRC"
+           : usage == VK_BUFFER_USAGE_TRANSFER_DST_BIT    ? "TRANSFER_DST"
+           : usage == VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT ? "INDIRECT_BUFFER"
+                                                          : "CONDITIONAL_RENDERING";
 }
 
 bool check_multiple(struct call *call, const char *rule, const char *name, uint64_t value, uint64_t unit)
@@ -26,7 +27,7 @@ bool check_buffer(struct call *call, const struct buffer_rules *rules, VkBuffer 
     call_use(call, buffer->resource.ref);
     REQUIRE_STRICT(call, buffer->usage & rules->usage, rules->has_usage, "the %s has usage %#" PRIx64 ", without %s",
                    rules->role, buffer->usage, usage_name(rules->usage));
-    *out = (struct buffer_span){buffer->binding.bytes, buffer->size_B};
+    *out = (struct buffer_span){buffer->binding.bytes, buffer->size_B, buffer->resource.ref, buffer->binding.memory};
     return check_bound(call, &buffer->binding, rules->bound, rules->role);
 }
 
@@ -42,76 +43,81 @@ bool check_buffer_range(struct call *call, const struct buffer_rules *rules, str
            starts_inside;
 }
 
-/* What the live buffers that hold a range have in common. The weak references are the first one's, and are retained. */
-struct holders {
-    uint32_t count;
-    VkFlags64 any_usage;
-    struct weak_ref *buffer, *memory;
+/* A question to the lists of the allocations that have a range. Imported memory may be imported twice. */
+struct binding_search {
+    struct address_query query;
+    address_visitor *visit; /* NULL stops at the first */
+    void *context;
 };
 
-static bool note_holder(struct address_range *range, void *context)
+static bool search_memory(struct address_range *addresses, void *context)
 {
-    const struct buffer *buffer = buffer_of_addresses(range);
-    struct holders *holders = context;
-    if (buffer->binding.memory->expired || !(buffer->usage & VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT))
-        return true;
-    if (holders->count++ == 0) {
-        holders->buffer = weak_ref_retain(buffer->resource.ref);
-        holders->memory = weak_ref_retain(buffer->binding.memory);
-    }
-    holders->any_usage |= buffer->usage;
-    return true;
+    const struct binding_search *search = context;
+    struct address_map *bindings =
+        &((struct memory *)((char *)addresses - offsetof(struct memory, addresses)))->bindings;
+    return search->visit ? !address_map_visit(bindings, search->query, search->visit, search->context)
+                         : !address_map_has(bindings, search->query);
 }
 
-static struct holders find_holders(struct device *device, VkDeviceAddressRangeKHR range)
+/* Returns whether it was stopped. */
+static bool search_bindings(struct device *device, struct binding_search search)
 {
-    struct holders holders = {0};
-    address_map_visit(&device->addresses, range.address, add_saturating(range.address, range.size), note_holder,
-                      &holders);
-    return holders;
+    struct address_query query = {search.query.most_start, search.query.least_end, TAG_ADDRESSED};
+    return address_map_visit(&device->addresses, query, search_memory, &search);
+}
+
+static bool any_binding(struct device *device, struct address_query query)
+{
+    return search_bindings(device, (struct binding_search){query});
 }
 
 bool addresses_are_live(struct device *device, VkDeviceAddressRangeKHR range)
 {
-    struct holders holders = find_holders(device, range);
-    weak_ref_release(holders.buffer);
-    weak_ref_release(holders.memory);
-    return holders.count;
+    return any_binding(device, ranges_holding(range.address, range.size, TAG_ADDRESSED));
 }
 
-/* Of the live buffers that have any byte of a range. */
-struct usages {
-    VkFlags64 any, every;
-};
-
-static bool note_usage(struct address_range *range, void *context)
+/* Retains the first holder and its memory. Where buffers alias, any one of them may be destroyed without harm. */
+static bool note_holder(struct address_range *addresses, void *context)
 {
-    const struct buffer *buffer = buffer_of_addresses(range);
-    struct usages *usages = context;
-    if (!buffer->binding.memory->expired)
-        *usages = (struct usages){usages->any | buffer->usage, usages->every & buffer->usage};
+    const struct binding *binding = (const struct binding *)addresses;
+    struct buffer_span *span = context;
+    if (span->memory) {
+        weak_ref_release(span->resource);
+        span->resource = NULL;
+        return false;
+    }
+    span->resource = weak_ref_retain(binding->resource->ref);
+    span->memory = weak_ref_retain(binding->memory);
     return true;
+}
+
+struct buffer_span find_addresses(struct call *call, VkDeviceAddressRangeKHR range)
+{
+    struct buffer_span span = {(uint8_t *)(uintptr_t)range.address, range.size};
+    search_bindings(call->device, (struct binding_search){ranges_holding(range.address, range.size, TAG_ADDRESSED),
+                                                          note_holder, &span});
+    bool held = !span.resource || call_hold(call, span.resource);
+    return span.memory && call_hold(call, span.memory) && held ? span : (struct buffer_span){0};
 }
 
 static void check_address_flags(struct call *call, const struct address_rules *rules, VkDeviceAddressRangeKHR range,
                                 VkAddressCommandFlagsKHR flags)
 {
-    /* These start no later than the range's last byte, and end after its first. */
-    struct usages usages = {.every = UINT64_MAX};
-    address_map_visit(&call->device->addresses, range.address + range.size - 1, range.address + 1, note_usage, &usages);
-
     bool storage = flags & VK_ADDRESS_COMMAND_STORAGE_BUFFER_USAGE_BIT_KHR;
     bool unknown = flags & VK_ADDRESS_COMMAND_UNKNOWN_STORAGE_BUFFER_USAGE_BIT_KHR;
     REQUIRE_STRICT(call, !(flags & VK_ADDRESS_COMMAND_PROTECTED_BIT_KHR), rules->unprotected,
                    "the flags of the %s, %#x, call it protected, which no buffer is", rules->role, flags);
     REQUIRE_STRICT(call, !storage || !unknown, rules->one_storage_flag,
                    "the flags of the %s, %#x, call its storage usage both set and unknown", rules->role, flags);
-    REQUIRE_STRICT(call, storage || unknown || !(usages.any & VK_BUFFER_USAGE_STORAGE_BUFFER_BIT),
+    REQUIRE_STRICT(call,
+                   storage || unknown ||
+                       !any_binding(call->device, ranges_meeting(range.address, range.size, TAG_STORAGE_BUFFER)),
                    rules->storage_flag_set,
                    "the %s shares memory with a storage buffer, which its flags, %#x, do not say", rules->role, flags);
-    REQUIRE_STRICT(call, !storage || usages.every & VK_BUFFER_USAGE_STORAGE_BUFFER_BIT, rules->storage_flag_clear,
-                   "the %s shares memory with a buffer without the storage usage that its flags, %#x, claim",
-                   rules->role, flags);
+    REQUIRE_STRICT(
+        call, !storage || !any_binding(call->device, ranges_meeting(range.address, range.size, TAG_OTHER_BUFFER)),
+        rules->storage_flag_clear,
+        "the %s shares memory with a buffer without the storage usage that its flags, %#x, claim", rules->role, flags);
 }
 
 bool check_addresses(struct call *call, const struct address_rules *rules, VkDeviceAddressRangeKHR range,
@@ -121,25 +127,20 @@ bool check_addresses(struct call *call, const struct address_rules *rules, VkDev
     if (!range.size)
         return true;
 
-    struct holders holders = find_holders(call->device, range);
+    *out = find_addresses(call, range);
     const char *rule = range.address ? rules->inside : rules->not_null ?: rules->inside;
-    if (!REQUIRE(call, holders.count, rule, "no live buffer holds the %s, %" PRIu64 " bytes at %#" PRIx64, rules->role,
+    if (call->result == VK_ERROR_OUT_OF_HOST_MEMORY ||
+        !REQUIRE(call, out->memory, rule, "no live buffer holds the %s, %" PRIu64 " bytes at %#" PRIx64, rules->role,
                  range.size, range.address))
         return false;
 
-    /* Where buffers alias, any one of them may be destroyed without harm. */
-    if (holders.count == 1)
-        call_use(call, holders.buffer);
-    call_use(call, holders.memory);
-    weak_ref_release(holders.buffer);
-    weak_ref_release(holders.memory);
-
-    REQUIRE_STRICT(call, holders.any_usage & rules->usage, rules->has_usage,
-                   "the %s at %#" PRIx64 " is in no buffer with usage %s", rules->role, range.address,
+    REQUIRE_STRICT(call,
+                   any_binding(call->device, ranges_holding(range.address, range.size, ADDRESSED_AS(rules->usage))),
+                   rules->has_usage, "the %s at %#" PRIx64 " is in no buffer with usage %s", rules->role, range.address,
                    usage_name(rules->usage));
     if (call->strict && rules->unprotected)
         check_address_flags(call, rules, range, flags);
-    *out = (struct buffer_span){(uint8_t *)(uintptr_t)range.address, range.size};
+
     return true;
 }
 

@@ -1,19 +1,26 @@
 /* The rules for buffers and for ranges of device addresses. A check that passes makes the call depend on the memory. */
 #pragma once
 
+#include "icd/resource/access.h"
 #include "icd/resource/buffer.h"
 
 /* Bytes that a command may touch. */
 struct buffer_span {
     uint8_t *bytes;
     uint64_t size_B;
+    struct weak_ref *resource, *memory; /* as in struct target */
 };
 
 /* The rest of a span, which is empty from its end on. */
 static inline struct buffer_span span_from(struct buffer_span span, uint64_t offset_B)
 {
     offset_B = MIN(offset_B, span.size_B);
-    return (struct buffer_span){span.bytes + offset_B, span.size_B - offset_B};
+    return (struct buffer_span){span.bytes + offset_B, span.size_B - offset_B, span.resource, span.memory};
+}
+
+static inline struct target span_target(struct buffer_span span)
+{
+    return (struct target){span.resource, span.memory};
 }
 
 struct buffer_rules {
@@ -54,6 +61,9 @@ struct address_rules {
 
 /* Whether one live buffer holds the range. */
 bool addresses_are_live(struct device *device, VkDeviceAddressRangeKHR range);
+
+/* The range, if one does; else an empty span. Makes the call depend on it. */
+struct buffer_span find_addresses(struct call *call, VkDeviceAddressRangeKHR range);
 
 /* Gives the range, which one live buffer must hold unless it is empty. No address is ever read before that is known. */
 bool check_addresses(struct call *call, const struct address_rules *rules, VkDeviceAddressRangeKHR range,

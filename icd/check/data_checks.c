@@ -2,6 +2,7 @@
 #include "icd/check/data_checks.h"
 
 #include "src/executor/depth_range.h"
+#include "src/overlap.h"
 
 #include <string.h>
 
@@ -27,21 +28,33 @@ static void check_overlap(struct call *call, const char *rule, const struct over
             (const void *)overlap->address);
 }
 
-void check_overlaps(struct call *call)
+void check_overlaps(struct call *call, const struct array *operations, const struct array *accesses)
 {
-    if (!call->accesses.count)
-        return;
     const struct call_names *names = call->names;
-    enum exclusive exclusive = names->sources_apart ? EXCLUSIVE_READS : EXCLUSIVE_NEITHER;
-    if (names->destinations_apart && writes_may_meet(&call->work.operations))
-        exclusive = EXCLUSIVE_WRITES;
-    struct overlaps overlaps;
-    if (!overlaps_find(call->accesses.items, call->accesses.count, exclusive, &overlaps)) {
-        call->result = VK_ERROR_OUT_OF_HOST_MEMORY;
+    if (!call->strict || !names->sides_apart || !accesses->count)
         return;
+    enum exclusive exclusive = names->sources_apart ? EXCLUSIVE_READS : EXCLUSIVE_NEITHER;
+    if (names->destinations_apart && writes_may_meet(operations))
+        exclusive = EXCLUSIVE_WRITES;
+
+    struct access few[8];
+    struct access *boxes =
+                      accesses->count <= ARRAY_SIZE(few) ? few : reallocarray(NULL, accesses->count, sizeof(*boxes)),
+                  *box = boxes;
+    if (!call_check_allocation(call, boxes))
+        return;
+    FOR_EACH_ITEM(const struct resource_access, access, accesses)
+        *box++ = (struct access){access->box.window, access->box.extent, access->region, access->effect != EFFECT_READ};
+
+    struct overlaps overlaps;
+    if (overlaps_find(boxes, accesses->count, exclusive, &overlaps)) {
+        check_overlap(call, names->sides_apart, &overlaps.mixed);
+        check_overlap(call, names->destinations_apart ?: names->sources_apart, &overlaps.alike);
+    } else {
+        call_check_allocation(call, NULL);
     }
-    check_overlap(call, names->sides_apart, &overlaps.mixed);
-    check_overlap(call, names->destinations_apart ?: names->sources_apart, &overlaps.alike);
+    if (boxes != few)
+        free(boxes);
 }
 
 static bool depth_is_restricted(const struct call *call)
@@ -49,14 +62,10 @@ static bool depth_is_restricted(const struct call *call)
     return call->strict && !call->device->extensions.has[EXTENSION_EXT_depth_range_unrestricted];
 }
 
-void claim_depth_range(struct call *call, const char *rule, const struct format *format, const struct copy *upload)
+bool depth_can_be_out_of_range(const struct call *call, const struct format *format)
 {
     /* The other depth formats are normalised. */
-    if (!rule || format->id != VK_FORMAT_D32_SFLOAT || !depth_is_restricted(call))
-        return;
-    struct depth_claim *claim = call_push(call, &call->work.depth_claims, sizeof(*claim));
-    if (claim)
-        *claim = (struct depth_claim){rule, call->region, upload->src.surface, upload->extent};
+    return format->id == VK_FORMAT_D32_SFLOAT && depth_is_restricted(call);
 }
 
 bool settle_depth_claim(struct call *call, const struct depth_claim *claim)

@@ -1,10 +1,10 @@
 /* The strict rules on the bytes that a command touches: no two regions share any, and depth lies in [0, 1]. */
 #pragma once
 
-#include "icd/call/call.h"
+#include "icd/resource/access.h"
 
 /* For a call whose regions are all lowered, and whose operations are ordered. */
-void check_overlaps(struct call *call);
+void check_overlaps(struct call *call, const struct array *operations, const struct array *accesses);
 
 /* Floats that a command will read as depth. */
 struct depth_claim {
@@ -14,8 +14,8 @@ struct depth_claim {
     struct extent extent;
 };
 
-/* Adds a claim on the source of an upload to the call's work, if its values can break `rule`. That may be NULL. */
-void claim_depth_range(struct call *call, const char *rule, const struct format *format, const struct copy *upload);
+/* Whether an upload to this format can hold values that the call has to refuse. */
+bool depth_can_be_out_of_range(const struct call *call, const struct format *format);
 
 /* Checks a claim when its command runs. */
 bool settle_depth_claim(struct call *call, const struct depth_claim *claim);

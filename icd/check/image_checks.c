@@ -2,7 +2,6 @@
 #include "icd/check/image_checks.h"
 
 #include "icd/core/chain.h"
-#include "icd/device/physical_device.h"
 
 #define MEMORY_PLANE_ASPECTS                                                           \
     (VK_IMAGE_ASPECT_MEMORY_PLANE_0_BIT_EXT | VK_IMAGE_ASPECT_MEMORY_PLANE_1_BIT_EXT | \
@@ -135,6 +134,16 @@ static bool check_axis(struct call *call, const struct image_operand *operand, c
                        name, start, end, block_px, rules->role, size_px);
     }
 
+    if (rules->granularity && call->family) {
+        VkExtent3D all = call->family->minImageTransferGranularity;
+        int64_t grain_px = block_px * (uint32_t[]){all.width, all.height, all.depth}[axis];
+        REQUIRE(call, grain_px == block_px || (start % grain_px == 0 && (end % grain_px == 0 || end >= size_px)),
+                rules->granularity,
+                "%c from %" PRId64 " to %" PRId64
+                " in the %s does not keep to the queue's minImageTransferGranularity of %" PRId64 " texels",
+                name, start, end, rules->role, grain_px);
+    }
+
     int64_t limit_px = rules->in_whole_blocks && !call->strict ? (int64_t)align_up(size_px, block_px) : size_px;
     if (MIN(start, end) >= 0 && MAX(start, end) <= limit_px)
         return true;
@@ -161,7 +170,7 @@ bool check_box(struct call *call, struct image_operand *operand, const struct te
         range->first_layer = (uint32_t)MIN(box->start[DIMENSION_Z], box->end[DIMENSION_Z]);
         range->layer_count = (uint32_t)llabs(box->end[DIMENSION_Z] - box->start[DIMENSION_Z]);
     }
-    claim_layout(call, (struct layout_claim){*range, operand->rules->layout_current, operand->layout});
+
     return true;
 }
 

@@ -4,6 +4,7 @@
  */
 #pragma once
 
+#include "icd/resource/access.h"
 #include "icd/resource/image_layouts.h"
 
 enum dimension { DIMENSION_X, DIMENSION_Y, DIMENSION_Z, DIMENSION_COUNT };
@@ -30,7 +31,8 @@ struct image_rules {
     const char *inside_z[3];                           /* by VkImageType */
     const char *flat_y, *flat_z[2];                    /* strict: 1D, or 1D and 2D, images use exactly [0, 1) */
     const char *offset_aligned[2], *extent_aligned[2]; /* strict: by axis */
-    bool end_aligned[2]; /* `extent_aligned` is on where the box ends, since a rotation has put the offset there */
+    bool end_aligned[2];     /* `extent_aligned` is on where the box ends, since a rotation has put the offset there */
+    const char *granularity; /* of the queue; NULL when the command needs a queue that has none */
 };
 
 #define SOURCE_IMAGE                                                  \
@@ -92,7 +94,7 @@ void check_aspect_mask(struct call *call, const struct aspect_mask_rules *rules,
 bool check_aspects(struct call *call, struct image_operand *operand, VkImageAspectFlags aspects);
 bool check_subresource(struct call *call, struct image_operand *operand, const VkImageSubresourceLayers *subresource);
 
-/* The box is inside the level. It may be mirrored. Also claims the layout of what it covers. */
+/* The box is inside the level. It may be mirrored. */
 bool check_box(struct call *call, struct image_operand *operand, const struct texel_box *box);
 
 /* For commands that go layer by layer. `rules` are for two plain counts, and for one that is "all that remain". */
@@ -124,4 +126,13 @@ static inline struct window operand_window(const struct image_operand *operand, 
     VkOffset2D offset_el = {(int32_t)box->start[DIMENSION_X] / plane->format->block_width_px,
                             (int32_t)box->start[DIMENSION_Y] / plane->format->block_height_px};
     return range_window(&operand->range, plane, offset_el);
+}
+
+/* One aspect of a checked operand, which must be in the operand's layout when the command runs. */
+static inline struct target operand_target(const struct image_operand *operand, VkImageAspectFlagBits aspect)
+{
+    struct target target = image_target(operand->range, aspect);
+    target.layout = operand->layout;
+    target.layout_rule = operand->rules->layout_current;
+    return target;
 }

@@ -1,10 +1,11 @@
 /*
- * Layout transitions. A queue finishes each command before the next, and all layouts store texels alike, so a barrier
- * has nothing to do unless layouts are checked or undefined contents are poisoned.
+ * Barriers. A queue finishes each command before the next, and all layouts store texels alike, so a barrier is kept
+ * only for the checks and stresses that need it.
  */
 #pragma once
 
 #include "icd/check/image_checks.h"
+#include "icd/command/work.h"
 
 struct transition_rules {
     struct range_rules range;
@@ -17,12 +18,30 @@ struct transition_rules {
               scope "subresourceRange-01725"},                                                                \
     .handle = scope "image-parameter", .bound = scope "image-01932"
 
-void lower_transition(struct call *call, const struct transition_rules *rules, const VkImageMemoryBarrier2 *barrier);
+/* Every barrier structure of synchronization2 has these. */
+#define DEPENDENCY_OF(barrier)                                                                       \
+    ((struct dependency){(barrier)->srcStageMask, (barrier)->srcAccessMask, (barrier)->dstStageMask, \
+                         (barrier)->dstAccessMask})
 
-/* For a range that is known to be inside a bound image. `rule` is for the old layout, and may be NULL. */
-void lower_layout_change(struct call *call, struct image_range range, const char *rule, VkImageLayout from,
-                         VkImageLayout to);
+/* Adds it if anything needs it. */
+void command_add_barrier(struct command *command, const struct barrier *barrier);
 
-/* The image barriers of each generation. The call's region structure is theirs. */
-void lower_barriers(struct call *call, uint32_t count, const VkImageMemoryBarrier *barriers);
-void lower_dependency(struct call *call, const VkDependencyInfo *info);
+void lower_image_barrier(struct command *command, const struct transition_rules *rules,
+                         const VkImageMemoryBarrier2 *barrier);
+
+/* The call's region structure is the image barrier of its generation. */
+void lower_dependency_info(struct command *command, const VkDependencyInfo *info);
+
+/* The arguments that vkCmdPipelineBarrier and vkCmdWaitEvents share. */
+struct old_barriers {
+    VkPipelineStageFlags src_stages, dst_stages;
+    uint32_t memory_count;
+    const VkMemoryBarrier *memory;
+    uint32_t buffer_count;
+    const VkBufferMemoryBarrier *buffers;
+    uint32_t image_count;
+    const VkImageMemoryBarrier *images;
+};
+
+/* Upgrades each to its "2" form. */
+void lower_old_barriers(struct command *command, const struct old_barriers *old);

@@ -3,8 +3,18 @@
 
 #include "icd/core/entry_point.h"
 
-void command_buffer_reset(struct command_buffer *cmd)
+/* A larger list is not worth keeping. */
+#define MOST_SPARE_ITEMS 1024
+/* Vulkan allows none without an extension. Running and freeing them takes stack. */
+#define MOST_NESTED_SECONDARIES 64
+
+void command_buffer_reset(struct command_buffer *cmd, struct call *call, const char *pending_rule)
 {
+    call->subject = &cmd->base.label;
+    REQUIRE(call, !cmd->recording || !tracker_is_pending(cmd->device->tracker, cmd->recording->last_use), pending_rule,
+            "the command buffer is pending: the host has not waited for its last submit");
+    call->subject = NULL;
+    cmd->conditional = (struct conditional_rendering){0};
     recording_release(cmd->recording);
     rendering_reset(&cmd->rendering);
     cmd->recording = NULL;
@@ -23,74 +33,93 @@ const char *command_buffer_state_text(const struct command_buffer *cmd)
     return texts[cmd->state];
 }
 
-static void note_result(struct command_buffer *cmd, VkResult result)
+void command_buffer_note_result(struct command_buffer *cmd, VkResult result)
 {
     if (cmd->result == VK_SUCCESS)
         cmd->result = result;
 }
 
-struct call command_begin(VkCommandBuffer handle, const struct call_names *names)
+static void swap_list(struct array *list, struct array *spare)
+{
+    struct array other = *spare;
+    if (list->capacity > MOST_SPARE_ITEMS)
+        array_free(list);
+    *spare = (struct array){list->items, 0, list->capacity};
+    *list = other;
+}
+
+static void swap_lists(struct command *command)
+{
+    struct command_pool *pool = command->cmd->pool;
+    swap_list(&command->call.uses, &pool->spare_uses);
+    swap_list(&command->work.operations, &pool->spare_operations);
+    swap_list(&command->work.accesses, &pool->spare_accesses);
+    swap_list(&command->work.barriers, &pool->spare_barriers);
+}
+
+struct command command_continue(VkCommandBuffer handle, const struct call_names *names)
 {
     struct command_buffer *cmd = command_buffer_from_handle(handle);
-    struct call call = call_begin(cmd->device, names);
-    call.cmd = cmd;
-    call.subject = &cmd->base.label;
+    struct command command = command_begin_direct(cmd->device, names);
+    command.cmd = cmd;
+    command.recording = cmd->recording;
+    swap_lists(&command);
 
-    REQUIRE(&call, cmd->state == COMMAND_BUFFER_RECORDING, OF_COMMAND "commandBuffer-recording",
-            "the command buffer %s", command_buffer_state_text(cmd));
-    REQUIRE_STRICT(&call, !names->queues || names->queues & cmd->queue_flags, OF_COMMAND "commandBuffer-cmdpool",
-                   "the command needs a queue with one of the flags %#x, but its pool's family has %#x", names->queues,
-                   cmd->queue_flags);
-    REQUIRE_STRICT(&call, !names->outside_pass || !cmd->rendering.active, OF_COMMAND "renderpass",
+    struct call *call = &command.call;
+    call->subject = &cmd->base.label;
+    call->family = cmd->pool->family;
+    REQUIRE(call, cmd->state == COMMAND_BUFFER_RECORDING, OF_COMMAND "commandBuffer-recording", "the command buffer %s",
+            command_buffer_state_text(cmd));
+    return command;
+}
+
+struct command command_begin(VkCommandBuffer handle, const struct call_names *names)
+{
+    struct command command = command_continue(handle, names);
+    struct call *call = &command.call;
+    const struct command_buffer *cmd = command.cmd;
+    REQUIRE_OFFERED(call, !names->queues || names->queues & call->family->queueFlags,
+                    OF_COMMAND "commandBuffer-cmdpool",
+                    "the command needs a queue with one of the flags %#x, but its pool's family has %#x", names->queues,
+                    call->family->queueFlags);
+    REQUIRE_STRICT(call, !names->outside_pass || !cmd->rendering.active, OF_COMMAND "renderpass",
                    "the command cannot stand inside a render pass");
-    return call;
+    return command;
 }
 
-void command_end_deferred(struct call *call, command_replay *replay)
+static bool has_work(const struct command *command)
 {
-    const struct work *work = &call->work;
-    if (call_complete(call) && (replay || work->action || work->operations.count || work->claims.count)) {
-        struct command *command = recording_add_call(call->cmd->recording, call);
-        if (command)
-            command->replay = replay;
-        else
-            call->result = VK_ERROR_OUT_OF_HOST_MEMORY;
-    }
-    note_result(call->cmd, call_end(call));
+    const struct work *work = &command->work;
+    return work->operations.count || work->action || work->accesses.count || work->barriers.count ||
+           (work->pass_part == STARTS_PASS && command->call.device->tracker);
 }
 
-void command_end(struct call *call)
+void command_end_deferred(struct command *command, command_replay *replay)
 {
-    command_end_deferred(call, NULL);
+    if (command_complete(command) && (replay || has_work(command)))
+        command_store(command, replay);
+    swap_lists(command);
+    command_buffer_note_result(command->cmd, command_finish(command));
 }
 
-void command_buffer_refuse_shader_work(VkCommandBuffer handle, const char *command)
+void command_end(struct command *command)
 {
-    struct command_buffer *cmd = command_buffer_from_handle(handle);
-    struct device *device = cmd->device;
-    if (!device->settings->skip_draws) {
-        if (cmd->result != VK_ERROR_UNKNOWN)
-            report(device->instance, &(struct report){SEVERITY_ERROR, NULL, command, {&cmd->base.label}},
-                   "Ferry runs no shaders, so this recording fails; FERRY_DRAWS=skip leaves draws and dispatches out");
-        note_result(cmd, VK_ERROR_UNKNOWN);
-        return;
-    }
-
-    if (cmd->state == COMMAND_BUFFER_RECORDING)
-        cmd->recording->skipped_draw_count++;
-    if (!atomic_exchange(&device->warned_of_draws, true))
-        report(device->instance, &(struct report){SEVERITY_WARNING, NULL, command, {&cmd->base.label}},
-               "Ferry runs no shaders; this and all later draws and dispatches are left out (FERRY_DRAWS=skip)");
+    command_end_deferred(command, NULL);
 }
 
 static VkResult begin_command_buffer(VkCommandBuffer handle, const VkCommandBufferBeginInfo *info)
 {
+    static const struct call_names names = {"vkBeginCommandBuffer"};
     struct command_buffer *cmd = command_buffer_from_handle(handle);
-    command_buffer_reset(cmd);
-    cmd->recording = recording_create();
+    struct call call = call_begin(cmd->device, &names);
+    command_buffer_reset(cmd, &call, "commandBuffer-00049");
+    if (call_end(&call) != VK_SUCCESS)
+        return call.result;
+    cmd->recording = recording_create(cmd->device);
     if (!cmd->recording)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
 
+    cmd->recording->simultaneous = info->flags & VK_COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT;
     cmd->state = COMMAND_BUFFER_RECORDING;
     if (cmd->secondary && info->flags & VK_COMMAND_BUFFER_USAGE_RENDER_PASS_CONTINUE_BIT)
         cmd->rendering.active = cmd->rendering.inherited = true;
@@ -105,51 +134,81 @@ static VkResult end_command_buffer(VkCommandBuffer handle)
     call.subject = &cmd->base.label;
     REQUIRE(&call, cmd->state == COMMAND_BUFFER_RECORDING, "commandBuffer-00059", "the command buffer %s",
             command_buffer_state_text(cmd));
-    note_result(cmd, call_end(&call));
+    command_buffer_note_result(cmd, call_end(&call));
     cmd->state = cmd->result == VK_SUCCESS ? COMMAND_BUFFER_EXECUTABLE : COMMAND_BUFFER_FAILED;
     return cmd->result;
 }
 
 static VkResult reset_command_buffer(VkCommandBuffer handle, VkCommandBufferResetFlags flags)
 {
-    command_buffer_reset(command_buffer_from_handle(handle));
-    return VK_SUCCESS;
+    static const struct call_names names = {"vkResetCommandBuffer"};
+    struct command_buffer *cmd = command_buffer_from_handle(handle);
+    struct call call = call_begin(cmd->device, &names);
+    command_buffer_reset(cmd, &call, "commandBuffer-00045");
+    return call_end(&call);
 }
 
-static void replay_command(struct call *call, const struct command *command)
+static const struct call_names execute_names = {"vkCmdExecuteCommands"};
+
+/* Commands of a secondary command buffer that follow one another. */
+struct stretch {
+    const struct recorded *first, *end;
+};
+
+static void run_secondary(struct execution *execution, const void *data)
 {
-    FOR_EACH_ITEM(struct weak_ref *, use, &command->work.uses)
-        if (!REQUIRE(call, !(*use)->expired, "pCommandBuffers-00089",
+    const struct stretch *stretch = data;
+    execute_commands(execution->runner, stretch->first, stretch->end);
+}
+
+static void record_stretch(struct command_buffer *cmd, struct stretch stretch)
+{
+    struct command command = command_begin(command_buffer_to_handle(cmd), &execute_names);
+    if (stretch.first != stretch.end && command_keep(&command, &stretch, sizeof(stretch)))
+        command.work.action = run_secondary;
+    command_end(&command);
+}
+
+static void replay(struct command *execute, const struct recorded *deferred)
+{
+    FOR_EACH_ITEM(struct weak_ref *, use, &deferred->uses)
+        if (!REQUIRE(&execute->call, !(*use)->expired, "pCommandBuffers-00089",
                      "an object that a secondary command buffer uses was destroyed"))
             return;
-    command->replay(call->cmd, command->work.data);
+    deferred->replay(execute->cmd, deferred->work.data);
 }
 
-/* The primary shares the secondary's commands, so nothing is nested when it runs. */
-static void append_secondary(struct call *call, const struct recording *secondary)
+/* The secondary is kept whole. Its commands run from there, but for those that are recorded anew in the render pass. */
+static void append_secondary(struct command *execute, struct recording *secondary)
 {
-    struct recording *primary = call->cmd->recording;
-    primary->skipped_draw_count += secondary->skipped_draw_count;
-    FOR_EACH_ITEM(struct command *, command, &secondary->commands) {
-        if ((*command)->replay)
-            replay_command(call, *command);
-        else if (!recording_add_command(primary, *command))
-            call->result = VK_ERROR_OUT_OF_HOST_MEMORY;
+    command_keep_secondary(execute, secondary);
+    if (!call_is_sound(&execute->call))
+        return;
+    struct stretch stretch = {secondary->first};
+    for (stretch.end = stretch.first; stretch.end; stretch.end = stretch.end->next) {
+        if (stretch.end->replay) {
+            record_stretch(execute->cmd, stretch);
+            replay(execute, stretch.end);
+            stretch.first = stretch.end->next;
+        }
     }
+    record_stretch(execute->cmd, stretch);
 }
 
 static void cmd_execute_commands(VkCommandBuffer handle, uint32_t count, const VkCommandBuffer *secondaries)
 {
-    static const struct call_names names = {"vkCmdExecuteCommands"};
-    struct call call = command_begin(handle, &names);
-    for (uint32_t i = 0; i < count && call_is_sound(&call); i++) {
+    struct command command = command_begin(handle, &execute_names);
+    struct call *call = &command.call;
+    for (uint32_t i = 0; i < count && call_is_sound(call); i++) {
         const struct command_buffer *secondary = command_buffer_from_handle(secondaries[i]);
-        call.subject = &secondary->base.label;
-        if (REQUIRE(&call, secondary->state == COMMAND_BUFFER_EXECUTABLE, "pCommandBuffers-00089",
-                    "secondary command buffer %u %s", i, command_buffer_state_text(secondary)))
-            append_secondary(&call, secondary->recording);
+        call->subject = &secondary->base.label;
+        if (REQUIRE(call, secondary->state == COMMAND_BUFFER_EXECUTABLE, "pCommandBuffers-00089",
+                    "secondary command buffer %u %s", i, command_buffer_state_text(secondary)) &&
+            REQUIRE(call, secondary->recording->depth < MOST_NESTED_SECONDARIES, NULL,
+                    "secondary command buffers are nested more than %d deep", MOST_NESTED_SECONDARIES))
+            append_secondary(&command, secondary->recording);
     }
-    command_end(&call);
+    command_end(&command);
 }
 
 const struct entry_point command_buffer_entry_points[] = {

@@ -1,4 +1,4 @@
-/* Timestamp and occlusion queries. Nothing is drawn, so an occlusion query counts 0. */
+/* Queries. Nothing is drawn, so all but timestamps count 0. */
 #include "icd/check/buffer_checks.h"
 #include "icd/command/command_buffer.h"
 #include "icd/core/entry_point.h"
@@ -13,6 +13,7 @@ struct query {
 struct query_pool {
     struct resource resource;
     bool timestamps;
+    uint32_t value_count; /* in the result of one query */
     uint32_t count;
     struct query queries[]; /* belong to the scheduler's lock */
 };
@@ -41,6 +42,10 @@ static VkResult create_query_pool(VkDevice device, const VkQueryPoolCreateInfo *
     if (!pool)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     pool->timestamps = info->queryType == VK_QUERY_TYPE_TIMESTAMP;
+    pool->value_count = info->queryType == VK_QUERY_TYPE_PIPELINE_STATISTICS
+                            ? (uint32_t)__builtin_popcount(info->pipelineStatistics)
+                        : info->queryType == VK_QUERY_TYPE_TRANSFORM_FEEDBACK_STREAM_EXT ? 2
+                                                                                         : 1;
     pool->count = info->queryCount;
     return VK_SUCCESS;
 }
@@ -73,12 +78,12 @@ static void set_queries(struct device *device, const struct query_range *range, 
     scheduler_lock(&device->scheduler);
     for (uint32_t i = 0; i < range->count; i++)
         range->pool->queries[range->first + i] = query;
-    scheduler_publish(&device->scheduler);
+    scheduler_publish(&device->scheduler, range->pool);
 }
 
-static void run_reset(struct call *call, const void *range)
+static void run_reset(struct execution *execution, const void *range)
 {
-    set_queries(call->device, range, (struct query){0});
+    set_queries(execution->call.device, range, (struct query){0});
 }
 
 static void reset_query_pool(VkDevice device, VkQueryPool pool, uint32_t first, uint32_t count)
@@ -88,30 +93,31 @@ static void reset_query_pool(VkDevice device, VkQueryPool pool, uint32_t first, 
     struct query_range range = {query_pool_from_handle(pool), first, count};
     /* This command cannot fail, so running out of memory must not stop it. */
     if (check_query_range(&call, &range))
-        run_reset(&call, &range);
+        set_queries(call.device, &range, (struct query){0});
     call_end(&call);
 }
 
 static void cmd_reset_query_pool(VkCommandBuffer cmd, VkQueryPool pool, uint32_t first, uint32_t count)
 {
     static const struct call_names names = {"vkCmdResetQueryPool", .outside_pass = true};
-    struct call call = command_begin(cmd, &names);
+    struct command command = command_begin(cmd, &names);
     struct query_range range = {query_pool_from_handle(pool), first, count};
-    if (check_query_range(&call, &range) && call_keep(&call, &range, sizeof(range)))
-        call.work.action = run_reset;
-    command_end(&call);
+    if (check_query_range(&command.call, &range) && command_keep(&command, &range, sizeof(range)))
+        command.work.action = run_reset;
+    command_end(&command);
 }
 
-static void run_finish(struct call *call, const void *data)
+static void run_finish(struct execution *execution, const void *data)
 {
     const struct query_range *range = data;
-    set_queries(call->device, range, (struct query){range->pool->timestamps ? clock_now_ns() : 0, true});
+    set_queries(execution->call.device, range, (struct query){range->pool->timestamps ? clock_now_ns() : 0, true});
 }
 
 /* A command that makes one query available, or one for each view of the subpass. */
 struct finish_form {
     struct call_names names;
     const char *inside, *views_inside;
+    const char *timed; /* NULL unless it writes a timestamp */
 };
 
 struct finish {
@@ -122,32 +128,38 @@ struct finish {
 static void record_finish(struct command_buffer *cmd, const void *data)
 {
     struct finish finish = *(const struct finish *)data;
-    struct call call = command_begin(command_buffer_to_handle(cmd), &finish.form->names);
+    struct command command = command_begin(command_buffer_to_handle(cmd), &finish.form->names);
+    struct call *call = &command.call;
     finish.range.count = MAX(__builtin_popcount(cmd->rendering.view_mask), 1);
-    if (check_queries(&call, finish.form->inside, finish.form->views_inside, &finish.range) &&
-        call_keep(&call, &finish, sizeof(finish)))
-        call.work.action = run_finish;
-    command_end_deferred(&call, cmd->rendering.inherited ? record_finish : NULL);
+    REQUIRE(call, !finish.form->timed || call->family->timestampValidBits, finish.form->timed,
+            "the queue has no timestamps");
+    if (check_queries(call, finish.form->inside, finish.form->views_inside, &finish.range) &&
+        command_keep(&command, &finish, sizeof(finish)))
+        command.work.action = run_finish;
+    command_end_deferred(&command, cmd->rendering.inherited ? record_finish : NULL);
 }
 
 static void cmd_write_timestamp(VkCommandBuffer cmd, VkPipelineStageFlagBits stage, VkQueryPool pool, uint32_t query)
 {
-    static const struct finish_form form = {{"vkCmdWriteTimestamp"}, "query-04904", "query-00831"};
+    static const struct finish_form form = {
+        {"vkCmdWriteTimestamp"}, "query-04904", "query-00831", "timestampValidBits-00829"};
     record_finish(command_buffer_from_handle(cmd), &(struct finish){{query_pool_from_handle(pool), query}, &form});
 }
 
 static void cmd_write_timestamp2(VkCommandBuffer cmd, VkPipelineStageFlags2 stage, VkQueryPool pool, uint32_t query)
 {
-    static const struct finish_form form = {{"vkCmdWriteTimestamp2"}, "query-04903", "query-03865"};
+    static const struct finish_form form = {
+        {"vkCmdWriteTimestamp2"}, "query-04903", "query-03865", "timestampValidBits-03863"};
     record_finish(command_buffer_from_handle(cmd), &(struct finish){{query_pool_from_handle(pool), query}, &form});
 }
 
 static void cmd_begin_query(VkCommandBuffer cmd, VkQueryPool pool, uint32_t query, VkQueryControlFlags flags)
 {
     static const struct call_names names = {"vkCmdBeginQuery"};
-    struct call call = command_begin(cmd, &names);
-    check_queries(&call, "query-00802", "query-00802", &(struct query_range){query_pool_from_handle(pool), query, 1});
-    command_end(&call);
+    struct command command = command_begin(cmd, &names);
+    check_queries(&command.call, "query-00802", "query-00802",
+                  &(struct query_range){query_pool_from_handle(pool), query, 1});
+    command_end(&command);
 }
 
 static void cmd_end_query(VkCommandBuffer cmd, VkQueryPool pool, uint32_t query)
@@ -170,23 +182,23 @@ static size_t number_size_B(const struct results *results)
     return results->flags & VK_QUERY_RESULT_64_BIT ? sizeof(uint64_t) : sizeof(uint32_t);
 }
 
+static uint64_t result_size_B(const struct results *results)
+{
+    return number_size_B(results) *
+           (results->range.pool->value_count + !!(results->flags & VK_QUERY_RESULT_WITH_AVAILABILITY_BIT));
+}
+
 static bool check_results_fit(struct call *call, const char *rule, const struct results *results, uint64_t room_B)
 {
-    uint64_t one_B = number_size_B(results) * (results->flags & VK_QUERY_RESULT_WITH_AVAILABILITY_BIT ? 2 : 1);
+
     uint32_t count = results->range.count;
-    uint64_t size_B = count ? add_saturating(multiply_saturating(count - 1, results->stride_B), one_B) : 0;
+    uint64_t size_B =
+        count ? add_saturating(multiply_saturating(count - 1, results->stride_B), result_size_B(results)) : 0;
     return REQUIRE(call, size_B <= room_B, rule, "the results take %" PRIu64 " bytes, but only %" PRIu64 " are there",
                    size_B, room_B);
 }
 
-/* A 32-bit result is the low half, which comes first. */
-static void write_number(struct device *device, uint8_t *out, uint64_t number, size_t number_B)
-{
-    memcpy(out, &number, number_B);
-    host_view_update(device, VIEW_DEVICE_WRITE, out, number_B);
-}
-
-/* Returns whether all were available. */
+/* Returns whether all were available. A 32-bit number is the low half, which comes first. */
 static bool write_results(struct device *device, const struct results *results)
 {
     size_t number_B = number_size_B(results);
@@ -195,10 +207,11 @@ static bool write_results(struct device *device, const struct results *results)
     for (uint32_t i = 0; i < results->range.count; i++) {
         const struct query *query = &results->range.pool->queries[results->range.first + i];
         uint8_t *out = results->bytes + i * results->stride_B;
-        if (query->available || results->flags & VK_QUERY_RESULT_PARTIAL_BIT)
-            write_number(device, out, query->value, number_B);
+        for (uint32_t value = 0; value < results->range.pool->value_count; value++, out += number_B)
+            if (query->available || results->flags & VK_QUERY_RESULT_PARTIAL_BIT)
+                memcpy(out, &query->value, number_B);
         if (results->flags & VK_QUERY_RESULT_WITH_AVAILABILITY_BIT)
-            write_number(device, out + number_B, query->available, number_B);
+            memcpy(out, &(uint64_t){query->available}, number_B);
         all &= query->available;
     }
     scheduler_unlock(&device->scheduler);
@@ -211,33 +224,41 @@ static VkResult get_query_pool_results(VkDevice device, VkQueryPool pool, uint32
     static const struct call_names names = {"vkGetQueryPoolResults"};
     struct call call = call_begin(device_from_handle(device), &names);
     struct results results = {{query_pool_from_handle(pool), first, count}, data, stride, flags};
-    check_query_range(&call, &results.range);
-    check_results_fit(&call, "dataSize-00817", &results, size);
+    if (check_query_range(&call, &results.range))
+        check_results_fit(&call, "dataSize-00817", &results, size);
     if (call_end(&call) != VK_SUCCESS)
         return call.result;
 
     uint64_t timeout_ns = flags & VK_QUERY_RESULT_WAIT_BIT ? UINT64_MAX : 0;
-    if (scheduler_wait(&call.device->scheduler, queries_are_available, &results.range, timeout_ns) ==
-        VK_ERROR_DEVICE_LOST)
+    if (scheduler_wait(&call.device->scheduler,
+                       (struct wait){queries_are_available, &results.range, results.range.pool},
+                       timeout_ns) == VK_ERROR_DEVICE_LOST)
         return VK_ERROR_DEVICE_LOST;
     return write_results(call.device, &results) ? VK_SUCCESS : VK_NOT_READY;
 }
 
-static void run_copy(struct call *call, const void *data)
+static void run_copy(struct execution *execution, const void *data)
 {
     const struct results *results = data;
+    struct device *device = execution->call.device;
     if (!(results->flags & VK_QUERY_RESULT_WAIT_BIT) ||
-        scheduler_block(&call->device->scheduler, queries_are_available, &results->range))
-        write_results(call->device, results);
+        scheduler_block(&device->scheduler, (struct wait){queries_are_available, &results->range, results->range.pool}))
+        write_results(device, results);
 }
 
-static void lower_copy(struct call *call, const char *fit_rule, struct results results, struct buffer_span dst)
+static void lower_copy(struct command *command, const char *fit_rule, struct results results, struct buffer_span dst)
 {
     results.bytes = dst.bytes;
-    if (check_query_range(call, &results.range) && check_results_fit(call, fit_rule, &results, dst.size_B) &&
-        call_keep(call, &results, sizeof(results))) {
-        call->work.action = run_copy;
-        call->work.may_block = results.flags & VK_QUERY_RESULT_WAIT_BIT;
+    if (check_query_range(&command->call, &results.range) &&
+        check_results_fit(&command->call, fit_rule, &results, dst.size_B) &&
+        command_keep(command, &results, sizeof(results))) {
+        struct box box = {{surface_linear(dst.bytes, 1, results.stride_B, 0)},
+                          {result_size_B(&results), results.range.count, 1}};
+        if (results.stride_B < box.extent.width_el && results.range.count)
+            box = byte_box(dst.bytes, (results.range.count - 1) * results.stride_B + box.extent.width_el);
+        command_add_access(command, (struct resource_access){span_target(dst), box, EFFECT_WRITE, STAGE_COPY});
+        command->work.action = run_copy;
+        command->work.may_block = results.flags & VK_QUERY_RESULT_WAIT_BIT;
     }
 }
 
@@ -247,13 +268,13 @@ static void cmd_copy_results(VkCommandBuffer cmd, VkQueryPool pool, uint32_t fir
     static const struct call_names names = {"vkCmdCopyQueryPoolResults", .outside_pass = true};
     static const struct buffer_rules rules = {DESTINATION_BUFFER, .bound = "dstBuffer-00826",
                                               .has_usage = "dstBuffer-00825", .offset_inside = "dstOffset-00819"};
-    struct call call = command_begin(cmd, &names);
+    struct command command = command_begin(cmd, &names);
     struct buffer_span dst;
-    if (check_buffer(&call, &rules, buffer, &dst) && check_buffer_range(&call, &rules, dst, offset, 0))
-        lower_copy(&call, "dstBuffer-00824",
+    if (check_buffer(&command.call, &rules, buffer, &dst) && check_buffer_range(&command.call, &rules, dst, offset, 0))
+        lower_copy(&command, "dstBuffer-00824",
                    (struct results){{query_pool_from_handle(pool), first, count}, NULL, stride, flags},
                    span_from(dst, offset));
-    command_end(&call);
+    command_end(&command);
 }
 
 static void cmd_copy_results_to_memory(VkCommandBuffer cmd, VkQueryPool pool, uint32_t first, uint32_t count,
@@ -266,12 +287,12 @@ static void cmd_copy_results_to_memory(VkCommandBuffer cmd, VkQueryPool pool, ui
         "pDstRange-13080",
         ADDRESS_FLAG_RULES("", "pDstRange", "dstFlags", "dstFlags-13085"),
     };
-    struct call call = command_begin(cmd, &names);
+    struct command command = command_begin(cmd, &names);
     struct buffer_span dst;
-    if (check_strided_addresses(&call, rules, range, address_flags, &dst))
-        lower_copy(&call, "pDstRange-13079",
+    if (check_strided_addresses(&command.call, rules, range, address_flags, &dst))
+        lower_copy(&command, "pDstRange-13079",
                    (struct results){{query_pool_from_handle(pool), first, count}, NULL, range->stride, flags}, dst);
-    command_end(&call);
+    command_end(&command);
 }
 
 const struct entry_point query_entry_points[] = {
@@ -284,6 +305,8 @@ const struct entry_point query_entry_points[] = {
     PROMOTED_ENTRY(DEVICE, CORE_1_3, KHR_synchronization2, KHR, vkCmdWriteTimestamp2, cmd_write_timestamp2),
     ENTRY(DEVICE, CORE_1_0, vkCmdBeginQuery, cmd_begin_query),
     ENTRY(DEVICE, CORE_1_0, vkCmdEndQuery, cmd_end_query),
+    UNTYPED_ENTRY(DEVICE, EXT_transform_feedback, vkCmdBeginQueryIndexedEXT, cmd_begin_query),
+    UNTYPED_ENTRY(DEVICE, EXT_transform_feedback, vkCmdEndQueryIndexedEXT, cmd_end_query),
     ENTRY(DEVICE, CORE_1_0, vkCmdCopyQueryPoolResults, cmd_copy_results),
     ENTRY(DEVICE, KHR_device_address_commands, vkCmdCopyQueryPoolResultsToMemoryKHR, cmd_copy_results_to_memory),
     {0},

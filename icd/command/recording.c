@@ -1,19 +1,32 @@
-/* Stores commands, and runs their work: pin the resources, settle the layouts, move the pixels, take the action. */
+/* Stores commands, in chunks that grow from a small one in the recording itself. */
 #include "icd/command/recording.h"
 
 #include "icd/check/data_checks.h"
-#include "icd/resource/image_layouts.h"
 #include "src/executor/engine.h"
+
+#include <stdalign.h>
+#include <string.h>
 
 /* What running any command costs, in the bytes that a copy moves meanwhile. */
 #define COMMAND_COST_B 512
-#define TRACE_TEXT_B 160
 
-struct recording *recording_create(void)
+#define FIRST_ROOM_B 832
+#define LEAST_CHUNK_B 4096
+#define MOST_CHUNK_B (512 << 10)
+
+/* Heads the piece that it is in. */
+struct chunk {
+    alignas(max_align_t) struct piece piece;
+    struct chunk *previous;
+    size_t size_B;
+};
+
+struct recording *recording_create(struct device *device)
 {
-    struct recording *recording = malloc(sizeof(*recording));
+    struct recording *recording = malloc(sizeof(*recording) + FIRST_ROOM_B);
     if (recording)
-        *recording = (struct recording){.references = 1};
+        *recording = (struct recording){
+            .references = 1, .pages = device->pages, .room = (uint8_t *)(recording + 1), .room_B = FIRST_ROOM_B};
     return recording;
 }
 
@@ -26,25 +39,59 @@ void recording_release(struct recording *recording)
 {
     if (!recording || --recording->references)
         return;
-    FOR_EACH_ITEM(struct command *, command, &recording->commands) {
-        if (--(*command)->references == 0) {
-            work_free(&(*command)->work);
-            free(*command);
-        }
+    for (const struct recorded *command = recording->first; command; command = command->next)
+        if (!command->next || command->next->uses.items != command->uses.items)
+            FOR_EACH_ITEM(struct weak_ref *, use, &command->uses)
+                weak_ref_release(*use);
+    FOR_EACH_ITEM(struct recording *, secondary, &recording->secondaries)
+        recording_release(*secondary);
+    array_free(&recording->secondaries);
+    while (recording->chunk) {
+        struct piece piece = recording->chunk->piece;
+        recording->chunk = recording->chunk->previous;
+        page_pool_give(piece);
     }
-    array_free(&recording->commands);
     free(recording);
 }
 
-bool recording_add_command(struct recording *recording, struct command *command)
+static bool add_chunk(struct recording *recording, size_t least_B)
 {
-    struct command **slot = array_push(&recording->commands, sizeof(*slot));
-    if (!slot)
+    size_t size_B = recording->chunk ? MIN(4 * recording->chunk->size_B, MOST_CHUNK_B) : LEAST_CHUNK_B;
+    size_B = MAX(size_B, add_saturating(least_B, sizeof(struct chunk)));
+    struct piece piece = page_pool_take(recording->pages, size_B, 1, PIECE_ANYTHING);
+    struct chunk *chunk = (struct chunk *)piece.bytes;
+    if (!chunk)
         return false;
-    *slot = command;
-    command->references++;
-    recording->cost_B = add_saturating(recording->cost_B, command->cost_B);
+    *chunk = (struct chunk){piece, recording->chunk, size_B};
+    recording->chunk = chunk;
+    recording->room = (uint8_t *)(chunk + 1);
+    recording->room_B = size_B - sizeof(*chunk);
     return true;
+}
+
+/* Aligned for anything that a command holds. */
+static void *take_room(struct command *command, const void *data, size_t size_B)
+{
+    struct recording *recording = command->recording;
+    size_t taken_B = align_up(size_B, alignof(uint64_t));
+    if (taken_B > recording->room_B && !add_chunk(recording, taken_B))
+        return call_check_allocation(&command->call, NULL);
+    void *room = recording->room;
+    recording->room += taken_B;
+    recording->room_B -= taken_B;
+    return data ? memcpy(room, data, size_B) : room;
+}
+
+void *command_keep(struct command *command, const void *data, size_t size_B)
+{
+    void *kept = call_is_sound(&command->call) ? take_room(command, data, size_B) : NULL;
+    command->work.data = kept;
+    return kept;
+}
+
+static struct array stored(struct command *command, const struct array *array, size_t item_B)
+{
+    return (struct array){array->count ? take_room(command, array->items, array->count * item_B) : NULL, array->count};
 }
 
 static uint64_t work_cost_B(const struct work *work)
@@ -55,136 +102,47 @@ static uint64_t work_cost_B(const struct work *work)
     return cost_B;
 }
 
-bool call_complete(struct call *call)
+static bool uses_are_equal(const struct array *a, const struct array *b)
 {
-    if (!call_is_sound(call))
-        return false;
-    operations_order(call->work.operations.items, call->work.operations.count);
-    check_overlaps(call);
-    return call_is_sound(call);
+    return a->count == b->count && (!a->count || memcmp(a->items, b->items, a->count * sizeof(struct weak_ref *)) == 0);
 }
 
-struct command *recording_add_call(struct recording *recording, struct call *call)
+void command_store(struct command *command, command_replay *replay)
 {
-    struct command *command = malloc(sizeof(*command));
-    if (!command)
-        return NULL;
-    *command = (struct command){.names = call->names, .cost_B = work_cost_B(&call->work), .work = call->work};
-    if (!recording_add_command(recording, command)) {
-        free(command);
-        return NULL;
-    }
-    call->work = (struct work){0};
-    return command;
+    struct recording *recording = command->recording;
+    const struct work *work = &command->work;
+    struct recorded *recorded = take_room(command, NULL, sizeof(*recorded));
+    if (!recorded)
+        return;
+
+    bool shares_uses = recording->last && uses_are_equal(&recording->last->uses, &command->call.uses);
+    *recorded = (struct recorded){
+        NULL, shares_uses ? recording->last->uses : stored(command, &command->call.uses, sizeof(struct weak_ref *)),
+        replay, *work};
+    recorded->work.operations = stored(command, &work->operations, sizeof(struct operation));
+    recorded->work.accesses = stored(command, &work->accesses, sizeof(struct resource_access));
+    recorded->work.barriers = stored(command, &work->barriers, sizeof(struct barrier));
+    recorded->work.depth_claims = stored(command, &work->depth_claims, sizeof(struct depth_claim));
+    if (!call_is_sound(&command->call))
+        return;
+
+    if (!shares_uses)
+        FOR_EACH_ITEM(struct weak_ref *, use, &recorded->uses)
+            weak_ref_retain(*use);
+    *(recording->last ? &recording->last->next : &recording->first) = recorded;
+    recording->last = recorded;
+    recording->cost_B = add_saturating(recording->cost_B, work_cost_B(work));
 }
 
-static bool run_traced(struct call *call, const struct operation *operation)
+void command_keep_secondary(struct command *command, struct recording *secondary)
 {
-    const struct format *src = call->work.src_format, *dst = call->work.dst_format;
-    char description[TRACE_TEXT_B];
-    engine_describe(call->device->engine, operation, description, sizeof(description));
-
-    uint64_t start_ns = clock_now_ns();
-    bool done = engine_run(call->device->engine, operation, 1);
-    uint64_t took_us = (clock_now_ns() - start_ns) / 1000;
-    report(call->device->instance, &(struct report){SEVERITY_TRACE, .command = call->names->command},
-           "%s to %s: %s, %" PRIu64 ".%03" PRIu64 " ms", src ? src->name : "bytes", dst ? dst->name : "bytes",
-           description, took_us / 1000, took_us % 1000);
-    return done;
-}
-
-static bool run_operations(struct call *call)
-{
-    const struct array *operations = &call->work.operations;
-    if (call->device->settings->log != LOG_TRACE)
-        return !operations->count || engine_run(call->device->engine, operations->items, operations->count);
-
-    FOR_EACH_ITEM(const struct operation, operation, operations)
-        if (!run_traced(call, operation))
-            return false;
-    return true;
-}
-
-static void run_pinned(struct call *call)
-{
-    FOR_EACH_ITEM(const struct layout_claim, claim, &call->work.claims)
-        if (!settle_layout_claim(call, claim))
-            return;
-    FOR_EACH_ITEM(const struct depth_claim, claim, &call->work.depth_claims)
-        if (!settle_depth_claim(call, claim))
-            return;
-
-    /* The host's commands reach memory as if it were coherent. */
-    if (call->on_host)
-        host_views_update(call->device, VIEW_FLUSH, &call->work.operations);
-    bool done = run_operations(call);
-    host_views_update(call->device, call->on_host ? VIEW_INVALIDATE : VIEW_DEVICE_WRITE, &call->work.operations);
-
-    if (!done) {
-        refuse(call, NULL, "there is no memory left to work in");
-        call->result = VK_ERROR_OUT_OF_HOST_MEMORY;
-    } else if (call->work.action) {
-        call->work.action(call, call->work.data);
-    }
-}
-
-static void refuse_ended(struct call *call, const struct weak_ref *ref)
-{
-    static const struct {
-        VkObjectType type;
-        const char *rule, *event;
-    } ends[] = {
-        {VK_OBJECT_TYPE_DEVICE_MEMORY, "VUID-vkFreeMemory-memory-00677", "its memory was freed"},
-        {VK_OBJECT_TYPE_BUFFER, "VUID-vkDestroyBuffer-buffer-00922", "its buffer was destroyed"},
-        {VK_OBJECT_TYPE_IMAGE, "VUID-vkDestroyImage-image-01000", "its image was destroyed"},
-        {VK_OBJECT_TYPE_EVENT, "VUID-vkDestroyEvent-event-01145", "its event was destroyed"},
-        {VK_OBJECT_TYPE_QUERY_POOL, "VUID-vkDestroyQueryPool-queryPool-00793", "its query pool was destroyed"},
-    };
-    size_t i = 0;
-    while (i + 1 < ARRAY_SIZE(ends) && ends[i].type != ref->last_label.type)
-        i++;
-    refuse(call, ends[i].rule, "%s before the command ran", ends[i].event);
-}
-
-static void run_work(struct call *call)
-{
-    struct weak_ref **uses = call->work.uses.items;
-    size_t pinned = 0;
-    while (pinned < call->work.uses.count && weak_ref_pin(uses[pinned]))
-        pinned++;
-
-    if (pinned == call->work.uses.count)
-        run_pinned(call);
-    else
-        refuse_ended(call, uses[pinned]);
-
-    while (pinned)
-        weak_ref_unpin(uses[--pinned]);
-}
-
-void recording_run(const struct recording *recording, struct device *device)
-{
-    FOR_EACH_ITEM(struct command *, command, &recording->commands) {
-        if (device->scheduler.lost)
-            return;
-        /* The call only borrows the work, so it is not ended. */
-        struct call call = call_begin(device, (*command)->names);
-        call.work = (*command)->work;
-        run_work(&call);
-        if (!call_is_sound(&call))
-            scheduler_lose_device(&device->scheduler);
-    }
-}
-
-VkResult call_run(struct call *call)
-{
-    if (call_complete(call))
-        run_work(call);
-    return call_end(call);
-}
-
-VkResult call_run_on_host(struct call *call)
-{
-    call->on_host = true;
-    return call_run(call);
+    struct recording *recording = command->recording;
+    struct recording **slot = call_push(&command->call, &recording->secondaries, sizeof(*slot));
+    if (!slot)
+        return;
+    *slot = secondary;
+    recording_retain(secondary);
+    recording->depth = MAX(recording->depth, secondary->depth + 1);
+    recording->cost_B = add_saturating(recording->cost_B, secondary->cost_B);
+    recording->skipped_draw_count += secondary->skipped_draw_count;
 }

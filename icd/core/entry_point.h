@@ -1,4 +1,4 @@
-/* Each file lists the entry points that it implements; entry_point.c searches those lists. */
+/* Each file lists the entry points that it implements; icd/entry/lookup.c searches those lists. */
 #pragma once
 
 #include "icd/core/extensions.h"
@@ -42,8 +42,10 @@ struct entry_point {
     }
 #define IGNORED_ENTRY(ORIGIN, name) UNTYPED_ENTRY(DEVICE, ORIGIN, name, entry_point_ignore)
 
-void entry_point_ignore(void);
+/* As PROMOTED_ENTRY(), for a device's command of Vulkan 1.4, whose core name older headers have no type for. */
+#define ENTRY_1_4(EXTENSION, SUFFIX, name, function) \
+    UNTYPED_ENTRY(DEVICE, CORE_1_4, name, function), ENTRY(DEVICE, EXTENSION, name##SUFFIX, function)
 
-/* As vkGetInstanceProcAddr; and the same for physical-device commands alone. */
-PFN_vkVoidFunction entry_point_of_instance(VkInstance handle, const char *name);
-PFN_vkVoidFunction entry_point_of_physical_device(VkInstance handle, const char *name);
+static inline void entry_point_ignore(void)
+{
+}

@@ -1,4 +1,4 @@
-/* The instance, and the one physical device that lives in it. */
+/* The instance. */
 #pragma once
 
 #include "icd/core/channel.h"
@@ -11,25 +11,18 @@
 
 struct messenger;
 
-struct physical_device {
-    struct object base;
-    struct instance *instance;
-};
-DEFINE_HANDLE(physical_device, VkPhysicalDevice)
-
 struct instance {
     struct object base;
     VkAllocationCallbacks allocator;
     struct settings settings;
     struct channel_end channel;
     struct extension_set extensions; /* the enabled ones, and the core versions up to the application's */
-    struct physical_device physical_device;
+    struct physical_device *physical_device;
 
     pthread_mutex_t lock; /* of the messengers, and of every object's name and private data */
     struct messenger *messengers;
     const void *creation_chain; /* its messengers are heard while the instance is being made */
 
-    uint64_t heap_size_B;
     atomic_uint_fast64_t call_counts[FAULT_COUNT];
 };
 DEFINE_HANDLE(instance, VkInstance)

@@ -3,6 +3,8 @@
 
 #include <stdbool.h>
 
+void loader_set_interface(unsigned version);
+
 /* False for a loader of interface version 4 or less, which knows only Vulkan 1.0 and leaves the check to the driver. */
 bool loader_checks_api_version(void);
 

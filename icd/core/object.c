@@ -1,8 +1,6 @@
 /* Host memory through the program's callbacks, and the life of the part that all objects share. */
 #include "icd/core/object.h"
 
-#include "icd/core/private_data.h"
-
 #include <stdalign.h>
 #include <stdlib.h>
 #include <string.h>
@@ -43,7 +41,11 @@ void object_finish(struct object *object)
 {
     free(object->label.name);
     object->label.name = NULL;
-    private_data_forget(object);
+    while (object->private_values) {
+        struct private_value *value = object->private_values;
+        object->private_values = value->next;
+        free(value);
+    }
 }
 
 void *object_create(const VkAllocationCallbacks *parent, const VkAllocationCallbacks *own, size_t size_B,

@@ -11,7 +11,11 @@ struct label {
     char *name; /* from malloc, or NULL */
 };
 
-struct private_value;
+/* What a program has attached to an object, from malloc. */
+struct private_value {
+    struct private_value *next;
+    uint64_t key, data;
+};
 
 struct object {
     uintptr_t loader_data; /* the loader's, in dispatchable objects; must come first */

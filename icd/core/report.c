@@ -1,9 +1,9 @@
 /* Puts a message together as one line of plain text, and sends it. */
 #include "icd/core/report.h"
 
-#include "icd/core/debug_utils.h"
 #include "icd/core/file.h"
 #include "icd/core/instance.h"
+#include "icd/core/messenger.h"
 #include "include/text.h"
 
 #include <fcntl.h>

@@ -1,33 +1,34 @@
-/* Waiting, waking and the loss of a device. */
+/* Waiting, waking and the loss of a device. Whoever makes a change wakes just those whose wait it ends. */
 #include "icd/core/scheduler.h"
 
-#include <time.h>
+#include <string.h>
 
 #define SECOND_NS UINT64_C(1000000000)
 /* About 34 years: longer time-outs are endless, and shorter ones fit any time_t. */
 #define LONGEST_TIMEOUT_NS (SECOND_NS << 30)
 
-uint64_t clock_now_ns(void)
+/* Lives on the stack of a sleeping thread. */
+struct waiter {
+    struct wait wait;
+    bool is_queue;
+    pthread_cond_t woken;
+    struct waiter *next, **link; /* `link` is what points to it, and NULL once it is woken */
+};
+
+uint64_t clock_read_ns(clockid_t clock)
 {
     struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
+    clock_gettime(clock, &now);
     return (uint64_t)now.tv_sec * SECOND_NS + (uint64_t)now.tv_nsec;
 }
 
 void scheduler_init(struct scheduler *scheduler, bool delays)
 {
     *scheduler = (struct scheduler){.lock = PTHREAD_MUTEX_INITIALIZER, .delays = delays};
-
-    pthread_condattr_t attributes;
-    pthread_condattr_init(&attributes);
-    pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC);
-    pthread_cond_init(&scheduler->changed, &attributes);
-    pthread_condattr_destroy(&attributes);
 }
 
 void scheduler_finish(struct scheduler *scheduler)
 {
-    pthread_cond_destroy(&scheduler->changed);
     pthread_mutex_destroy(&scheduler->lock);
 }
 
@@ -41,9 +42,39 @@ void scheduler_unlock(struct scheduler *scheduler)
     pthread_mutex_unlock(&scheduler->lock);
 }
 
-void scheduler_publish(struct scheduler *scheduler)
+static struct waiter **list_of(struct scheduler *scheduler, const void *subject)
 {
-    pthread_cond_broadcast(&scheduler->changed);
+    return &scheduler->waiters[subject ? 1 + (scramble((uintptr_t)subject) >> (64 - WAITER_LISTS_LOG2)) : 0];
+}
+
+static bool is_over(const struct scheduler *scheduler, const struct wait *wait)
+{
+    return scheduler->lost || wait->is_over(wait->context);
+}
+
+static void wake(struct scheduler *scheduler, struct waiter *waiter)
+{
+    *waiter->link = waiter->next;
+    if (waiter->next)
+        waiter->next->link = waiter->link;
+    waiter->link = NULL;
+    scheduler->running_count += waiter->is_queue;
+    pthread_cond_signal(&waiter->woken);
+}
+
+static void wake_list(struct scheduler *scheduler, struct waiter **list)
+{
+    for (struct waiter *waiter = *list; waiter; waiter = waiter->next)
+        if (is_over(scheduler, &waiter->wait))
+            wake(scheduler, waiter);
+}
+
+void scheduler_publish(struct scheduler *scheduler, const void *subject)
+{
+    if (subject)
+        wake_list(scheduler, list_of(scheduler, subject));
+    for (size_t i = subject ? 1 : ARRAY_SIZE(scheduler->waiters); i--;)
+        wake_list(scheduler, &scheduler->waiters[i]);
     scheduler_unlock(scheduler);
 }
 
@@ -55,41 +86,98 @@ uint64_t scheduler_admit(struct scheduler *scheduler)
     return scheduler->submitted;
 }
 
-static void sleep_until(struct scheduler *scheduler, scheduler_condition *met, const void *context, uint64_t timeout_ns)
+/* Returns false at the deadline, if there is one. */
+static bool sleep_once(struct scheduler *scheduler, struct waiter *waiter, const struct timespec *deadline)
 {
+    waiter->link = list_of(scheduler, waiter->wait.subject);
+    waiter->next = *waiter->link;
+    if (waiter->next)
+        waiter->next->link = &waiter->next;
+    *waiter->link = waiter;
+    if (waiter->is_queue && --scheduler->running_count == 0)
+        wake_list(scheduler, list_of(scheduler, NULL));
+
+    int timed_out = 0;
+    while (waiter->link && !timed_out)
+        timed_out = deadline ? pthread_cond_timedwait(&waiter->woken, &scheduler->lock, deadline)
+                             : pthread_cond_wait(&waiter->woken, &scheduler->lock);
+    if (waiter->link)
+        wake(scheduler, waiter);
+    return !timed_out;
+}
+
+static void sleep_until(struct scheduler *scheduler, struct wait wait, bool is_queue, uint64_t timeout_ns)
+{
+    if (!timeout_ns || is_over(scheduler, &wait))
+        return;
     uint64_t deadline_ns = clock_now_ns() + MIN(timeout_ns, LONGEST_TIMEOUT_NS);
     struct timespec deadline = {(time_t)(deadline_ns / SECOND_NS), (long)(deadline_ns % SECOND_NS)};
 
-    scheduler->host_waiter_count++;
-    int timed_out = 0;
-    while (!timed_out && !scheduler->lost && !met(context))
-        timed_out = timeout_ns > LONGEST_TIMEOUT_NS
-                        ? pthread_cond_wait(&scheduler->changed, &scheduler->lock)
-                        : pthread_cond_timedwait(&scheduler->changed, &scheduler->lock, &deadline);
-    scheduler->host_waiter_count--;
+    struct waiter waiter = {wait, is_queue};
+    pthread_condattr_t attributes;
+    pthread_condattr_init(&attributes);
+    pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC);
+    pthread_cond_init(&waiter.woken, &attributes);
+    pthread_condattr_destroy(&attributes);
+
+    scheduler->host_waiter_count += !is_queue;
+    while (sleep_once(scheduler, &waiter, timeout_ns > LONGEST_TIMEOUT_NS ? NULL : &deadline) &&
+           !is_over(scheduler, &wait))
+        continue;
+    scheduler->host_waiter_count -= !is_queue;
+    pthread_cond_destroy(&waiter.woken);
 }
 
-VkResult scheduler_wait(struct scheduler *scheduler, scheduler_condition *met, const void *context, uint64_t timeout_ns)
+/* Sleeps until `limit` is over, and judges by `wait`. */
+static VkResult host_wait(struct scheduler *scheduler, const struct wait *wait, struct wait limit, uint64_t timeout_ns)
 {
     scheduler_lock(scheduler);
-    if (!met(context)) {
+    if (!is_over(scheduler, wait)) {
         if (scheduler->released != scheduler->submitted) {
             scheduler->released = scheduler->submitted;
-            pthread_cond_broadcast(&scheduler->changed);
+            wake_list(scheduler, list_of(scheduler, scheduler));
         }
-        if (timeout_ns)
-            sleep_until(scheduler, met, context, timeout_ns);
+        sleep_until(scheduler, limit, false, timeout_ns);
     }
-    VkResult result = scheduler->lost ? VK_ERROR_DEVICE_LOST : met(context) ? VK_SUCCESS : VK_TIMEOUT;
+    VkResult result = scheduler->lost ? VK_ERROR_DEVICE_LOST : is_over(scheduler, wait) ? VK_SUCCESS : VK_TIMEOUT;
     scheduler_unlock(scheduler);
     return result;
 }
 
-bool scheduler_block(struct scheduler *scheduler, scheduler_condition *met, const void *context)
+VkResult scheduler_wait(struct scheduler *scheduler, struct wait wait, uint64_t timeout_ns)
+{
+    return host_wait(scheduler, &wait, wait, timeout_ns);
+}
+
+struct running_wait {
+    const struct scheduler *scheduler;
+    struct wait wait;
+};
+
+static bool is_over_or_stalled(const void *context)
+{
+    const struct running_wait *running = context;
+    return !running->scheduler->running_count || is_over(running->scheduler, &running->wait);
+}
+
+VkResult scheduler_wait_while_running(struct scheduler *scheduler, struct wait wait, uint64_t timeout_ns)
+{
+    return host_wait(scheduler, &wait, (struct wait){is_over_or_stalled, &(struct running_wait){scheduler, wait}},
+                     timeout_ns);
+}
+
+bool scheduler_peek(struct scheduler *scheduler, struct wait wait)
 {
     scheduler_lock(scheduler);
-    while (!scheduler->lost && !met(context))
-        pthread_cond_wait(&scheduler->changed, &scheduler->lock);
+    bool over = is_over(scheduler, &wait);
+    scheduler_unlock(scheduler);
+    return over;
+}
+
+bool scheduler_block(struct scheduler *scheduler, struct wait wait)
+{
+    scheduler_lock(scheduler);
+    sleep_until(scheduler, wait, true, UINT64_MAX);
     bool alive = !scheduler->lost;
     scheduler_unlock(scheduler);
     return alive;
@@ -99,5 +187,12 @@ void scheduler_lose_device(struct scheduler *scheduler)
 {
     scheduler_lock(scheduler);
     scheduler->lost = true;
-    scheduler_publish(scheduler);
+    scheduler_publish(scheduler, NULL);
+}
+
+void scheduler_after_fork(struct scheduler *scheduler)
+{
+    scheduler->forked = true;
+    scheduler->running_count = scheduler->host_waiter_count = 0;
+    memset(scheduler->waiters, 0, sizeof(scheduler->waiters));
 }

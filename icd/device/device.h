@@ -1,28 +1,49 @@
-/* The logical device. */
+/* The logical device. What belongs to the folders above this one it holds as opaque pointers. */
 #pragma once
 
-#include "icd/capture/stream.h"
-#include "icd/core/instance.h"
 #include "icd/core/scheduler.h"
-#include "icd/device/features.h"
+#include "icd/device/physical_device.h"
 #include "memory/address_map.h"
+#include "memory/page_pool.h"
+
+struct binding;
+struct call;
+struct device;
+struct image;
+
+/* How resources reach the parts of the driver that are built on them. */
+struct device_hooks {
+    /* A buffer or a plane is about to lose its memory. Both are still there. */
+    void (*before_unbind)(struct device *device, const struct binding *binding);
+    /* The memory for the program's own `alias` of a swapchain's image; or else NULL, with the call refused. */
+    struct memory *(*swapchain_memory)(struct call *call, const VkBindImageMemorySwapchainInfoKHR *info,
+                                       struct image *alias);
+};
 
 struct device {
     struct object base;
     struct instance *instance;
     const struct settings *settings;
+    const struct capabilities *capabilities;
+    const struct device_hooks *hooks;
     VkAllocationCallbacks allocator;
     struct extension_set extensions; /* the enabled ones, the instance's among them, and the usable core versions */
-    struct features features;        /* the enabled ones */
+    union features features;         /* the enabled ones */
+    bool follows_images;             /* each subresource has a state: its layout, and what its contents lack */
+    bool keeps_accesses;             /* commands say what they touch, since some check or stress needs that */
 
     struct engine *engine;
-    struct scheduler scheduler;
+    struct page_pool *pages;
+    struct tracker *tracker; /* NULL unless hazards are checked */
+    struct stream *marked_frames;
     struct queue *queues;
     uint32_t queue_count;
-    struct address_map addresses;  /* of buffers with device addresses */
-    struct address_map host_views; /* of non-coherent memory */
-    atomic_bool warned_of_draws, warned_of_empty_frames;
+    struct device *next; /* of the process */
+
+    struct address_map addresses; /* of the memory that has buffers with device addresses */
+    atomic_uint allocation_count;
+    atomic_bool warned_of_draws, warned_of_empty_frames, lost_to_fork;
     atomic_uint_fast64_t skipped_draw_count; /* submitted since the last captured frame */
-    struct stream marked_frames;
+    struct scheduler scheduler;
 };
 DEFINE_HANDLE(device, VkDevice)

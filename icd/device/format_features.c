@@ -1,10 +1,9 @@
-/* Derives each format's features from its row of the format table. Both tilings have the same. */
+/* Derives each format's features from its row of the format table. A class of device keeps some of them. */
 #include "icd/device/format_features.h"
 
 #include "icd/core/chain.h"
 #include "icd/core/entry_point.h"
-
-#define FEATURE(NAME) VK_FORMAT_FEATURE_2_##NAME##_BIT
+#include "icd/device/physical_device.h"
 
 /* VkFormatFeatureFlags has 31 bits. */
 #define ORIGINAL_FEATURES 0x7fffffffU
@@ -70,41 +69,57 @@ static VkFormatFeatureFlags2 ycbcr_features(const struct format *format)
            (format_is_multi_planar(format) ? FEATURE(DISJOINT) : 0);
 }
 
-VkFormatFeatureFlags2 format_features(const struct format *format, VkImageTiling tiling)
+/* Only a sampler could tell. */
+static VkFormatFeatureFlags2 reduction_features(const struct format *format)
+{
+    bool one_channel =
+        is_writable_color(format) && !format_is_integer(format) && format->channels[0].bits == 8 * format->element_B;
+    return one_channel || format_aspects(format) & VK_IMAGE_ASPECT_DEPTH_BIT ? FEATURE(SAMPLED_IMAGE_FILTER_MINMAX) : 0;
+}
+
+VkFormatFeatureFlags2 format_features(const struct capabilities *device, const struct format *format,
+                                      VkImageTiling tiling)
 {
     if (!format || format->block_depth_px > 1 ||
         (tiling != VK_IMAGE_TILING_OPTIMAL && tiling != VK_IMAGE_TILING_LINEAR))
         return 0;
-    return every_format | blit_features(format) | color_features(format) | depth_stencil_features(format) |
-           ycbcr_features(format);
+    return device->image_features(format, tiling) &
+           (every_format | blit_features(format) | color_features(format) | depth_stencil_features(format) |
+            ycbcr_features(format) | reduction_features(format));
 }
 
-static VkFormatFeatureFlags2 buffer_features(const struct format *format)
+static VkFormatFeatureFlags2 buffer_features(const struct capabilities *device, const struct format *format)
 {
     if (!format || !is_writable_color(format) || format->numeric == NUMERIC_SRGB)
         return 0;
-    return FEATURE(VERTEX_BUFFER) | FEATURE(UNIFORM_TEXEL_BUFFER) | FEATURE(STORAGE_TEXEL_BUFFER) | without_format |
-           (has_atomics(format) ? FEATURE(STORAGE_TEXEL_BUFFER_ATOMIC) : 0);
+    return device->buffer_features(format) &
+           (FEATURE(VERTEX_BUFFER) | FEATURE(UNIFORM_TEXEL_BUFFER) | FEATURE(STORAGE_TEXEL_BUFFER) | without_format |
+            (has_atomics(format) ? FEATURE(STORAGE_TEXEL_BUFFER_ATOMIC) : 0));
 }
 
-static void get_format_properties(VkPhysicalDevice device, VkFormat id, VkFormatProperties *properties)
+static void get_format_properties(VkPhysicalDevice handle, VkFormat id, VkFormatProperties *properties)
 {
+    const struct capabilities *device = capabilities_of(handle);
     const struct format *format = format_get(id);
-    properties->linearTilingFeatures = format_features(format, VK_IMAGE_TILING_LINEAR) & ORIGINAL_FEATURES;
-    properties->optimalTilingFeatures = format_features(format, VK_IMAGE_TILING_OPTIMAL) & ORIGINAL_FEATURES;
-    properties->bufferFeatures = buffer_features(format) & ORIGINAL_FEATURES;
+    properties->linearTilingFeatures = format_features(device, format, VK_IMAGE_TILING_LINEAR) & ORIGINAL_FEATURES;
+    properties->optimalTilingFeatures = format_features(device, format, VK_IMAGE_TILING_OPTIMAL) & ORIGINAL_FEATURES;
+    properties->bufferFeatures = buffer_features(device, format) & ORIGINAL_FEATURES;
+    if (!properties->optimalTilingFeatures)
+        trace_unsupported(handle, "vkGetPhysicalDeviceFormatProperties", "images of format %d (%s)", id,
+                          format ? format->name : "unknown");
 }
 
-static void get_format_properties2(VkPhysicalDevice device, VkFormat id, VkFormatProperties2 *properties)
+static void get_format_properties2(VkPhysicalDevice handle, VkFormat id, VkFormatProperties2 *properties)
 {
-    get_format_properties(device, id, &properties->formatProperties);
+    get_format_properties(handle, id, &properties->formatProperties);
 
     VkFormatProperties3 *wide = FIND_IN_CHAIN(properties->pNext, FORMAT_PROPERTIES_3);
     if (wide) {
+        const struct capabilities *device = capabilities_of(handle);
         const struct format *format = format_get(id);
-        wide->linearTilingFeatures = format_features(format, VK_IMAGE_TILING_LINEAR);
-        wide->optimalTilingFeatures = format_features(format, VK_IMAGE_TILING_OPTIMAL);
-        wide->bufferFeatures = buffer_features(format);
+        wide->linearTilingFeatures = format_features(device, format, VK_IMAGE_TILING_LINEAR);
+        wide->optimalTilingFeatures = format_features(device, format, VK_IMAGE_TILING_OPTIMAL);
+        wide->bufferFeatures = buffer_features(device, format);
     }
 
     /* No feature has a bit in these yet. */

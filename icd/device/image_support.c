@@ -1,18 +1,19 @@
-/* Which images can be made, and how large: one answer for the program's queries and for vkCreateImage. */
-#include "icd/core/chain.h"
+/* Judges kinds of image, and answers the queries about them. */
+#include "icd/device/image_support.h"
+
 #include "icd/core/entry_point.h"
 #include "icd/device/format_features.h"
-#include "icd/device/image_flags.h"
 #include "icd/device/physical_device.h"
+#include "src/operation.h"
 
 #define ATTACHMENT_FEATURES \
     (VK_FORMAT_FEATURE_2_COLOR_ATTACHMENT_BIT | VK_FORMAT_FEATURE_2_DEPTH_STENCIL_ATTACHMENT_BIT)
 
-static const VkFlags64 supported_flags = VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT | VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT |
-                                         VK_IMAGE_CREATE_ALIAS_BIT | VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT |
-                                         VK_IMAGE_CREATE_BLOCK_TEXEL_VIEW_COMPATIBLE_BIT |
-                                         VK_IMAGE_CREATE_EXTENDED_USAGE_BIT | VK_IMAGE_CREATE_DISJOINT_BIT |
-                                         VK_IMAGE_CREATE_ALIAS_SINGLE_LAYER_DESCRIPTOR_BIT_KHR;
+static const VkFlags64 supported_flags =
+    VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT | VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT | VK_IMAGE_CREATE_ALIAS_BIT |
+    VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT | VK_IMAGE_CREATE_BLOCK_TEXEL_VIEW_COMPATIBLE_BIT |
+    VK_IMAGE_CREATE_EXTENDED_USAGE_BIT | VK_IMAGE_CREATE_DISJOINT_BIT | VK_IMAGE_CREATE_2D_VIEW_COMPATIBLE_BIT_EXT |
+    VK_IMAGE_CREATE_ALIAS_SINGLE_LAYER_DESCRIPTOR_BIT_KHR;
 
 static const struct {
     VkFlags64 usage;
@@ -25,121 +26,121 @@ static const struct {
     {VK_IMAGE_USAGE_STORAGE_BIT, VK_FORMAT_FEATURE_2_STORAGE_IMAGE_BIT},
     {VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT, VK_FORMAT_FEATURE_2_COLOR_ATTACHMENT_BIT},
     {VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT, VK_FORMAT_FEATURE_2_DEPTH_STENCIL_ATTACHMENT_BIT},
-    {VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT | VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT, ATTACHMENT_FEATURES},
+    {VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT | VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT |
+         VK_IMAGE_USAGE_ATTACHMENT_FEEDBACK_LOOP_BIT_EXT,
+     ATTACHMENT_FEATURES},
 };
 
-static struct image_flags flags_of(const VkPhysicalDeviceImageFormatInfo2 *info)
-{
-    return image_flags_of(info->pNext, info->flags, info->usage);
-}
-
 /* The features of the uncompressed colour formats through which an image might be viewed. */
-static VkFormatFeatureFlags2 view_features(const struct format *format, const VkPhysicalDeviceImageFormatInfo2 *info)
+static VkFormatFeatureFlags2 view_features(const struct capabilities *device, const struct image_kind *kind)
 {
+    const struct format *format = kind->format;
     if (format_is_depth_or_stencil(format) ||
-        (format_is_compressed(format) && !(flags_of(info).create & VK_IMAGE_CREATE_BLOCK_TEXEL_VIEW_COMPATIBLE_BIT)))
+        (format_is_compressed(format) && !(kind->flags.create & VK_IMAGE_CREATE_BLOCK_TEXEL_VIEW_COMPATIBLE_BIT)))
         return 0;
     uint8_t element_B = format_get(format->planes[0].format)->element_B;
     VkFormatFeatureFlags2 features = 0;
     for (const struct format *view = formats; view < formats + format_count; view++)
         if (view->element_B == element_B && view->encoding == ENCODING_PLAIN && !format_is_depth_or_stencil(view))
-            features |= format_features(view, info->tiling);
+            features |= format_features(device, view, kind->tiling);
     return features;
 }
 
-static bool usage_is_supported(const struct format *format, const VkPhysicalDeviceImageFormatInfo2 *info)
+static const char *find_obstacle(const struct capabilities *device, const struct image_kind *kind,
+                                 VkFormatFeatureFlags2 features)
 {
-    VkFormatFeatureFlags2 features = format_features(format, info->tiling);
-    if (flags_of(info).create & VK_IMAGE_CREATE_EXTENDED_USAGE_BIT)
-        features |= view_features(format, info);
+    if (!features)
+        return "format and tiling";
+    if (kind->flags.create & ~supported_flags)
+        return "flags";
+    if (kind->type != VK_IMAGE_TYPE_2D &&
+        (kind->format->encoding == ENCODING_YCBCR || kind->flags.create & VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT))
+        return "type";
 
-    VkFlags64 unmet = flags_of(info).usage;
-    if (format_aspects(format) & VK_IMAGE_ASPECT_STENCIL_BIT)
-        unmet |= flags_of(info).stencil_usage;
+    if (kind->flags.create & VK_IMAGE_CREATE_EXTENDED_USAGE_BIT)
+        features |= view_features(device, kind);
+    VkFlags64 unmet = kind->flags.usage;
+    if (format_aspects(kind->format) & VK_IMAGE_ASPECT_STENCIL_BIT)
+        unmet |= kind->flags.stencil_usage;
     for (size_t i = 0; i < ARRAY_SIZE(usages); i++)
         if (features & usages[i].needs_any)
             unmet &= ~usages[i].usage;
-    return features && !unmet;
+    return unmet ? "usage" : NULL;
 }
 
-static bool type_is_supported(const struct format *format, const VkPhysicalDeviceImageFormatInfo2 *info)
+VkImageFormatProperties image_storage_limits(const struct capabilities *device, const struct image_kind *kind)
 {
-    if (info->type != VK_IMAGE_TYPE_2D &&
-        (format->encoding == ENCODING_YCBCR || (flags_of(info).create & VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT)))
-        return false;
-    return (uint32_t)info->type <= VK_IMAGE_TYPE_3D;
-}
-
-static uint32_t full_level_count(VkExtent3D extent)
-{
-    return 32 - __builtin_clz(extent.width | extent.height | extent.depth | 1);
-}
-
-static VkSampleCountFlags sample_counts(const struct format *format, const VkPhysicalDeviceImageFormatInfo2 *info)
-{
-    bool multisampled = info->tiling == VK_IMAGE_TILING_OPTIMAL && info->type == VK_IMAGE_TYPE_2D &&
-                        !(flags_of(info).create & VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT) &&
-                        (format_features(format, info->tiling) & ATTACHMENT_FEATURES);
-    return multisampled ? SAMPLE_COUNTS : VK_SAMPLE_COUNT_1_BIT;
-}
-
-/* All zeros if there is no such image. */
-static VkImageFormatProperties image_limits(const VkPhysicalDeviceImageFormatInfo2 *info)
-{
-    static const VkExtent3D extents[] = {
-        [VK_IMAGE_TYPE_1D] = {MAX_IMAGE_DIMENSION, 1, 1},
-        [VK_IMAGE_TYPE_2D] = {MAX_IMAGE_DIMENSION, MAX_IMAGE_DIMENSION, 1},
-        [VK_IMAGE_TYPE_3D] = {MAX_IMAGE_DIMENSION_3D, MAX_IMAGE_DIMENSION_3D, MAX_IMAGE_DIMENSION_3D},
+    const VkPhysicalDeviceLimits *limits = &device->properties.limits;
+    const VkExtent3D extents[] = {
+        [VK_IMAGE_TYPE_1D] = {limits->maxImageDimension1D, 1, 1},
+        [VK_IMAGE_TYPE_2D] = {limits->maxImageDimension2D, limits->maxImageDimension2D, 1},
+        [VK_IMAGE_TYPE_3D] = {limits->maxImageDimension3D, limits->maxImageDimension3D, limits->maxImageDimension3D},
     };
-    const struct format *format = format_get(info->format);
+    bool is_3d = kind->type == VK_IMAGE_TYPE_3D;
+    return (VkImageFormatProperties){
+        .maxExtent = extents[kind->type],
+        .maxMipLevels = full_level_count(extents[kind->type]),
+        .maxArrayLayers = is_3d ? 1 : limits->maxImageArrayLayers,
+        .sampleCounts = is_3d || format_is_compressed(kind->format) ? 1 : 2 * MAX_SAMPLES - 1,
+        .maxResourceSize = image_most_size_B(device),
+    };
+}
+
+struct image_support image_support(const struct capabilities *device, const struct image_kind *kind)
+{
+    const VkPhysicalDeviceLimits *limits = &device->properties.limits;
+    VkFormatFeatureFlags2 features = format_features(device, kind->format, kind->tiling);
+    struct image_support support = {find_obstacle(device, kind, features), image_storage_limits(device, kind)};
+    if (kind->format->encoding == ENCODING_YCBCR)
+        support.limits.maxMipLevels = 1;
+
+    if (kind->tiling != VK_IMAGE_TILING_OPTIMAL || kind->type != VK_IMAGE_TYPE_2D ||
+        kind->flags.create & VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT || !(features & ATTACHMENT_FEATURES))
+        support.limits.sampleCounts = VK_SAMPLE_COUNT_1_BIT;
+    else if (kind->flags.usage & VK_IMAGE_USAGE_STORAGE_BIT)
+        support.limits.sampleCounts = limits->storageImageSampleCounts;
+    else if (format_is_integer(kind->format) && !format_is_depth_or_stencil(kind->format))
+        support.limits.sampleCounts = limits->sampledImageIntegerSampleCounts;
+    else
+        support.limits.sampleCounts = limits->framebufferColorSampleCounts;
+    return support;
+}
+
+static struct image_support answer_query(const struct capabilities *device,
+                                         const VkPhysicalDeviceImageFormatInfo2 *info)
+{
+    struct image_kind kind = {format_get(info->format), info->type, info->tiling,
+                              image_flags_of(info->pNext, info->flags, info->usage)};
     const VkPhysicalDeviceExternalImageFormatInfo *external =
         FIND_IN_CHAIN(info->pNext, PHYSICAL_DEVICE_EXTERNAL_IMAGE_FORMAT_INFO);
-    if (!format || (flags_of(info).create & ~supported_flags) || !type_is_supported(format, info) ||
-        !usage_is_supported(format, info) ||
-        (external && external->handleType && !external_memory_properties(external->handleType).externalMemoryFeatures))
-        return (VkImageFormatProperties){0};
-
-    return (VkImageFormatProperties){
-        .maxExtent = extents[info->type],
-        .maxMipLevels = format->encoding == ENCODING_YCBCR ? 1 : full_level_count(extents[info->type]),
-        .maxArrayLayers = info->type == VK_IMAGE_TYPE_3D ? 1 : MAX_IMAGE_LAYERS,
-        .sampleCounts = sample_counts(format, info),
-        .maxResourceSize = MAX_ALLOCATION_B,
-    };
+    if (!kind.format || (uint32_t)kind.type > VK_IMAGE_TYPE_3D)
+        return (struct image_support){kind.format ? "type" : "format"};
+    if (external && external->handleType && !external_memory_properties(external->handleType).externalMemoryFeatures)
+        return (struct image_support){"external handle type"};
+    return image_support(device, &kind);
 }
 
-static bool counts_within(uint32_t count, uint32_t limit)
-{
-    return count >= 1 && count <= limit;
-}
-
-bool image_is_supported(const VkImageCreateInfo *info)
-{
-    VkImageFormatProperties limits = image_limits(&(VkPhysicalDeviceImageFormatInfo2){
-        .pNext = info->pNext, info->format, info->imageType, info->tiling, info->usage, info->flags});
-    return counts_within(info->extent.width, limits.maxExtent.width) &&
-           counts_within(info->extent.height, limits.maxExtent.height) &&
-           counts_within(info->extent.depth, limits.maxExtent.depth) &&
-           counts_within(info->mipLevels, MIN(limits.maxMipLevels, full_level_count(info->extent))) &&
-           counts_within(info->arrayLayers, limits.maxArrayLayers) && (info->samples & limits.sampleCounts) &&
-           __builtin_popcount(info->samples) == 1;
-}
-
-static bool filters_cubic(const VkPhysicalDeviceImageFormatInfo2 *info)
+static bool filters_cubic(const struct capabilities *device, const VkPhysicalDeviceImageFormatInfo2 *info)
 {
     const VkPhysicalDeviceImageViewImageFormatInfoEXT *view =
         FIND_IN_CHAIN(info->pNext, PHYSICAL_DEVICE_IMAGE_VIEW_IMAGE_FORMAT_INFO_EXT);
     return view &&
            (view->imageViewType == VK_IMAGE_VIEW_TYPE_2D || view->imageViewType == VK_IMAGE_VIEW_TYPE_2D_ARRAY) &&
-           (format_features(format_get(info->format), info->tiling) &
-            VK_FORMAT_FEATURE_2_SAMPLED_IMAGE_FILTER_CUBIC_BIT);
+           format_features(device, format_get(info->format), info->tiling) & FEATURE(SAMPLED_IMAGE_FILTER_CUBIC);
 }
 
 static VkResult get_image_properties2(VkPhysicalDevice device, const VkPhysicalDeviceImageFormatInfo2 *info,
                                       VkImageFormatProperties2 *properties)
 {
-    properties->imageFormatProperties = image_limits(info);
-    bool supported = properties->imageFormatProperties.maxMipLevels != 0;
+    struct image_support support = answer_query(capabilities_of(device), info);
+    bool supported = !support.obstacle;
+    properties->imageFormatProperties = supported ? support.limits : (VkImageFormatProperties){0};
+    if (!supported)
+        trace_unsupported(device, "vkGetPhysicalDeviceImageFormatProperties",
+                          "the %s of a %dD image of format %d (%s) with tiling %d, usage %#x and flags %#x",
+                          support.obstacle, info->type + 1, info->format,
+                          format_get(info->format) ? format_get(info->format)->name : "unknown", info->tiling,
+                          info->usage, info->flags);
 
     const VkPhysicalDeviceExternalImageFormatInfo *handle =
         FIND_IN_CHAIN(info->pNext, PHYSICAL_DEVICE_EXTERNAL_IMAGE_FORMAT_INFO);
@@ -155,7 +156,7 @@ static VkResult get_image_properties2(VkPhysicalDevice device, const VkPhysicalD
     VkFilterCubicImageViewImageFormatPropertiesEXT *cubic =
         FIND_IN_CHAIN(properties->pNext, FILTER_CUBIC_IMAGE_VIEW_IMAGE_FORMAT_PROPERTIES_EXT);
     if (cubic) {
-        cubic->filterCubic = supported && filters_cubic(info);
+        cubic->filterCubic = supported && filters_cubic(capabilities_of(device), info);
         cubic->filterCubicMinmax = VK_FALSE;
     }
 
@@ -182,12 +183,14 @@ static void get_sparse_properties(VkPhysicalDevice device, VkFormat format, VkIm
                                   VkSampleCountFlagBits samples, VkImageUsageFlags usage, VkImageTiling tiling,
                                   uint32_t *count, VkSparseImageFormatProperties *properties)
 {
+    trace_unsupported(device, "vkGetPhysicalDeviceSparseImageFormatProperties", "sparse images");
     *count = 0;
 }
 
 static void get_sparse_properties2(VkPhysicalDevice device, const VkPhysicalDeviceSparseImageFormatInfo2 *info,
                                    uint32_t *count, VkSparseImageFormatProperties2 *properties)
 {
+    trace_unsupported(device, "vkGetPhysicalDeviceSparseImageFormatProperties", "sparse images");
     *count = 0;
 }
 

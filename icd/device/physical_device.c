@@ -4,81 +4,84 @@
 #include "icd/core/chain.h"
 #include "icd/core/entry_point.h"
 #include "icd/core/enumerate.h"
-#include "icd/core/instance.h"
 #include "memory/pages.h"
 
-#define FAMILY(flags)                                                                                  \
-    {                                                                                                  \
-        flags, QUEUES_PER_FAMILY, .timestampValidBits = 64, .minImageTransferGranularity = { 1, 1, 1 } \
-    }
-const VkQueueFamilyProperties queue_families[QUEUE_FAMILY_COUNT] = {
-    FAMILY(VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT | VK_QUEUE_TRANSFER_BIT),
-    FAMILY(VK_QUEUE_COMPUTE_BIT | VK_QUEUE_TRANSFER_BIT),
-    FAMILY(VK_QUEUE_TRANSFER_BIT),
-};
+#include <stdio.h>
 
-static void get_queue_families(VkPhysicalDevice device, uint32_t *count, VkQueueFamilyProperties *families)
+void trace_unsupported(VkPhysicalDevice handle, const char *command, const char *format, ...)
 {
-    struct enumeration list = enumerate(count, families, QUEUE_FAMILY_COUNT);
-    for (uint32_t i = 0; i < list.fill_count; i++)
-        families[i] = queue_families[i];
+    struct instance *instance = physical_device_from_handle(handle)->instance;
+    if (instance->settings.log != LOG_TRACE)
+        return;
+    char what[256];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(what, sizeof(what), format, arguments);
+    va_end(arguments);
+    report(instance, &(struct report){SEVERITY_TRACE, .command = command}, "unsupported: %s%s", what,
+           capabilities_of(handle)->class_note);
 }
 
-static void get_queue_families2(VkPhysicalDevice device, uint32_t *count, VkQueueFamilyProperties2 *families)
+static void get_queue_families(VkPhysicalDevice handle, uint32_t *count, VkQueueFamilyProperties *families)
 {
-    struct enumeration list = enumerate(count, families, QUEUE_FAMILY_COUNT);
+    const struct capabilities *device = capabilities_of(handle);
+    struct enumeration list = enumerate(count, families, device->family_count);
+    for (uint32_t i = 0; i < list.fill_count; i++)
+        families[i] = device->families[i];
+}
+
+static void get_queue_families2(VkPhysicalDevice handle, uint32_t *count, VkQueueFamilyProperties2 *families)
+{
+    const struct capabilities *device = capabilities_of(handle);
+    struct enumeration list = enumerate(count, families, device->family_count);
     for (uint32_t i = 0; i < list.fill_count; i++) {
-        families[i].queueFamilyProperties = queue_families[i];
+        families[i].queueFamilyProperties = device->families[i];
 
         VkQueueFamilyOwnershipTransferPropertiesKHR *ownership =
             FIND_IN_CHAIN(families[i].pNext, QUEUE_FAMILY_OWNERSHIP_TRANSFER_PROPERTIES_KHR);
         if (ownership)
-            ownership->optimalImageTransferToQueueFamilies = (1U << QUEUE_FAMILY_COUNT) - 1;
+            ownership->optimalImageTransferToQueueFamilies = (1U << device->family_count) - 1;
 
         VkQueueFamilyOptimalImageTransferGranularityPropertiesKHR *granularity =
             FIND_IN_CHAIN(families[i].pNext, QUEUE_FAMILY_OPTIMAL_IMAGE_TRANSFER_GRANULARITY_PROPERTIES_KHR);
         if (granularity)
-            granularity->optimalImageTransferGranularity = queue_families[i].minImageTransferGranularity;
+            granularity->optimalImageTransferGranularity = device->families[i].minImageTransferGranularity;
+
+        VkQueueFamilyGlobalPriorityPropertiesKHR *priority =
+            FIND_IN_CHAIN(families[i].pNext, QUEUE_FAMILY_GLOBAL_PRIORITY_PROPERTIES_KHR);
+        if (priority) {
+            priority->priorityCount = 1;
+            priority->priorities[0] = ONLY_QUEUE_PRIORITY;
+        }
     }
 }
 
 static void get_memory_properties(VkPhysicalDevice device, VkPhysicalDeviceMemoryProperties *memory)
 {
-    const struct instance *instance = physical_device_from_handle(device)->instance;
-    *memory = (VkPhysicalDeviceMemoryProperties){
-        .memoryTypeCount = memory_type_count(&instance->settings),
-        .memoryHeapCount = 1,
-        .memoryHeaps = {{instance->heap_size_B, VK_MEMORY_HEAP_DEVICE_LOCAL_BIT}},
-    };
-    for (uint32_t i = 0; i < memory->memoryTypeCount; i++)
-        memory->memoryTypes[i].propertyFlags =
-            VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT | VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT |
-            VK_MEMORY_PROPERTY_HOST_CACHED_BIT |
-            (memory_type_is_coherent(&instance->settings, i) ? VK_MEMORY_PROPERTY_HOST_COHERENT_BIT : 0);
+    *memory = capabilities_of(device)->memory;
 }
 
-static atomic_uint_fast64_t heap_usage_B;
-
-void heap_count_usage(int64_t change_B)
+uint64_t heap_count_usage(uint32_t heap, int64_t change_B)
 {
-    atomic_fetch_add(&heap_usage_B, (uint64_t)change_B);
+    static atomic_uint_fast64_t usage_B[VK_MAX_MEMORY_HEAPS];
+    return usage_B[heap] += (uint64_t)change_B;
 }
 
-static void get_memory_properties2(VkPhysicalDevice device, VkPhysicalDeviceMemoryProperties2 *memory)
+static void get_memory_properties2(VkPhysicalDevice device, VkPhysicalDeviceMemoryProperties2 *out)
 {
-    get_memory_properties(device, &memory->memoryProperties);
+    const VkPhysicalDeviceMemoryProperties *memory = &capabilities_of(device)->memory;
+    out->memoryProperties = *memory;
 
     VkPhysicalDeviceMemoryBudgetPropertiesEXT *budget =
-        FIND_IN_CHAIN(memory->pNext, PHYSICAL_DEVICE_MEMORY_BUDGET_PROPERTIES_EXT);
-    if (budget) {
-        uint64_t usage_B = heap_usage_B;
-        uint64_t within_reach_B = add_saturating(usage_B, pages_available_B());
-        *budget = (VkPhysicalDeviceMemoryBudgetPropertiesEXT){
-            budget->sType,
-            budget->pNext,
-            .heapBudget = {CLAMP(within_reach_B, 1, memory->memoryProperties.memoryHeaps[0].size)},
-            .heapUsage = {usage_B},
-        };
+        FIND_IN_CHAIN(out->pNext, PHYSICAL_DEVICE_MEMORY_BUDGET_PROPERTIES_EXT);
+    if (!budget)
+        return;
+    *budget = (VkPhysicalDeviceMemoryBudgetPropertiesEXT){budget->sType, budget->pNext};
+    uint64_t available_B = pages_available_B();
+    for (uint32_t i = 0; i < memory->memoryHeapCount; i++) {
+        budget->heapUsage[i] = heap_count_usage(i, 0);
+        uint64_t within_reach_B = add_saturating(budget->heapUsage[i], available_B);
+        budget->heapBudget[i] = CLAMP(within_reach_B, 1, memory->memoryHeaps[i].size);
     }
 }
 
@@ -98,18 +101,22 @@ static void get_external_buffer(VkPhysicalDevice device, const VkPhysicalDeviceE
     properties->externalMemoryProperties = external_memory_properties(info->handleType);
     if (info->flags) /* sparse, protected or replayed: no such buffer can be made */
         properties->externalMemoryProperties.externalMemoryFeatures = 0;
+    if (!properties->externalMemoryProperties.externalMemoryFeatures)
+        trace_unsupported(device, "vkGetPhysicalDeviceExternalBufferProperties", "handle type %#x", info->handleType);
 }
 
 static void get_external_fence(VkPhysicalDevice device, const VkPhysicalDeviceExternalFenceInfo *info,
                                VkExternalFenceProperties *properties)
 {
     *properties = (VkExternalFenceProperties){properties->sType, properties->pNext};
+    trace_unsupported(device, "vkGetPhysicalDeviceExternalFenceProperties", "handle type %#x", info->handleType);
 }
 
 static void get_external_semaphore(VkPhysicalDevice device, const VkPhysicalDeviceExternalSemaphoreInfo *info,
                                    VkExternalSemaphoreProperties *properties)
 {
     *properties = (VkExternalSemaphoreProperties){properties->sType, properties->pNext};
+    trace_unsupported(device, "vkGetPhysicalDeviceExternalSemaphoreProperties", "handle type %#x", info->handleType);
 }
 
 static VkResult get_tools(VkPhysicalDevice device, uint32_t *count, VkPhysicalDeviceToolProperties *tools)

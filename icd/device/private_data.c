@@ -1,5 +1,4 @@
 /* Private data, kept as a short list on each object. */
-#include "icd/core/private_data.h"
 
 #include "icd/core/entry_point.h"
 #include "icd/device/device.h"
@@ -12,20 +11,6 @@ struct slot {
     uint64_t key;
 };
 DEFINE_HANDLE(slot, VkPrivateDataSlot)
-
-struct private_value {
-    struct private_value *next;
-    uint64_t key, data;
-};
-
-void private_data_forget(struct object *object)
-{
-    while (object->private_values) {
-        struct private_value *value = object->private_values;
-        object->private_values = value->next;
-        free(value);
-    }
-}
 
 static struct private_value *find_value(const struct object *object, const struct slot *slot)
 {

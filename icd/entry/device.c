@@ -1,29 +1,86 @@
 /* Creates and destroys logical devices. */
 #include "icd/device/device.h"
 
+#include "icd/capture/stream.h"
+#include "icd/core/chain.h"
 #include "icd/core/entry_point.h"
-#include "icd/device/physical_device.h"
+#include "icd/device/extensions.h"
+#include "icd/entry/fork.h"
 #include "icd/queue/boundary.h"
 #include "icd/queue/queue.h"
+#include "icd/wsi/swapchain.h"
 #include "src/executor/engine.h"
 
-static bool count_queues(struct instance *instance, const VkDeviceCreateInfo *info, uint32_t *count)
+static VkResult count_queues(struct instance *instance, const VkDeviceCreateInfo *info, uint32_t *count)
 {
+    const struct capabilities *offered = &instance->physical_device->capabilities;
     *count = 0;
     for (uint32_t i = 0; i < info->queueCreateInfoCount; i++) {
         const VkDeviceQueueCreateInfo *wanted = &info->pQueueCreateInfos[i];
-        bool known = wanted->queueFamilyIndex < QUEUE_FAMILY_COUNT;
-        uint32_t most = known ? queue_families[wanted->queueFamilyIndex].queueCount : 0;
+        bool known = wanted->queueFamilyIndex < offered->family_count;
+        uint32_t most = known ? offered->families[wanted->queueFamilyIndex].queueCount : 0;
         if (wanted->queueCount > most) {
             const char *id = known ? "VUID-VkDeviceQueueCreateInfo-queueCount-00382"
                                    : "VUID-VkDeviceQueueCreateInfo-queueFamilyIndex-00381";
-            report(instance, &(struct report){SEVERITY_ERROR, id, "vkCreateDevice"}, "family %u has %u queues, not %u",
-                   wanted->queueFamilyIndex, most, wanted->queueCount);
-            return false;
+            report(instance, &(struct report){SEVERITY_ERROR, id, "vkCreateDevice"},
+                   "family %u has %u queues, not %u%s", wanted->queueFamilyIndex, most, wanted->queueCount,
+                   offered->class_note);
+            return VK_ERROR_INITIALIZATION_FAILED;
         }
         *count += wanted->queueCount;
     }
-    return true;
+    return VK_SUCCESS;
+}
+
+/* A program that can ask must keep to the answer. One that cannot may go below it. */
+static VkResult check_priorities(const struct device *device, const VkDeviceCreateInfo *info)
+{
+    for (uint32_t i = 0; i < info->queueCreateInfoCount; i++) {
+        const VkDeviceQueueGlobalPriorityCreateInfoKHR *wanted =
+            FIND_IN_CHAIN(info->pQueueCreateInfos[i].pNext, DEVICE_QUEUE_GLOBAL_PRIORITY_CREATE_INFO_KHR);
+        if (wanted && wanted->globalPriority != ONLY_QUEUE_PRIORITY && device->features.globalPriorityQuery)
+            return VK_ERROR_INITIALIZATION_FAILED;
+        if (wanted && wanted->globalPriority > ONLY_QUEUE_PRIORITY)
+            return VK_ERROR_NOT_PERMITTED_KHR;
+    }
+    return VK_SUCCESS;
+}
+
+static void before_unbind(struct device *device, const struct binding *binding)
+{
+    tracker_before_unbind(device->tracker, binding);
+}
+
+static void describe_device(struct device *device, struct instance *instance)
+{
+    static const struct device_hooks hooks = {before_unbind, swapchain_share_memory};
+    const struct settings *settings = &instance->settings;
+    device->instance = instance;
+    device->settings = settings;
+    device->capabilities = &instance->physical_device->capabilities;
+    device->hooks = &hooks;
+    device->follows_images = settings->strict || settings->skip_draws;
+    device->keeps_accesses = device->follows_images || settings->stress & STRESS_DISCARD ||
+                             memory_types_with(device->capabilities, VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT,
+                                               VK_MEMORY_PROPERTY_HOST_COHERENT_BIT);
+    device->addresses = ADDRESS_MAP_EMPTY;
+}
+
+static VkResult create_parts(struct device *device, uint32_t queue_count)
+{
+    bool tracks = device->settings->checks >= CHECKS_ALL;
+    device->engine = engine_create(device->settings->isa, device->settings->thread_count);
+    device->pages = page_pool_create();
+    device->tracker = tracks ? tracker_create(device, queue_count) : NULL;
+    return device->engine && device->pages && (device->tracker || !tracks) ? VK_SUCCESS : VK_ERROR_OUT_OF_HOST_MEMORY;
+}
+
+static void free_device(struct device *device, const VkAllocationCallbacks *allocator)
+{
+    tracker_destroy(device->tracker);
+    page_pool_destroy(device->pages);
+    engine_destroy(device->engine);
+    object_destroy(&device->instance->allocator, allocator, device);
 }
 
 static VkResult create_device(VkPhysicalDevice physical, const VkDeviceCreateInfo *info,
@@ -31,38 +88,31 @@ static VkResult create_device(VkPhysicalDevice physical, const VkDeviceCreateInf
 {
     struct instance *instance = physical_device_from_handle(physical)->instance;
     uint32_t queue_count;
-    if (!count_queues(instance, info, &queue_count))
-        return VK_ERROR_INITIALIZATION_FAILED;
+    VkResult result = count_queues(instance, info, &queue_count);
+    if (result != VK_SUCCESS)
+        return result;
 
-    size_t size_B = sizeof(struct device) + queue_count * sizeof(struct queue);
+    size_t size_B = sizeof(struct device) + sizeof(struct stream) + queue_count * sizeof(struct queue);
     struct device *device = object_create(&instance->allocator, allocator, size_B, VK_OBJECT_TYPE_DEVICE);
     if (!device)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
-
-    VkResult result = extensions_enable_for_device(instance, info, &device->extensions);
-    if (result == VK_SUCCESS)
-        result = features_enable(instance, info, &device->features);
-    if (result == VK_SUCCESS) {
-        device->engine = engine_create(instance->settings.isa, instance->settings.thread_count);
-        result = device->engine ? VK_SUCCESS : VK_ERROR_OUT_OF_HOST_MEMORY;
-    }
+    describe_device(device, instance);
+    result = extensions_enable_for_device(instance, info, &device->extensions) ?: features_enable(instance, info, &device->features) ?: check_priorities(device, info) ?: create_parts(device, queue_count);
     if (result != VK_SUCCESS) {
-        object_destroy(&instance->allocator, allocator, device);
+        free_device(device, allocator);
         return result;
     }
 
-    device->instance = instance;
-    device->settings = &instance->settings;
     device->allocator = allocator ? *allocator : instance->allocator;
-    device->addresses = ADDRESS_MAP_EMPTY;
-    device->host_views = ADDRESS_MAP_EMPTY;
     scheduler_init(&device->scheduler, device->settings->stress & STRESS_DELAY);
-    device->queues = (struct queue *)(device + 1);
+    device->marked_frames = (struct stream *)(device + 1);
+    device->queues = (struct queue *)(device->marked_frames + 1);
     for (uint32_t i = 0; i < info->queueCreateInfoCount; i++)
         for (uint32_t index = 0; index < info->pQueueCreateInfos[i].queueCount; index++)
             queue_init(&device->queues[device->queue_count++], device, info->pQueueCreateInfos[i].queueFamilyIndex,
                        index);
     boundary_init(device);
+    fork_watch(device);
     channel_count(&instance->channel, COUNT_DEVICES, 1);
     *handle = device_to_handle(device);
     return VK_SUCCESS;
@@ -78,10 +128,10 @@ static void destroy_device(VkDevice handle, const VkAllocationCallbacks *allocat
     scheduler_lose_device(&device->scheduler);
     for (uint32_t i = 0; i < device->queue_count; i++)
         queue_finish(&device->queues[i]);
-    stream_finish(&device->marked_frames);
+    fork_unwatch(device);
+    stream_finish(device->marked_frames);
     scheduler_finish(&device->scheduler);
-    engine_destroy(device->engine);
-    object_destroy(&device->instance->allocator, allocator, device);
+    free_device(device, allocator);
 }
 
 /* A group is this one device, which can do anything with its own memory. */

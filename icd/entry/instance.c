@@ -5,21 +5,9 @@
 #include "icd/core/enumerate.h"
 #include "icd/core/loader.h"
 #include "icd/core/report.h"
+#include "icd/device/extensions.h"
 #include "icd/device/physical_device.h"
 #include "memory/pages.h"
-
-bool instance_fault(struct instance *instance, enum fault fault)
-{
-    static const char *const commands[FAULT_COUNT] = {"vkAllocateMemory", "vkMapMemory", "vkQueueSubmit",
-                                                      "vkQueuePresentKHR", "vkAcquireNextImageKHR"};
-    const struct settings *settings = &instance->settings;
-    if (!settings->faults[fault].first ||
-        !settings_fail_call(settings, fault, atomic_fetch_add(&instance->call_counts[fault], 1) + 1))
-        return false;
-    report(instance, &(struct report){SEVERITY_WARNING, .command = commands[fault]},
-           "this call fails because FERRY_FAIL has %s", settings_spell_fault(settings, fault).text);
-    return true;
-}
 
 static void destroy_instance(VkInstance handle, const VkAllocationCallbacks *allocator)
 {
@@ -29,7 +17,7 @@ static void destroy_instance(VkInstance handle, const VkAllocationCallbacks *all
     VkAllocationCallbacks own = instance->allocator;
     channel_close(&instance->channel);
     pthread_mutex_destroy(&instance->lock);
-    object_finish(&instance->physical_device.base);
+    object_finish(&instance->physical_device->base);
     object_destroy(&own, allocator, instance);
 }
 
@@ -37,6 +25,7 @@ static VkResult configure(struct instance *instance, const VkInstanceCreateInfo 
 {
     if (!settings_read(instance))
         return VK_ERROR_INITIALIZATION_FAILED;
+    capabilities_init(&instance->physical_device->capabilities, &instance->settings, pages_limit_B());
     VkResult result = extensions_enable_for_instance(instance, info);
     if (result == VK_SUCCESS && instance->extensions.has[EXTENSION_CORE_1_1] && !loader_checks_api_version()) {
         report(instance, &(struct report){SEVERITY_ERROR, .command = "vkCreateInstance"},
@@ -49,15 +38,16 @@ static VkResult configure(struct instance *instance, const VkInstanceCreateInfo 
 static VkResult create_instance(const VkInstanceCreateInfo *info, const VkAllocationCallbacks *allocator,
                                 VkInstance *handle)
 {
-    struct instance *instance = object_create(NULL, allocator, sizeof(*instance), VK_OBJECT_TYPE_INSTANCE);
+    struct instance *instance =
+        object_create(NULL, allocator, sizeof(*instance) + sizeof(struct physical_device), VK_OBJECT_TYPE_INSTANCE);
     if (!instance)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     if (allocator)
         instance->allocator = *allocator;
     pthread_mutex_init(&instance->lock, NULL);
-    object_init(&instance->physical_device.base, VK_OBJECT_TYPE_PHYSICAL_DEVICE);
-    instance->physical_device.instance = instance;
-    instance->heap_size_B = pages_limit_B();
+    instance->physical_device = (struct physical_device *)(instance + 1);
+    object_init(&instance->physical_device->base, VK_OBJECT_TYPE_PHYSICAL_DEVICE);
+    instance->physical_device->instance = instance;
 
     instance->creation_chain = info->pNext;
     VkResult result = configure(instance, info);
@@ -79,7 +69,7 @@ static VkResult enumerate_physical_devices(VkInstance instance, uint32_t *count,
 {
     struct enumeration list = enumerate(count, devices, 1);
     if (list.fill_count)
-        devices[0] = physical_device_to_handle(&instance_from_handle(instance)->physical_device);
+        devices[0] = physical_device_to_handle(instance_from_handle(instance)->physical_device);
     return list.result;
 }
 
@@ -91,7 +81,7 @@ static VkResult enumerate_groups(VkInstance instance, uint32_t *count, VkPhysica
             groups[0].sType,
             groups[0].pNext,
             .physicalDeviceCount = 1,
-            .physicalDevices = {physical_device_to_handle(&instance_from_handle(instance)->physical_device)},
+            .physicalDevices = {physical_device_to_handle(instance_from_handle(instance)->physical_device)},
         };
     return list.result;
 }

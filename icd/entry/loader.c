@@ -1,9 +1,8 @@
 /* The three functions that the library exports: versions 1 to 7 of the interface between loader and driver. */
 #include "icd/core/loader.h"
+#include "icd/entry/lookup.h"
+#include "include/util.h"
 
-#include "icd/core/entry_point.h"
-
-#include <stdatomic.h>
 #include <string.h>
 
 #define NEWEST_INTERFACE 7
@@ -13,26 +12,13 @@ EXPORTED VkResult vk_icdNegotiateLoaderICDInterfaceVersion(uint32_t *version);
 EXPORTED PFN_vkVoidFunction vk_icdGetInstanceProcAddr(VkInstance instance, const char *name);
 EXPORTED PFN_vkVoidFunction vk_icdGetPhysicalDeviceProcAddr(VkInstance instance, const char *name);
 
-/* A loader that does not negotiate is of version 1. */
-static atomic_uint interface_version = 1;
-
-bool loader_checks_api_version(void)
-{
-    return interface_version >= 5;
-}
-
-bool loader_takes_surfaces(void)
-{
-    return interface_version >= 3;
-}
-
 VkResult vk_icdNegotiateLoaderICDInterfaceVersion(uint32_t *version)
 {
     /* Version 0 would need Vulkan's own names exported. */
     if (*version == 0)
         return VK_ERROR_INCOMPATIBLE_DRIVER;
     *version = MIN(*version, NEWEST_INTERFACE);
-    interface_version = *version;
+    loader_set_interface(*version);
     return VK_SUCCESS;
 }
 

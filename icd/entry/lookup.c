@@ -1,14 +1,19 @@
 /* Finds an entry point by its name, among those that an instance or a device may use. */
-#include "icd/core/entry_point.h"
+#include "icd/entry/lookup.h"
 
+#include "icd/core/entry_point.h"
 #include "icd/device/device.h"
+#include "icd/device/extensions.h"
 
 #include <string.h>
 
 /* X(NAME) for each file that defines NAME_entry_points. */
 #define ENTRY_LISTS(X)   \
     X(lookup)            \
-    X(debug_utils)       \
+    X(messenger)         \
+    X(object_name)       \
+    X(timestamps)        \
+    X(condition)         \
     X(private_data)      \
     X(instance)          \
     X(extensions)        \
@@ -60,49 +65,73 @@
 ENTRY_LISTS(DECLARE_LIST)
 static const struct entry_point *const lists[] = {ENTRY_LISTS(NAME_LIST)};
 
-/* A name has a row for each extension that brings it, so the search goes on past one that is not usable. */
-static PFN_vkVoidFunction find(const char *name, enum entry_level first, enum entry_level last,
-                               const struct extension_set *usable)
+/* All rows by their names, with open addressing. The loader asks for a thousand of them whenever a program starts. */
+#define SLOT_COUNT_LOG2 11
+static const struct entry_point *slots[1 << SLOT_COUNT_LOG2];
+
+static size_t first_slot(const char *name, size_t length)
 {
-    if (!name)
-        return NULL;
-    size_t length = strlen(name);
-    for (size_t i = 0; i < ARRAY_SIZE(lists); i++)
-        for (const struct entry_point *entry = lists[i]; entry->name; entry++)
-            if (entry->name_length == length && entry->level >= first && entry->level <= last &&
-                usable->has[entry->origin] && memcmp(entry->name, name, length) == 0)
-                return entry->function;
-    return NULL;
+    uint64_t hash = length;
+    for (size_t i = 0; i < length; i += sizeof(hash)) {
+        uint64_t word = 0;
+        memcpy(&word, name + i, MIN(length - i, sizeof(word)));
+        hash = scramble(hash ^ word);
+    }
+    return hash >> (64 - SLOT_COUNT_LOG2);
+}
+
+static void fill_slots(void)
+{
+    for (size_t i = 0; i < ARRAY_SIZE(lists); i++) {
+        for (const struct entry_point *entry = lists[i]; entry->name; entry++) {
+            size_t slot = first_slot(entry->name, entry->name_length);
+            while (slots[slot])
+                slot = (slot + 1) % ARRAY_SIZE(slots);
+            slots[slot] = entry;
+        }
+    }
 }
 
 /* An instance gives out all of the core and of the device extensions: it cannot know what a device will enable. */
-static struct extension_set usable_through(const struct instance *instance)
+static bool is_usable(enum extension origin, const struct instance *instance, const struct device *device)
 {
-    struct extension_set usable;
-    for (enum extension i = 0; i < EXTENSION_COUNT; i++)
-        usable.has[i] = extension_scope(i) != SCOPE_INSTANCE || (instance && instance->extensions.has[i]);
-    return usable;
+    if (device)
+        return device->extensions.has[origin];
+    return extension_table[origin].scope != SCOPE_INSTANCE || (instance && instance->extensions.has[origin]);
+}
+
+/* A name has a row for each extension that brings it, so the search goes on past one that is not usable. */
+static PFN_vkVoidFunction find(const char *name, enum entry_level first, enum entry_level last,
+                               const struct instance *instance, const struct device *device)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, fill_slots);
+    if (!name)
+        return NULL;
+    for (size_t slot = first_slot(name, strlen(name)); slots[slot]; slot = (slot + 1) % ARRAY_SIZE(slots)) {
+        const struct entry_point *entry = slots[slot];
+        if (entry->level >= first && entry->level <= last && strcmp(entry->name, name) == 0 &&
+            is_usable(entry->origin, instance, device))
+            return entry->function;
+    }
+    return NULL;
 }
 
 PFN_vkVoidFunction entry_point_of_instance(VkInstance handle, const char *name)
 {
-    struct extension_set usable = usable_through(instance_from_handle(handle));
-    return handle ? find(name, ENTRY_INSTANCE, ENTRY_DEVICE, &usable) : find(name, ENTRY_GLOBAL, ENTRY_GLOBAL, &usable);
+    return handle ? find(name, ENTRY_INSTANCE, ENTRY_DEVICE, instance_from_handle(handle), NULL)
+                  : find(name, ENTRY_GLOBAL, ENTRY_GLOBAL, instance_from_handle(handle), NULL);
 }
 
 PFN_vkVoidFunction entry_point_of_physical_device(VkInstance handle, const char *name)
 {
-    struct extension_set usable = usable_through(instance_from_handle(handle));
-    return find(name, ENTRY_PHYSICAL_DEVICE, ENTRY_PHYSICAL_DEVICE, &usable);
+    return find(name, ENTRY_PHYSICAL_DEVICE, ENTRY_PHYSICAL_DEVICE, instance_from_handle(handle), NULL);
 }
 
 static PFN_vkVoidFunction entry_point_of_device(VkDevice handle, const char *name)
 {
-    return handle ? find(name, ENTRY_DEVICE, ENTRY_DEVICE, &device_from_handle(handle)->extensions) : NULL;
-}
-
-void entry_point_ignore(void)
-{
+    const struct device *device = device_from_handle(handle);
+    return device ? find(name, ENTRY_DEVICE, ENTRY_DEVICE, NULL, device) : NULL;
 }
 
 const struct entry_point lookup_entry_points[] = {

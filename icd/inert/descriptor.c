@@ -12,7 +12,8 @@ struct amounts {
 
 struct set_layout {
     struct object base;
-    struct amounts cost;
+    struct amounts cost; /* without a binding whose size each set chooses */
+    VkDescriptorType variable_type;
 };
 DEFINE_HANDLE(set_layout, VkDescriptorSetLayout)
 
@@ -42,6 +43,14 @@ static void add_descriptors(struct amounts *amounts, VkDescriptorType type, uint
         amounts->of[INLINE_BYTES] += count;
 }
 
+static bool is_variable(const VkDescriptorSetLayoutCreateInfo *info, uint32_t index)
+{
+    const VkDescriptorSetLayoutBindingFlagsCreateInfo *flags =
+        FIND_IN_CHAIN(info->pNext, DESCRIPTOR_SET_LAYOUT_BINDING_FLAGS_CREATE_INFO);
+    return flags && index < flags->bindingCount &&
+           flags->pBindingFlags[index] & VK_DESCRIPTOR_BINDING_VARIABLE_DESCRIPTOR_COUNT_BIT;
+}
+
 static VkResult create_set_layout(VkDevice device, const VkDescriptorSetLayoutCreateInfo *info,
                                   const VkAllocationCallbacks *allocator, VkDescriptorSetLayout *handle)
 {
@@ -50,8 +59,13 @@ static VkResult create_set_layout(VkDevice device, const VkDescriptorSetLayoutCr
     if (!layout)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     layout->cost.of[SETS] = 1;
-    for (uint32_t i = 0; i < info->bindingCount; i++)
-        add_descriptors(&layout->cost, info->pBindings[i].descriptorType, info->pBindings[i].descriptorCount);
+    layout->variable_type = VK_DESCRIPTOR_TYPE_MAX_ENUM;
+    for (uint32_t i = 0; i < info->bindingCount; i++) {
+        if (is_variable(info, i))
+            layout->variable_type = info->pBindings[i].descriptorType;
+        else
+            add_descriptors(&layout->cost, info->pBindings[i].descriptorType, info->pBindings[i].descriptorCount);
+    }
     *handle = set_layout_to_handle(layout);
     return VK_SUCCESS;
 }
@@ -62,20 +76,31 @@ static void get_set_layout_support(VkDevice device, const VkDescriptorSetLayoutC
     support->supported = VK_TRUE;
     VkDescriptorSetVariableDescriptorCountLayoutSupport *variable =
         FIND_IN_CHAIN(support->pNext, DESCRIPTOR_SET_VARIABLE_DESCRIPTOR_COUNT_LAYOUT_SUPPORT);
-    if (variable)
-        variable->maxVariableDescriptorCount = 0;
+    if (!variable)
+        return;
+    const struct capabilities *offered = device_from_handle(device)->capabilities;
+    variable->maxVariableDescriptorCount = 0;
+    for (uint32_t i = 0; i < info->bindingCount; i++)
+        if (is_variable(info, i))
+            variable->maxVariableDescriptorCount =
+                info->pBindings[i].descriptorType == VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK
+                    ? offered->vulkan13.maxInlineUniformBlockSize
+                    : offered->vulkan11.maxPerSetDescriptors;
 }
 
-static VkResult allocate_set(struct descriptor_pool *pool, const struct set_layout *layout, VkDescriptorSet *handle)
+static VkResult allocate_set(struct descriptor_pool *pool, const struct set_layout *layout, uint32_t variable_count,
+                             VkDescriptorSet *handle)
 {
+    struct amounts cost = layout->cost;
+    add_descriptors(&cost, layout->variable_type, variable_count);
     for (int i = 0; i < RESOURCE_COUNT; i++)
-        if (layout->cost.of[i] > pool->room.of[i])
+        if (cost.of[i] > pool->room.of[i])
             return VK_ERROR_OUT_OF_POOL_MEMORY;
     struct set *set = object_create(&pool->allocator, NULL, sizeof(*set), VK_OBJECT_TYPE_DESCRIPTOR_SET);
     if (!set)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
 
-    set->cost = layout->cost;
+    set->cost = cost;
     for (int i = 0; i < RESOURCE_COUNT; i++)
         pool->room.of[i] -= set->cost.of[i];
     set->next = pool->sets;
@@ -107,9 +132,12 @@ static VkResult free_sets(VkDevice device, VkDescriptorPool pool, uint32_t count
 
 static VkResult allocate_sets(VkDevice device, const VkDescriptorSetAllocateInfo *info, VkDescriptorSet *sets)
 {
+    const VkDescriptorSetVariableDescriptorCountAllocateInfo *counts =
+        FIND_IN_CHAIN(info->pNext, DESCRIPTOR_SET_VARIABLE_DESCRIPTOR_COUNT_ALLOCATE_INFO);
     for (uint32_t i = 0; i < info->descriptorSetCount; i++) {
-        VkResult result = allocate_set(descriptor_pool_from_handle(info->descriptorPool),
-                                       set_layout_from_handle(info->pSetLayouts[i]), &sets[i]);
+        VkResult result = allocate_set(
+            descriptor_pool_from_handle(info->descriptorPool), set_layout_from_handle(info->pSetLayouts[i]),
+            counts && i < counts->descriptorSetCount ? counts->pDescriptorCounts[i] : 0, &sets[i]);
         if (result != VK_SUCCESS) {
             free_sets(device, info->descriptorPool, i, sets);
             for (uint32_t j = 0; j < info->descriptorSetCount; j++)

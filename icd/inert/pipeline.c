@@ -1,7 +1,6 @@
 /* Shader modules, pipelines, their layouts and their caches. Nothing is compiled, so a cache is only its header. */
 #include "icd/core/chain.h"
 #include "icd/core/entry_point.h"
-#include "icd/device/physical_device.h"
 #include "icd/inert/object.h"
 
 #include <string.h>
@@ -54,13 +53,14 @@ static VkResult create_compute_pipelines(VkDevice device, VkPipelineCache cache,
 
 static VkResult get_cache_data(VkDevice device, VkPipelineCache cache, size_t *size_B, void *data)
 {
+    const VkPhysicalDeviceProperties *properties = &device_from_handle(device)->capabilities->properties;
     VkPipelineCacheHeaderVersionOne header = {
         .headerSize = sizeof(header),
         .headerVersion = VK_PIPELINE_CACHE_HEADER_VERSION_ONE,
-        .vendorID = physical_device_properties.vendorID,
-        .deviceID = physical_device_properties.deviceID,
+        .vendorID = properties->vendorID,
+        .deviceID = properties->deviceID,
     };
-    memcpy(header.pipelineCacheUUID, physical_device_properties.pipelineCacheUUID, VK_UUID_SIZE);
+    memcpy(header.pipelineCacheUUID, properties->pipelineCacheUUID, VK_UUID_SIZE);
 
     if (data && *size_B < sizeof(header)) {
         *size_B = 0;

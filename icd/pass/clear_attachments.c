@@ -1,9 +1,8 @@
 /* vkCmdClearAttachments. */
 #include "icd/check/data_checks.h"
 #include "icd/check/image_checks.h"
-#include "icd/command/command_buffer.h"
 #include "icd/core/entry_point.h"
-#include "icd/transfer/clear.h"
+#include "icd/pass/rendering.h"
 
 static bool rectangle_is_inside(VkRect2D inner, VkRect2D outer)
 {
@@ -16,16 +15,18 @@ static bool rectangle_is_inside(VkRect2D inner, VkRect2D outer)
 struct attachment_clear {
     VkClearAttachment attachment;
     VkClearRect rect;
+    struct conditional_rendering conditional;
 };
 
-static void check_clear_aspects(struct call *call, VkImageAspectFlags aspects)
+static void check_clear_aspects(struct command *command, VkImageAspectFlags aspects)
 {
+    struct call *call = &command->call;
     static const struct aspect_mask_rules rules = {"VUID-VkClearAttachment-aspectMask-00019",
                                                    "VUID-VkClearAttachment-aspectMask-00020",
                                                    "VUID-VkClearAttachment-aspectMask-02246"};
     check_aspect_mask(call, &rules, aspects);
 
-    const struct rendering *rendering = &call->cmd->rendering;
+    const struct rendering *rendering = &command->cmd->rendering;
     const struct image_view *view = rendering->pass ? rendering->attachments[DEPTH_ATTACHMENT].view : NULL;
     VkImageAspectFlags missing = view ? aspects & ~view->range.aspects : 0;
     REQUIRE_STRICT(call, !(missing & VK_IMAGE_ASPECT_DEPTH_BIT), "aspectMask-07884",
@@ -34,9 +35,10 @@ static void check_clear_aspects(struct call *call, VkImageAspectFlags aspects)
                    "the attachment is %s, without stencil", view->format->name);
 }
 
-static void check_clear(struct call *call, const struct attachment_clear *clear)
+static void check_clear(struct command *command, const struct attachment_clear *clear)
 {
-    const struct rendering *rendering = &call->cmd->rendering;
+    struct call *call = &command->call;
+    const struct rendering *rendering = &command->cmd->rendering;
     const VkClearRect *rect = &clear->rect;
     VkImageAspectFlags aspects = clear->attachment.aspectMask;
     VkRect2D area = rect->rect;
@@ -59,42 +61,51 @@ static void check_clear(struct call *call, const struct attachment_clear *clear)
     REQUIRE_STRICT(call, !rendering->view_mask || (rect->baseArrayLayer == 0 && rect->layerCount == 1),
                    "baseArrayLayer-00018", "with multiview the one layer is 0, not %u from %u on", rect->layerCount,
                    rect->baseArrayLayer);
-    check_clear_aspects(call, aspects);
+    check_clear_aspects(command, aspects);
     if (aspects & VK_IMAGE_ASPECT_DEPTH_BIT)
         check_clear_depth(call, clear->attachment.clearValue.depthStencil.depth);
 }
 
-static void lower_attachment_clear(struct call *call, const struct attachment_clear *clear)
+static void lower_attachment_clear(struct command *command, const struct attachment_clear *clear)
 {
-    const struct rendering *rendering = &call->cmd->rendering;
+    const struct rendering *rendering = &command->cmd->rendering;
     const VkClearValue *value = &clear->attachment.clearValue;
     for (uint32_t i = 0; i < ATTACHMENT_COUNT; i++) {
         const struct image_view *view = rendering->attachments[i].view;
         VkImageAspectFlags aspect = attachment_aspect(i) & clear->attachment.aspectMask;
         if (!aspect || (aspect == VK_IMAGE_ASPECT_COLOR_BIT && i != clear->attachment.colorAttachment))
             continue;
-        if (rendering->view_mask) {
-            lower_view_clear(call, view, aspect, rendering->view_mask, &clear->rect.rect, value);
-        } else if (use_attachment(call, view)) {
-            struct image_range range =
-                view_layers(view, aspect, (struct layer_run){clear->rect.baseArrayLayer, clear->rect.layerCount});
-            lower_clear(call, &range, view->format, &clear->rect.rect, value);
-        }
+        if (!use_attachment(command, view))
+            continue;
+        if (!rendering->view_mask)
+            lower_view_clear(command, view, aspect,
+                             (struct layer_run){clear->rect.baseArrayLayer, clear->rect.layerCount}, &clear->rect.rect,
+                             value);
+        for (struct layer_run run = {0}; rendering->view_mask && next_layer_run(rendering, rendering->view_mask, &run);)
+            lower_view_clear(command, view, aspect, run, &clear->rect.rect, value);
     }
 }
 
 static void record_attachment_clear(struct command_buffer *cmd, const void *data)
 {
     static const struct call_names names = {"vkCmdClearAttachments", .queues = VK_QUEUE_GRAPHICS_BIT};
-    struct call call = command_begin(command_buffer_to_handle(cmd), &names);
+    struct attachment_clear clear = *(const struct attachment_clear *)data;
+    struct command command = command_begin(command_buffer_to_handle(cmd), &names);
+    command.work.pass_part = INSIDE_PASS;
+    if (!clear.conditional.word.bytes)
+        clear.conditional = cmd->conditional;
+    if (clear.conditional.word.bytes)
+        call_use(&command.call, clear.conditional.word.memory);
+    cmd->rendering.draw_is_noted = false;
+
     if (cmd->rendering.inherited) {
-        call_keep(&call, data, sizeof(struct attachment_clear));
-        command_end_deferred(&call, record_attachment_clear);
-        return;
+        command_keep(&command, &clear, sizeof(clear));
+    } else {
+        command.work.condition = (struct condition){clear.conditional.word.bytes, clear.conditional.inverted};
+        check_clear(&command, &clear);
+        lower_attachment_clear(&command, &clear);
     }
-    check_clear(&call, data);
-    lower_attachment_clear(&call, data);
-    command_end(&call);
+    command_end_deferred(&command, cmd->rendering.inherited ? record_attachment_clear : NULL);
 }
 
 static void cmd_clear_attachments(VkCommandBuffer handle, uint32_t attachment_count,

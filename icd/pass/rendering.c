@@ -1,18 +1,11 @@
-/* Clears and resolves the attachments of the current subpass. */
+/* Loads, clears, resolves and stores the attachments of the current subpass. */
 #include "icd/pass/rendering.h"
 
-#include "icd/command/command_buffer.h"
 #include "icd/core/chain.h"
 #include "icd/transfer/clear.h"
 #include "icd/transfer/resolve.h"
 
 #include <string.h>
-
-void rendering_reset(struct rendering *rendering)
-{
-    array_free(&rendering->bound);
-    *rendering = (struct rendering){0};
-}
 
 void rendering_abandon(struct rendering *rendering)
 {
@@ -65,10 +58,11 @@ bool check_view_is_bound(struct call *call, const struct image_view *view)
     return true;
 }
 
-bool check_attachment(struct call *call, const struct attachment_rules *rules, const struct image_view *view,
+bool check_attachment(struct command *command, const struct attachment_rules *rules, const struct image_view *view,
                       uint32_t view_mask)
 {
-    const struct rendering *rendering = &call->cmd->rendering;
+    struct call *call = &command->call;
+    const struct rendering *rendering = &command->cmd->rendering;
     const struct image_range *range = &view->range;
     if (!check_view_is_bound(call, view))
         return false;
@@ -93,56 +87,126 @@ bool check_attachment(struct call *call, const struct attachment_rules *rules, c
            sound;
 }
 
-bool use_attachment(struct call *call, const struct image_view *view)
+bool use_attachment(struct command *command, const struct image_view *view)
 {
     static const struct attachment_rules no_rules;
-    return view && call_is_sound(call) && check_attachment(call, &no_rules, view, call->cmd->rendering.view_mask);
+    return view && call_is_sound(&command->call) &&
+           check_attachment(command, &no_rules, view, command->cmd->rendering.view_mask);
 }
 
-void lower_view_clear(struct call *call, const struct image_view *view, VkImageAspectFlags aspects, uint32_t view_mask,
-                      const VkRect2D *area, const VkClearValue *value)
+struct command pass_command_begin(VkCommandBuffer cmd, const struct call_names *names)
 {
-    if (!use_attachment(call, view))
-        return;
-    for (struct layer_run run = {0}; next_layer_run(&call->cmd->rendering, view_mask, &run);) {
-        struct image_range range = view_layers(view, aspects, run);
-        lower_clear(call, &range, view->format, area, value);
+    struct command command = command_continue(cmd, names);
+    command.work.pass_part = INSIDE_PASS;
+    return command;
+}
+
+static enum stage attachment_stage(VkImageAspectFlags aspect)
+{
+    return aspect & DEPTH_STENCIL_ASPECTS ? STAGE_FRAGMENT : STAGE_COLOR;
+}
+
+void lower_view_clear(struct command *command, const struct image_view *view, VkImageAspectFlags aspects,
+                      struct layer_run run, const VkRect2D *area, const VkClearValue *value)
+{
+    struct image_range range = view_layers(view, aspects, run);
+    FOR_EACH_BIT(aspect, range.aspects) {
+        struct target target = image_target(range, aspect);
+        command->stage = attachment_stage(aspect);
+        lower_clear(command, &target, view->format, area, value);
     }
 }
 
-static void resolve_attachment(struct call *call, const struct attachment *attachment, VkImageAspectFlags aspect)
+static void add_accesses(struct command *command, struct attachment_part part, enum effect effect, bool is_judged)
 {
-    const struct rendering *rendering = &call->cmd->rendering;
-    for (struct layer_run run = {0}; next_layer_run(rendering, rendering->view_mask, &run);) {
-        struct resolve_request request = {
-            view_layers(attachment->view, aspect, run),
-            view_layers(attachment->resolve_view, aspect, run),
-            rendering->area.offset,
-            rendering->area.offset,
-            rendering->area.extent,
-            .mode = attachment->resolve_mode,
-        };
-        if (!request.src.aspects || !request.dst.aspects)
-            return;
+    const struct rendering *rendering = &command->cmd->rendering;
+    if (!command->call.device->keeps_accesses || !use_attachment(command, part.view))
+        return;
+    for (struct layer_run run = {0}; next_layer_run(rendering, part.view_mask, &run);) {
+        struct image_range range = view_layers(part.view, part.aspects, run);
+        FOR_EACH_BIT(aspect, range.aspects) {
+            struct target target = image_target(range, aspect);
+            command_add_access(command,
+                               (struct resource_access){target, range_box(&target.range, &rendering->area), effect,
+                                                        is_judged ? attachment_stage(aspect) : STAGE_NONE});
+        }
+    }
+}
 
-        const struct format *from = image_plane(request.src.image, request.src.aspects)->format;
-        const struct format *to = image_plane(request.dst.image, request.dst.aspects)->format;
+void lower_load(struct command *command, struct attachment_part part, VkAttachmentLoadOp load,
+                const VkClearValue *clear)
+{
+    const struct rendering *rendering = &command->cmd->rendering;
+    if (load == VK_ATTACHMENT_LOAD_OP_DONT_CARE)
+        add_accesses(command, part, EFFECT_DISCARD, true);
+    else if (load == VK_ATTACHMENT_LOAD_OP_LOAD && command->call.device->tracker)
+        add_accesses(command, part, EFFECT_READ, true);
+    else if (load == VK_ATTACHMENT_LOAD_OP_CLEAR && use_attachment(command, part.view))
+        for (struct layer_run run = {0}; next_layer_run(rendering, part.view_mask, &run);)
+            lower_view_clear(command, part.view, part.aspects, run, &rendering->area, clear);
+}
+
+void lower_discarding_store(struct command *command, struct attachment_part part)
+{
+    add_accesses(command, part, EFFECT_DISCARD, false);
+}
+
+void record_skipped_draw(struct command_buffer *cmd, const void *unused)
+{
+    static const struct call_names names = {"vkCmdDraw"};
+    struct rendering *rendering = &cmd->rendering;
+    if (!rendering->active || rendering->draw_is_noted)
+        return;
+    rendering->draw_is_noted = true;
+    struct command command = pass_command_begin(command_buffer_to_handle(cmd), &names);
+    for (uint32_t i = 0; i < ATTACHMENT_COUNT; i++)
+        add_accesses(
+            &command,
+            (struct attachment_part){rendering->attachments[i].view, attachment_aspect(i), rendering->view_mask},
+            EFFECT_DRAW, false);
+    command_end_deferred(&command, rendering->inherited ? record_skipped_draw : NULL);
+}
+
+static void resolve_attachment(struct command *command, const struct attachment *attachment, VkImageAspectFlags aspect)
+{
+    struct call *call = &command->call;
+    const struct rendering *rendering = &command->cmd->rendering;
+    for (struct layer_run run = {0}; next_layer_run(rendering, rendering->view_mask, &run);) {
+        struct image_range src = view_layers(attachment->view, aspect, run),
+                           dst = view_layers(attachment->resolve_view, aspect, run);
+        if (!src.aspects || !dst.aspects)
+            return;
+        struct resolve_request request = {
+            image_target(src, src.aspects), image_target(dst, dst.aspects), rendering->area.offset,
+            rendering->area.offset,         rendering->area.extent,         .mode = attachment->resolve_mode,
+        };
+
+        const struct format *from = image_plane(src.image, src.aspects)->format;
+        const struct format *to = image_plane(dst.image, dst.aspects)->format;
+        const VkPhysicalDeviceVulkan12Properties *offered = &call->device->capabilities->vulkan12;
+        VkResolveModeFlags modes = aspect == VK_IMAGE_ASPECT_DEPTH_BIT ? offered->supportedDepthResolveModes
+                                                                       : offered->supportedStencilResolveModes;
+        REQUIRE(call, !call_is_held_to_class(call) || aspect == VK_IMAGE_ASPECT_COLOR_BIT || request.mode & modes, NULL,
+                "%s resolves with one of the modes %#x, not with %#x", from->name, modes, request.mode);
         if (!REQUIRE(call, from->element_B == to->element_B, NULL,
                      "an attachment of %s cannot be resolved into one of %s", from->name, to->name))
             return;
         request.format = aspect == VK_IMAGE_ASPECT_COLOR_BIT ? attachment->view->format : from;
         if (attachment->resolve_as_unorm)
             request.format = format_without_srgb(request.format);
-        lower_resolve(call, &request);
+        lower_resolve(command, &request);
     }
 }
 
-void lower_attachment_resolves(struct call *call)
+void record_resolves(VkCommandBuffer cmd, const struct call_names *names)
 {
+    struct command command = pass_command_begin(cmd, names);
+    command.stage = STAGE_COLOR;
     for (uint32_t i = 0; i < ATTACHMENT_COUNT; i++) {
-        const struct attachment *attachment = &call->cmd->rendering.attachments[i];
-        if (attachment->resolve_mode && use_attachment(call, attachment->resolve_view) &&
-            use_attachment(call, attachment->view))
-            resolve_attachment(call, attachment, attachment_aspect(i));
+        const struct attachment *attachment = &command.cmd->rendering.attachments[i];
+        if (attachment->resolve_mode && use_attachment(&command, attachment->resolve_view) &&
+            use_attachment(&command, attachment->view))
+            resolve_attachment(&command, attachment, attachment_aspect(i));
     }
+    command_end(&command);
 }

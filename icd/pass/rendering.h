@@ -1,31 +1,7 @@
-/* What a render pass does without a rasterizer. Render pass objects and dynamic rendering both fill in this state. */
+/* What a render pass does without a rasterizer. Render pass objects and dynamic rendering share it. */
 #pragma once
 
-#include "icd/device/physical_device.h"
-#include "icd/resource/image_view.h"
-
-/* One aspect of an attachment. */
-struct attachment {
-    const struct image_view *view, *resolve_view; /* either may be NULL */
-    VkResolveModeFlagBits resolve_mode;
-    bool resolve_as_unorm; /* average sRGB values as they are stored */
-};
-
-enum { DEPTH_ATTACHMENT = MAX_COLOR_ATTACHMENTS, STENCIL_ATTACHMENT, ATTACHMENT_COUNT };
-
-struct rendering {
-    bool active;
-    bool inherited; /* by a secondary command buffer, which knows nothing else of it */
-    bool suspending;
-    VkRect2D area;
-    uint32_t layer_count, view_mask, colour_count;
-    struct attachment attachments[ATTACHMENT_COUNT];
-
-    /* Of a render pass object only. */
-    const struct render_pass *pass;
-    uint32_t subpass;
-    struct array bound; /* struct bound_attachment, one for each attachment of the pass */
-};
+#include "icd/command/command_buffer.h"
 
 struct bound_attachment {
     const struct image_view *view;
@@ -33,14 +9,17 @@ struct bound_attachment {
     uint32_t loaded_views; /* without multiview, all layers count as view 0 */
 };
 
+static inline struct bound_attachment *bound_attachment(const struct rendering *rendering, uint32_t number)
+{
+    return &((struct bound_attachment *)rendering->bound.items)[number];
+}
+
 static inline VkImageAspectFlagBits attachment_aspect(uint32_t index)
 {
     return index == DEPTH_ATTACHMENT     ? VK_IMAGE_ASPECT_DEPTH_BIT
            : index == STENCIL_ATTACHMENT ? VK_IMAGE_ASPECT_STENCIL_BIT
                                          : VK_IMAGE_ASPECT_COLOR_BIT;
 }
-
-void rendering_reset(struct rendering *rendering);
 
 /* Forgets the attachments of a pass whose beginning was refused, so that its other commands add no more messages. */
 void rendering_abandon(struct rendering *rendering);
@@ -63,20 +42,40 @@ struct attachment_rules {
     const char *inside_x, *inside_y, *layers, *views;
 };
 
-/* The calls below are being recorded, and work on their command buffer's rendering. */
+/* The commands below are being recorded, and work on their command buffer's rendering. */
 
 /* The view's image is there and bound. Makes the call depend on it. */
 bool check_view_is_bound(struct call *call, const struct image_view *view);
 /* Besides, it holds the render area and the layers. */
-bool check_attachment(struct call *call, const struct attachment_rules *rules, const struct image_view *view,
+bool check_attachment(struct command *command, const struct attachment_rules *rules, const struct image_view *view,
                       uint32_t view_mask);
 
 /* The same for the later commands of a pass, whose images may have gone since it began. False when `view` is NULL. */
-bool use_attachment(struct call *call, const struct image_view *view);
+bool use_attachment(struct command *command, const struct image_view *view);
 
-/* Clears a part of the render area, in the layers that next_layer_run() gives. `view` may be NULL. */
-void lower_view_clear(struct call *call, const struct image_view *view, VkImageAspectFlags aspects, uint32_t view_mask,
-                      const VkRect2D *area, const VkClearValue *value);
+/* The render area, in those of `aspects` that the view has. The view may be NULL. */
+struct attachment_part {
+    const struct image_view *view;
+    VkImageAspectFlags aspects;
+    uint32_t view_mask; /* as next_layer_run() takes it */
+};
 
-/* The resolves at the end of a subpass. */
-void lower_attachment_resolves(struct call *call);
+/* The clear of a run of layers, in an area of a view that has passed use_attachment(). */
+void lower_view_clear(struct command *command, const struct image_view *view, VkImageAspectFlags aspects,
+                      struct layer_run run, const VkRect2D *area, const VkClearValue *value);
+
+/* `clear` is read only by a load that clears. */
+void lower_load(struct command *command, struct attachment_part part, VkAttachmentLoadOp load,
+                const VkClearValue *clear);
+/* A store that does not care. */
+void lower_discarding_store(struct command *command, struct attachment_part part);
+
+/* The resolves at the end of a subpass. They are a command of their own, since what follows may write what they read.
+ */
+void record_resolves(VkCommandBuffer cmd, const struct call_names *names);
+
+/* Marks the attachments of the current subpass, if there is one, as lacking a draw. */
+void record_skipped_draw(struct command_buffer *cmd, const void *unused);
+
+/* As command_continue(), for a command that is part of the current render pass. */
+struct command pass_command_begin(VkCommandBuffer cmd, const struct call_names *names);

@@ -1,45 +1,44 @@
 /* Steps through the subpasses of a render pass object. */
-#include "icd/command/barrier.h"
-#include "icd/command/command_buffer.h"
 #include "icd/core/chain.h"
 #include "icd/core/entry_point.h"
-#include "icd/pass/render_pass.h"
+#include "icd/pass/pass_barriers.h"
 #include "icd/transfer/resolve.h"
 
-static struct bound_attachment *bound_attachment(const struct rendering *rendering, uint32_t number)
+/* Each view of an attachment is loaded by the first subpass that uses it. */
+static void load(struct command *command, uint32_t number)
 {
-    return number == VK_ATTACHMENT_UNUSED ? NULL : &((struct bound_attachment *)rendering->bound.items)[number];
-}
-
-/* Each view of an attachment is loaded by the first subpass that uses it. Returns the attachment's image view. */
-static const struct image_view *load(struct call *call, uint32_t number)
-{
-    struct rendering *rendering = &call->cmd->rendering;
+    struct rendering *rendering = &command->cmd->rendering;
+    const struct pass_attachment *attachment = &rendering->pass->attachments[number];
     struct bound_attachment *bound = bound_attachment(rendering, number);
-    if (!bound)
-        return NULL;
-
     uint32_t fresh = (rendering->view_mask ?: 1) & ~bound->loaded_views;
     bound->loaded_views |= fresh;
-    VkImageAspectFlags aspects = rendering->pass->attachments[number].clear_aspects;
-    if (fresh && aspects)
-        lower_view_clear(call, bound->view, aspects, rendering->view_mask & fresh, &rendering->area, &bound->clear);
-    return bound->view;
+    FOR_EACH_BIT(aspect, fresh ? bound->view->range.aspects : 0) {
+        VkAttachmentLoadOp op = pass_aspect(attachment, aspect)->load;
+        /* Who reads an input attachment is a shader. */
+        if (op != VK_ATTACHMENT_LOAD_OP_LOAD || attachment->is_drawn_to)
+            lower_load(command, (struct attachment_part){bound->view, aspect, rendering->view_mask & fresh}, op,
+                       &bound->clear);
+    }
 }
 
-static void begin_subpass(struct call *call, uint32_t index)
+static const struct image_view *bound_view(const struct rendering *rendering, uint32_t number)
 {
-    struct rendering *rendering = &call->cmd->rendering;
+    return number == VK_ATTACHMENT_UNUSED ? NULL : bound_attachment(rendering, number)->view;
+}
+
+static void enter_subpass(struct rendering *rendering, uint32_t index)
+{
     const struct subpass *subpass = &rendering->pass->subpasses[index];
     rendering->subpass = index;
     rendering->view_mask = subpass->view_mask;
     rendering->colour_count = subpass->colour_count;
+    rendering->draw_is_noted = false;
 
     for (uint32_t slot = 0; slot < ATTACHMENT_COUNT; slot++) {
         struct attachment *attachment = &rendering->attachments[slot];
         uint32_t resolve = subpass->resolve_attachments[slot];
-        *attachment = (struct attachment){.view = load(call, subpass->attachments[slot])};
-        attachment->resolve_view = load(call, resolve);
+        *attachment =
+            (struct attachment){bound_view(rendering, subpass->attachments[slot]), bound_view(rendering, resolve)};
         if (!attachment->view || !attachment->resolve_view)
             continue;
         attachment->resolve_as_unorm = rendering->pass->attachments[resolve].resolve_as_unorm;
@@ -49,40 +48,64 @@ static void begin_subpass(struct call *call, uint32_t index)
     }
 }
 
-/* No transfer can see a layout inside the pass, so the final one is taken at once. */
-static void change_layouts(struct call *call, const struct pass_attachment *attachment, const struct image_view *view)
+/* Ends `barriers`, with those of the subpass in it. The loads follow them, as a command of their own. */
+static void record_subpass_start(struct command *barriers, uint32_t index)
 {
-    const struct rendering *rendering = &call->cmd->rendering;
-    for (struct layer_run run = {0};
-         next_layer_run(rendering, rendering->pass->view_mask, &run) && run.first < view->range.layer_count;) {
-        FOR_EACH_BIT(aspect, view->range.aspects) {
-            struct image_range range = view_layers(
-                view, aspect, (struct layer_run){run.first, MIN(run.count, view->range.layer_count - run.first)});
-            if (aspect == VK_IMAGE_ASPECT_STENCIL_BIT)
-                lower_layout_change(call, range, NULL, attachment->stencil_initial_layout,
-                                    attachment->stencil_final_layout);
-            else
-                lower_layout_change(call, range, NULL, attachment->initial_layout, attachment->final_layout);
-        }
+    struct rendering *rendering = &barriers->cmd->rendering;
+    if (call_is_sound(&barriers->call) && rendering->pass) {
+        enter_subpass(rendering, index);
+        lower_pass_barriers(barriers, index);
     }
+    command_end(barriers);
+    if (!call_is_sound(&barriers->call))
+        rendering_abandon(rendering);
+    if (!rendering->pass)
+        return;
+
+    struct command loads = pass_command_begin(command_buffer_to_handle(barriers->cmd), barriers->work.names);
+    const struct subpass *subpass = &rendering->pass->subpasses[index];
+    for (uint32_t i = 0; i < subpass->use_count; i++)
+        load(&loads, subpass->uses[i]);
+    command_end(&loads);
 }
 
-static void bind_attachment(struct call *call, const VkRenderPassBeginInfo *info, uint32_t number,
+/* The resolves, and then the stores of the attachments that no later subpass uses. */
+static void record_subpass_end(VkCommandBuffer cmd, const struct call_names *names)
+{
+    const struct rendering *rendering = &command_buffer_from_handle(cmd)->rendering;
+    record_resolves(cmd, names);
+    if (!rendering->pass)
+        return;
+    struct command stores = pass_command_begin(cmd, names);
+    const struct subpass *subpass = &rendering->pass->subpasses[rendering->subpass];
+    for (const uint32_t *number = subpass->uses; number < subpass->uses + subpass->use_count; number++) {
+        const struct pass_attachment *attachment = &rendering->pass->attachments[*number];
+        const struct image_view *view = bound_view(rendering, *number);
+        FOR_EACH_BIT(aspect, attachment->last_subpass == rendering->subpass ? view->range.aspects : 0)
+            if (pass_aspect(attachment, aspect)->store == VK_ATTACHMENT_STORE_OP_DONT_CARE)
+                lower_discarding_store(&stores, (struct attachment_part){view, aspect, attachment->view_mask});
+    }
+    command_end(&stores);
+}
+
+static void bind_attachment(struct command *command, const VkRenderPassBeginInfo *info, uint32_t number,
                             const struct image_view *view)
 {
+    struct call *call = &command->call;
     static const struct attachment_rules rules = {
         "pNext-02852",
         "pNext-02853",
         "VUID-VkFramebufferCreateInfo-flags-04535",
         "VUID-VkFramebufferCreateInfo-renderPass-04536",
     };
-    struct rendering *rendering = &call->cmd->rendering;
+    struct rendering *rendering = &command->cmd->rendering;
     const struct pass_attachment *attachment = &rendering->pass->attachments[number];
     if (!REQUIRE(call, view, "framebuffer-parameter", "attachment %u has no image view", number))
         return;
 
-    bool clears = attachment->clear_aspects &
-                  (view->range.aspects | (view->range.aspects & DEPTH_STENCIL_ASPECTS ? 0 : VK_IMAGE_ASPECT_COLOR_BIT));
+    bool clears = false;
+    FOR_EACH_BIT(aspect, view->range.aspects)
+        clears |= pass_aspect(attachment, aspect)->load == VK_ATTACHMENT_LOAD_OP_CLEAR;
     struct bound_attachment *bound = call_push(call, &rendering->bound, sizeof(*bound));
     if (!bound ||
         !REQUIRE(call, !clears || number < info->clearValueCount, "clearValueCount-00902",
@@ -92,16 +115,18 @@ static void bind_attachment(struct call *call, const VkRenderPassBeginInfo *info
     if (clears)
         bound->clear = info->pClearValues[number];
 
-    if (attachment->used ? check_attachment(call, &rules, view, attachment->view_mask)
-                         : check_view_is_bound(call, view))
-        change_layouts(call, attachment, view);
+    if (attachment->used)
+        check_attachment(command, &rules, view, attachment->view_mask);
+    else
+        check_view_is_bound(call, view);
 }
 
-static void begin_pass(struct call *call, const VkRenderPassBeginInfo *info)
+static void begin_pass(struct command *command, const VkRenderPassBeginInfo *info)
 {
+    struct call *call = &command->call;
     const struct render_pass *pass = render_pass_from_handle(info->renderPass);
     const struct framebuffer *framebuffer = framebuffer_from_handle(info->framebuffer);
-    struct rendering *rendering = &call->cmd->rendering;
+    struct rendering *rendering = &command->cmd->rendering;
     rendering_reset(rendering);
     *rendering =
         (struct rendering){.active = true, .area = device_render_area(info->pNext, info->renderArea), .pass = pass};
@@ -118,43 +143,37 @@ static void begin_pass(struct call *call, const VkRenderPassBeginInfo *info)
     REQUIRE(call, view_count >= pass->attachment_count, "renderPass-00904",
             "the pass has %u attachments, but there are %u views", pass->attachment_count, view_count);
     for (uint32_t i = 0; i < pass->attachment_count && call_is_sound(call); i++)
-        bind_attachment(call, info, i, image_view_from_handle(views[i]));
-    if (call_is_sound(call))
-        begin_subpass(call, 0);
+        bind_attachment(command, info, i, image_view_from_handle(views[i]));
 }
 
 static void record_begin(VkCommandBuffer cmd, const struct call_names *names, const VkRenderPassBeginInfo *info)
 {
-    struct call call = command_begin(cmd, names);
-    begin_pass(&call, info);
-    if (!call_is_sound(&call))
-        rendering_abandon(&call.cmd->rendering);
-    command_end(&call);
-}
-
-/* The resolves are a command of their own, since the clears of the next subpass may write what they read. */
-static void record_resolves(VkCommandBuffer cmd, const struct call_names *names)
-{
-    struct call call = command_begin(cmd, names);
-    lower_attachment_resolves(&call);
-    command_end(&call);
+    struct command command = command_begin(cmd, names);
+    command.work.pass_part = STARTS_PASS;
+    begin_pass(&command, info);
+    record_subpass_start(&command, 0);
 }
 
 static void record_next(VkCommandBuffer cmd, const struct call_names *names, const char *last_rule)
 {
-    record_resolves(cmd, names);
-    struct call call = command_begin(cmd, names);
-    const struct rendering *rendering = &call.cmd->rendering;
-    if (rendering->pass && REQUIRE(&call, rendering->subpass + 1 < rendering->pass->subpass_count, last_rule,
-                                   "subpass %u is the last", rendering->subpass))
-        begin_subpass(&call, rendering->subpass + 1);
-    command_end(&call);
+    record_subpass_end(cmd, names);
+    struct command command = pass_command_begin(cmd, names);
+    const struct rendering *rendering = &command.cmd->rendering;
+    REQUIRE(&command.call, !rendering->pass || rendering->subpass + 1 < rendering->pass->subpass_count, last_rule,
+            "subpass %u is the last", rendering->subpass);
+    record_subpass_start(&command, rendering->subpass + 1);
 }
 
 static void record_end(VkCommandBuffer cmd, const struct call_names *names)
 {
-    record_resolves(cmd, names);
-    rendering_reset(&command_buffer_from_handle(cmd)->rendering);
+    struct rendering *rendering = &command_buffer_from_handle(cmd)->rendering;
+    record_subpass_end(cmd, names);
+    if (rendering->pass) {
+        struct command command = command_begin(cmd, names);
+        lower_pass_barriers(&command, VK_SUBPASS_EXTERNAL);
+        command_end(&command);
+    }
+    rendering_reset(rendering);
 }
 
 static void cmd_begin_render_pass(VkCommandBuffer cmd, const VkRenderPassBeginInfo *info, VkSubpassContents contents)

@@ -22,7 +22,8 @@ static bool fences_are_signalled(const void *context)
 static VkResult create_fence(VkDevice device, const VkFenceCreateInfo *info, const VkAllocationCallbacks *allocator,
                              VkFence *handle)
 {
-    struct timeline initial = {.binary = true, .target = info->flags & VK_FENCE_CREATE_SIGNALED_BIT ? 0 : 1};
+    bool signalled = info->flags & VK_FENCE_CREATE_SIGNALED_BIT;
+    struct timeline initial = {.binary = true, .target = !signalled, .record.signalled = signalled};
     struct sync_object *fence =
         sync_object_create(device_from_handle(device), allocator, VK_OBJECT_TYPE_FENCE, &initial);
     *handle = sync_object_to_handle(fence);
@@ -31,26 +32,38 @@ static VkResult create_fence(VkDevice device, const VkFenceCreateInfo *info, con
 
 static void destroy_fence(VkDevice device, VkFence fence, const VkAllocationCallbacks *allocator)
 {
-    sync_object_destroy(device_from_handle(device), allocator, sync_object_from_handle(fence));
+    static const struct call_names names = {"vkDestroyFence"};
+    sync_object_destroy(call_begin(device_from_handle(device), &names), "fence-01120", allocator,
+                        sync_object_from_handle(fence));
 }
 
 static VkResult reset_fences(VkDevice device, uint32_t count, const VkFence *fences)
 {
-    struct scheduler *scheduler = &device_from_handle(device)->scheduler;
-    scheduler_lock(scheduler);
+    static const struct call_names names = {"vkResetFences"};
+    struct call call = call_begin(device_from_handle(device), &names);
     for (uint32_t i = 0; i < count; i++) {
         struct timeline *timeline = fence_timeline(fences[i]);
+        check_sync_idle(&call, "pFences-01123", sync_object_from_handle(fences[i]));
+        timeline->record.signalled = false;
+        scheduler_lock(&call.device->scheduler);
         timeline->target = timeline->value + 1;
+        scheduler_unlock(&call.device->scheduler);
     }
-    scheduler_unlock(scheduler);
-    return VK_SUCCESS;
+    return call_end(&call);
 }
 
-static VkResult wait_for_fences(VkDevice device, uint32_t count, const VkFence *fences, VkBool32 all,
+static VkResult wait_for_fences(VkDevice handle, uint32_t count, const VkFence *fences, VkBool32 all,
                                 uint64_t timeout_ns)
 {
-    struct fence_wait wait = {count, fences, all};
-    return scheduler_wait(&device_from_handle(device)->scheduler, fences_are_signalled, &wait, timeout_ns);
+    struct device *device = device_from_handle(handle);
+    struct wait wait = {fences_are_signalled, &(struct fence_wait){count, fences, all},
+                        count == 1 ? fence_timeline(fences[0]) : NULL};
+    VkResult result = scheduler_wait(&device->scheduler, wait, timeout_ns);
+    for (uint32_t i = 0; device->tracker && result == VK_SUCCESS && i < count; i++)
+        if (scheduler_peek(&device->scheduler,
+                           (struct wait){fences_are_signalled, &(struct fence_wait){1, &fences[i]}}))
+            tracker_host_observe(device->tracker, &fence_timeline(fences[i])->record, 0);
+    return result;
 }
 
 static VkResult get_fence_status(VkDevice device, VkFence fence)

@@ -11,54 +11,8 @@ struct pending_submission {
     struct pending_submission *next;
     const struct scheduler *scheduler;
     uint64_t number;
-    struct array steps;
+    struct submission submission;
 };
-
-static void add_step(struct submission *submission, struct step step)
-{
-    struct step *slot = array_push(&submission->steps, sizeof(*slot));
-    if (!slot) {
-        submission->out_of_memory = true;
-        return;
-    }
-    *slot = step;
-    if (step.kind == STEP_RUN)
-        recording_retain(step.recording);
-    else
-        timeline_retain(step.timeline);
-}
-
-void submission_add_sync(struct submission *submission, enum step_kind kind, struct timeline *timeline, uint64_t value)
-{
-    add_step(submission, (struct step){.kind = kind, .timeline = timeline, .value = value});
-}
-
-void submission_add_recording(struct submission *submission, struct recording *recording)
-{
-    add_step(submission, (struct step){.kind = STEP_RUN, .recording = recording});
-}
-
-VkResult submission_add_call(struct submission *submission, struct call *call)
-{
-    struct recording *recording = call_is_sound(call) ? recording_create() : NULL;
-    if (recording && recording_add_call(recording, call))
-        submission_add_recording(submission, recording);
-    else if (call->result != VK_ERROR_VALIDATION_FAILED_EXT)
-        submission->out_of_memory = true;
-    recording_release(recording);
-    return call_end(call);
-}
-
-static void free_steps(struct array *steps)
-{
-    FOR_EACH_ITEM(struct step, step, steps) {
-        if (step->kind == STEP_RUN)
-            recording_release(step->recording);
-        else
-            timeline_release(step->timeline);
-    }
-    array_free(steps);
-}
 
 static bool value_is_reached(const void *context)
 {
@@ -66,15 +20,20 @@ static bool value_is_reached(const void *context)
     return step->timeline->value >= step->value;
 }
 
-static void take_steps(struct device *device, struct array *steps)
+static void take_steps(struct submission *submission)
 {
-    FOR_EACH_ITEM(struct step, step, steps) {
+    const struct runner *runner = &submission->runner;
+    tracker_reach(runner->tracked, submission->first_place, submission->host_clock);
+    FOR_EACH_ITEM(struct step, step, &submission->steps) {
         if (step->kind == STEP_WAIT) {
-            scheduler_block(&device->scheduler, value_is_reached, step);
+            scheduler_block(&runner->device->scheduler, (struct wait){value_is_reached, step, step->timeline});
+            tracker_wait(runner->tracked, step->stages, &step->timeline->record, step->value);
         } else if (step->kind == STEP_SIGNAL) {
-            timeline_signal(device, step->timeline, step->value);
+            tracker_signal(runner->tracked, step->stages, &step->timeline->record, step->value);
+            timeline_signal(runner->device, step->timeline, step->value);
         } else {
-            recording_run(step->recording, device);
+            tracker_reach(runner->tracked, step->place, NULL);
+            execute_commands(runner, step->recording->first, NULL);
             /* Before any signal: a program's race detector sees the lock, but not the counting of references. */
             recording_release(step->recording);
             step->recording = NULL;
@@ -101,14 +60,15 @@ static void *serve_queue(void *context)
         if (!pending)
             return NULL;
 
-        scheduler_block(scheduler, is_released, pending);
-        take_steps(queue->device, &pending->steps);
-        free_steps(&pending->steps);
+        scheduler_block(scheduler, (struct wait){is_released, pending, scheduler});
+        take_steps(&pending->submission);
 
         scheduler_lock(scheduler);
         queue->first = pending->next;
+        scheduler->running_count -= !queue->first;
+        submission_finish(&pending->submission);
         free(pending);
-        scheduler_publish(scheduler);
+        scheduler_publish(scheduler, queue);
     }
 }
 
@@ -141,7 +101,7 @@ static void choose_binary_values(struct array *steps)
             step->value = step->kind == STEP_SIGNAL ? ++step->timeline->promised : step->timeline->promised;
 }
 
-static VkResult hand_to_thread(struct queue *queue, struct array *steps)
+static VkResult hand_to_thread(struct queue *queue, struct submission *submission)
 {
     if (!queue->has_thread)
         queue->has_thread = thread_start(&queue->thread, "ferry-queue", serve_queue, queue);
@@ -150,13 +110,22 @@ static VkResult hand_to_thread(struct queue *queue, struct array *steps)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
 
     struct scheduler *scheduler = &queue->device->scheduler;
-    choose_binary_values(steps);
-    *pending = (struct pending_submission){NULL, scheduler, scheduler_admit(scheduler), *steps};
-    *steps = (struct array){0};
+    choose_binary_values(&submission->steps);
+    *pending = (struct pending_submission){NULL, scheduler, scheduler_admit(scheduler), *submission};
+    *submission = (struct submission){0};
+    scheduler->running_count += !queue->first;
     *(queue->first ? &queue->last->next : &queue->first) = pending;
     queue->last = pending;
     pthread_cond_signal(&queue->has_work);
     return VK_SUCCESS;
+}
+
+static void explain_fork(struct device *device)
+{
+    if (atomic_exchange(&device->lost_to_fork, false))
+        report(device->instance, &(struct report){SEVERITY_ERROR, .objects = {&device->base.label}},
+               "the device is lost in this process, which is a fork of one whose queues had work; wait for them before "
+               "a fork, or make a new device");
 }
 
 VkResult queue_submit(struct queue *queue, struct submission *submission)
@@ -172,16 +141,20 @@ VkResult queue_submit(struct queue *queue, struct submission *submission)
     } else if (can_run_at_once(queue, &submission->steps)) {
         choose_binary_values(&submission->steps);
         queue->busy = true;
+        scheduler->running_count++;
         scheduler_unlock(scheduler);
-        take_steps(queue->device, &submission->steps);
+        take_steps(submission);
         scheduler_lock(scheduler);
+        scheduler->running_count--;
         queue->busy = false;
     } else {
-        result = hand_to_thread(queue, &submission->steps);
+        result = hand_to_thread(queue, submission);
     }
-    scheduler_publish(scheduler);
+    scheduler_publish(scheduler, queue);
 
-    free_steps(&submission->steps);
+    submission_finish(submission);
+    if (result == VK_ERROR_DEVICE_LOST)
+        explain_fork(queue->device);
     return result;
 }
 
@@ -189,6 +162,25 @@ void queue_init(struct queue *queue, struct device *device, uint32_t family, uin
 {
     *queue = (struct queue){.device = device, .family = family, .index = index, .has_work = PTHREAD_COND_INITIALIZER};
     object_init(&queue->base, VK_OBJECT_TYPE_QUEUE);
+    queue->tracked = tracker_add_queue(device->tracker, (uint32_t)(queue - device->queues), family);
+}
+
+/* A fence is signalled a moment before its submission is put away, so only steps that are left count. */
+static bool has_steps_left(const struct submission *submission)
+{
+    FOR_EACH_ITEM(const struct step, step, &submission->steps)
+        if (step->kind == STEP_RUN ? step->recording != NULL : step->timeline->value < step->value)
+            return true;
+    return false;
+}
+
+bool queue_after_fork(struct queue *queue)
+{
+    bool had_work = queue->busy || (queue->first && (queue->first->next || has_steps_left(&queue->first->submission)));
+    queue->first = NULL;
+    queue->busy = queue->has_thread = false;
+    queue->has_work = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
+    return had_work;
 }
 
 void queue_finish(struct queue *queue)
@@ -204,10 +196,21 @@ void queue_finish(struct queue *queue)
     object_finish(&queue->base);
 }
 
+/* Programs count on this to end their presents too, and it does. */
+static VkResult wait_idle(struct device *device, struct wait wait, struct queue *first, uint32_t count)
+{
+    VkResult result = scheduler_wait(&device->scheduler, wait, UINT64_MAX);
+    for (uint32_t i = 0; i < count; i++)
+        tracker_host_observe_idle(first[i].tracked);
+    tracker_host_observe_idle(tracker_presenter(device->tracker));
+    explain_fork(device);
+    return result;
+}
+
 static VkResult queue_wait_idle(VkQueue handle)
 {
     struct queue *queue = queue_from_handle(handle);
-    return scheduler_wait(&queue->device->scheduler, queue_is_idle, queue, UINT64_MAX);
+    return wait_idle(queue->device, (struct wait){queue_is_idle, queue, queue}, queue, 1);
 }
 
 static bool device_is_idle(const void *context)
@@ -222,7 +225,7 @@ static bool device_is_idle(const void *context)
 static VkResult device_wait_idle(VkDevice handle)
 {
     struct device *device = device_from_handle(handle);
-    return scheduler_wait(&device->scheduler, device_is_idle, device, UINT64_MAX);
+    return wait_idle(device, (struct wait){device_is_idle, device}, device->queues, device->queue_count);
 }
 
 static void get_device_queue(VkDevice handle, uint32_t family, uint32_t index, VkQueue *queue)

@@ -9,6 +9,7 @@ static VkResult create_semaphore(VkDevice device, const VkSemaphoreCreateInfo *i
     const VkSemaphoreTypeCreateInfo *type = FIND_IN_CHAIN(info->pNext, SEMAPHORE_TYPE_CREATE_INFO);
     bool binary = !type || type->semaphoreType == VK_SEMAPHORE_TYPE_BINARY;
     struct timeline initial = {.binary = binary, .value = binary ? 0 : type->initialValue};
+    initial.record = (struct sync_record){.first_value = initial.value, .has_values = !binary};
     struct sync_object *semaphore =
         sync_object_create(device_from_handle(device), allocator, VK_OBJECT_TYPE_SEMAPHORE, &initial);
     *handle = (VkSemaphore)sync_object_to_handle(semaphore);
@@ -17,7 +18,9 @@ static VkResult create_semaphore(VkDevice device, const VkSemaphoreCreateInfo *i
 
 static void destroy_semaphore(VkDevice device, VkSemaphore semaphore, const VkAllocationCallbacks *allocator)
 {
-    sync_object_destroy(device_from_handle(device), allocator, sync_object_from_handle((VkFence)semaphore));
+    static const struct call_names names = {"vkDestroySemaphore"};
+    sync_object_destroy(call_begin(device_from_handle(device), &names), "semaphore-05149", allocator,
+                        semaphore_object(semaphore));
 }
 
 static bool values_are_reached(const void *context)
@@ -29,9 +32,18 @@ static bool values_are_reached(const void *context)
     return reached >= (info->flags & VK_SEMAPHORE_WAIT_ANY_BIT ? 1 : info->semaphoreCount);
 }
 
-static VkResult wait_semaphores(VkDevice device, const VkSemaphoreWaitInfo *info, uint64_t timeout_ns)
+static VkResult wait_semaphores(VkDevice handle, const VkSemaphoreWaitInfo *info, uint64_t timeout_ns)
 {
-    return scheduler_wait(&device_from_handle(device)->scheduler, values_are_reached, info, timeout_ns);
+    struct device *device = device_from_handle(handle);
+    struct wait wait = {values_are_reached, info,
+                        info->semaphoreCount == 1 ? semaphore_timeline(info->pSemaphores[0]) : NULL};
+    VkResult result = scheduler_wait(&device->scheduler, wait, timeout_ns);
+    for (uint32_t i = 0; device->tracker && result == VK_SUCCESS && i < info->semaphoreCount; i++) {
+        VkSemaphoreWaitInfo one = {.semaphoreCount = 1, &info->pSemaphores[i], &info->pValues[i]};
+        if (scheduler_peek(&device->scheduler, (struct wait){values_are_reached, &one}))
+            tracker_host_observe(device->tracker, &semaphore_timeline(info->pSemaphores[i])->record, info->pValues[i]);
+    }
+    return result;
 }
 
 static VkResult get_semaphore_counter_value(VkDevice device, VkSemaphore semaphore, uint64_t *value)
@@ -41,13 +53,18 @@ static VkResult get_semaphore_counter_value(VkDevice device, VkSemaphore semapho
     *value = semaphore_timeline(semaphore)->value;
     scheduler_unlock(scheduler);
 
+    tracker_host_observe(device_from_handle(device)->tracker, &semaphore_timeline(semaphore)->record, *value);
+
     /* Reading the counter is a poll for its next value. */
     VkSemaphoreWaitInfo next = {.semaphoreCount = 1, .pSemaphores = &semaphore, .pValues = &(uint64_t){*value + 1}};
-    return wait_semaphores(device, &next, 0) == VK_ERROR_DEVICE_LOST ? VK_ERROR_DEVICE_LOST : VK_SUCCESS;
+    return scheduler_wait(scheduler, (struct wait){values_are_reached, &next}, 0) == VK_ERROR_DEVICE_LOST
+               ? VK_ERROR_DEVICE_LOST
+               : VK_SUCCESS;
 }
 
 static VkResult signal_semaphore(VkDevice device, const VkSemaphoreSignalInfo *info)
 {
+    tracker_host_signal(device_from_handle(device)->tracker, &semaphore_timeline(info->semaphore)->record, info->value);
     timeline_signal(device_from_handle(device), semaphore_timeline(info->semaphore), info->value);
     return VK_SUCCESS;
 }

@@ -5,26 +5,36 @@
 #include "icd/queue/boundary.h"
 #include "icd/queue/queue.h"
 
-struct submit {
-    struct call call;
-    struct queue *queue;
-    struct submission submission;
-    const char *executable_rule;
+struct submit_form {
+    struct call_names names;
+    const char *executable, *not_pending, *semaphore_unsignalled, *fence_unsignalled, *fence_idle;
 };
 
-static struct submit submit_begin(VkQueue handle, const struct call_names *names, const char *executable_rule)
+struct submit {
+    struct call call;
+    const struct submit_form *form;
+    struct queue *queue;
+    struct submission submission;
+};
+
+static struct submit submit_begin(VkQueue handle, const struct submit_form *form)
 {
     struct queue *queue = queue_from_handle(handle);
-    return (struct submit){call_begin(queue->device, names), queue, .executable_rule = executable_rule};
+    return (struct submit){call_begin(queue->device, &form->names), form, queue, submission_begin(queue, false)};
 }
 
 static void add_command_buffer(struct submit *submit, VkCommandBuffer handle)
 {
     struct command_buffer *cmd = command_buffer_from_handle(handle);
     submit->call.subject = &cmd->base.label;
-    if (!REQUIRE(&submit->call, cmd->state == COMMAND_BUFFER_EXECUTABLE, submit->executable_rule,
+    if (!REQUIRE(&submit->call, cmd->state == COMMAND_BUFFER_EXECUTABLE, submit->form->executable,
                  "the command buffer %s; the device is lost", command_buffer_state_text(cmd)))
         return;
+    REQUIRE(&submit->call,
+            cmd->recording->simultaneous || !tracker_is_pending(cmd->device->tracker, cmd->recording->last_use),
+            submit->form->not_pending,
+            "the command buffer is pending: the host has not waited for its last submit, and it is not for "
+            "simultaneous use");
     submission_add_recording(&submit->submission, cmd->recording);
     channel_count(&cmd->device->instance->channel, COUNT_SUBMITS, 1);
     channel_count(&cmd->device->instance->channel, COUNT_SKIPPED_DRAWS, cmd->recording->skipped_draw_count);
@@ -32,27 +42,34 @@ static void add_command_buffer(struct submit *submit, VkCommandBuffer handle)
         cmd->device->skipped_draw_count += cmd->recording->skipped_draw_count;
 }
 
-static void add_semaphores(struct submit *submit, enum step_kind kind, uint32_t count, const VkSemaphore *semaphores,
-                           uint32_t value_count, const uint64_t *values)
+static void add_semaphore(struct submit *submit, enum step_kind kind, const VkSemaphoreSubmitInfo *info)
 {
-    for (uint32_t i = 0; i < count; i++) {
-        struct timeline *timeline = semaphore_timeline(semaphores[i]);
-        submission_add_sync(&submit->submission, kind, timeline, !timeline->binary && i < value_count ? values[i] : 0);
-    }
+    if (kind == STEP_SIGNAL)
+        check_sync_signal(&submit->call, submit->form->semaphore_unsignalled, NULL, semaphore_object(info->semaphore));
+    submission_add_sync(&submit->submission, kind, info);
 }
 
-static void add_semaphores2(struct submit *submit, enum step_kind kind, uint32_t count,
-                            const VkSemaphoreSubmitInfo *infos)
+/* Upgrades each to its "2" form. `stages` is NULL for all of them. */
+static void add_old_semaphores(struct submit *submit, enum step_kind kind, uint32_t count,
+                               const VkSemaphore *semaphores, const VkPipelineStageFlags *stages, uint32_t value_count,
+                               const uint64_t *values)
 {
     for (uint32_t i = 0; i < count; i++)
-        submission_add_sync(&submit->submission, kind, semaphore_timeline(infos[i].semaphore), infos[i].value);
+        add_semaphore(submit, kind,
+                      &(VkSemaphoreSubmitInfo){
+                          .semaphore = semaphores[i],
+                          .value = !semaphore_timeline(semaphores[i])->binary && i < value_count ? values[i] : 0,
+                          .stageMask = stages ? stages[i] : VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT});
 }
 
 static VkResult submit_end(struct submit *submit, VkFence fence)
 {
     struct device *device = submit->queue->device;
-    if (fence)
-        submission_add_sync(&submit->submission, STEP_SIGNAL, fence_timeline(fence), 0);
+    if (fence) {
+        check_sync_signal(&submit->call, submit->form->fence_unsignalled, submit->form->fence_idle,
+                          sync_object_from_handle(fence));
+        submission_add_fence(&submit->submission, fence);
+    }
     if (call_end(&submit->call) != VK_SUCCESS || instance_fault(device->instance, FAULT_SUBMIT))
         scheduler_lose_device(&device->scheduler);
     return queue_submit(submit->queue, &submit->submission);
@@ -60,37 +77,39 @@ static VkResult submit_end(struct submit *submit, VkFence fence)
 
 static VkResult queue_submit1(VkQueue queue, uint32_t count, const VkSubmitInfo *infos, VkFence fence)
 {
-    static const struct call_names names = {"vkQueueSubmit"};
+    static const struct submit_form form = {{"vkQueueSubmit"},         "pCommandBuffers-00070", "pCommandBuffers-00071",
+                                            "pSignalSemaphores-00067", "fence-00063",           "fence-00064"};
     static const VkTimelineSemaphoreSubmitInfo no_values;
-    struct submit submit = submit_begin(queue, &names, "pCommandBuffers-00070");
+    struct submit submit = submit_begin(queue, &form);
 
-    for (uint32_t i = 0; i < count; i++) {
-        const VkSubmitInfo *info = &infos[i];
+    for (const VkSubmitInfo *info = infos; count--; info++) {
         const VkTimelineSemaphoreSubmitInfo *values =
             FIND_IN_CHAIN(info->pNext, TIMELINE_SEMAPHORE_SUBMIT_INFO) ?: &no_values;
-        add_semaphores(&submit, STEP_WAIT, info->waitSemaphoreCount, info->pWaitSemaphores,
-                       values->waitSemaphoreValueCount, values->pWaitSemaphoreValues);
-        for (uint32_t j = 0; j < info->commandBufferCount; j++)
-            add_command_buffer(&submit, info->pCommandBuffers[j]);
+        add_old_semaphores(&submit, STEP_WAIT, info->waitSemaphoreCount, info->pWaitSemaphores, info->pWaitDstStageMask,
+                           values->waitSemaphoreValueCount, values->pWaitSemaphoreValues);
+        for (uint32_t i = 0; i < info->commandBufferCount; i++)
+            add_command_buffer(&submit, info->pCommandBuffers[i]);
         boundary_add_steps(&submit.call, &submit.submission, info->pNext);
-        add_semaphores(&submit, STEP_SIGNAL, info->signalSemaphoreCount, info->pSignalSemaphores,
-                       values->signalSemaphoreValueCount, values->pSignalSemaphoreValues);
+        add_old_semaphores(&submit, STEP_SIGNAL, info->signalSemaphoreCount, info->pSignalSemaphores, NULL,
+                           values->signalSemaphoreValueCount, values->pSignalSemaphoreValues);
     }
     return submit_end(&submit, fence);
 }
 
 static VkResult queue_submit2(VkQueue queue, uint32_t count, const VkSubmitInfo2 *infos, VkFence fence)
 {
-    static const struct call_names names = {"vkQueueSubmit2"};
-    struct submit submit = submit_begin(queue, &names, "commandBuffer-03874");
+    static const struct submit_form form = {{"vkQueueSubmit2"}, "commandBuffer-03874", "commandBuffer-03875",
+                                            "semaphore-03868",  "fence-04894",         "fence-04895"};
+    struct submit submit = submit_begin(queue, &form);
 
-    for (uint32_t i = 0; i < count; i++) {
-        const VkSubmitInfo2 *info = &infos[i];
-        add_semaphores2(&submit, STEP_WAIT, info->waitSemaphoreInfoCount, info->pWaitSemaphoreInfos);
-        for (uint32_t j = 0; j < info->commandBufferInfoCount; j++)
-            add_command_buffer(&submit, info->pCommandBufferInfos[j].commandBuffer);
+    for (const VkSubmitInfo2 *info = infos; count--; info++) {
+        for (uint32_t i = 0; i < info->waitSemaphoreInfoCount; i++)
+            add_semaphore(&submit, STEP_WAIT, &info->pWaitSemaphoreInfos[i]);
+        for (uint32_t i = 0; i < info->commandBufferInfoCount; i++)
+            add_command_buffer(&submit, info->pCommandBufferInfos[i].commandBuffer);
         boundary_add_steps(&submit.call, &submit.submission, info->pNext);
-        add_semaphores2(&submit, STEP_SIGNAL, info->signalSemaphoreInfoCount, info->pSignalSemaphoreInfos);
+        for (uint32_t i = 0; i < info->signalSemaphoreInfoCount; i++)
+            add_semaphore(&submit, STEP_SIGNAL, &info->pSignalSemaphoreInfos[i]);
     }
     return submit_end(&submit, fence);
 }

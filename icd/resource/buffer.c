@@ -3,19 +3,21 @@
 
 #include "icd/core/chain.h"
 #include "icd/core/entry_point.h"
-#include "icd/device/physical_device.h"
 
-/* A cache line. */
-#define BUFFER_ALIGNMENT_B 64
+#define WRITTEN_BY_SHADERS                                                           \
+    (VK_BUFFER_USAGE_STORAGE_BUFFER_BIT | VK_BUFFER_USAGE_STORAGE_TEXEL_BUFFER_BIT | \
+     VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT | VK_BUFFER_USAGE_TRANSFORM_FEEDBACK_BUFFER_BIT_EXT)
 
 static VkResult create_buffer(VkDevice device_handle, const VkBufferCreateInfo *info,
                               const VkAllocationCallbacks *allocator, VkBuffer *handle)
 {
     struct device *device = device_from_handle(device_handle);
     *handle = VK_NULL_HANDLE;
-    if (info->size > MAX_ALLOCATION_B) {
+    uint64_t most_B = device->capabilities->vulkan13.maxBufferSize;
+    if (info->size > most_B) {
         report(device->instance, &(struct report){SEVERITY_WARNING, .command = "vkCreateBuffer"},
-               "%" PRIu64 " bytes are more than maxBufferSize, %" PRIu64, info->size, (uint64_t)MAX_ALLOCATION_B);
+               "%" PRIu64 " bytes are more than maxBufferSize, %" PRIu64 "%s", info->size, most_B,
+               device->capabilities->class_note);
         return VK_ERROR_OUT_OF_DEVICE_MEMORY;
     }
 
@@ -25,6 +27,9 @@ static VkResult create_buffer(VkDevice device_handle, const VkBufferCreateInfo *
     const VkBufferUsageFlags2CreateInfoKHR *usage2 = FIND_IN_CHAIN(info->pNext, BUFFER_USAGE_FLAGS_2_CREATE_INFO_KHR);
     buffer->size_B = info->size;
     buffer->usage = usage2 ? usage2->usage : info->usage;
+    /* What a skipped draw or dispatch overwrites needs no owner, and maintenance9 frees all buffers of theirs. */
+    buffer->has_owner = info->sharingMode == VK_SHARING_MODE_EXCLUSIVE && !device->features.maintenance9 &&
+                        !(device->settings->skip_draws && buffer->usage & WRITTEN_BY_SHADERS);
     *handle = buffer_to_handle(buffer);
     return VK_SUCCESS;
 }
@@ -35,21 +40,21 @@ static void destroy_buffer(VkDevice device_handle, VkBuffer handle, const VkAllo
     struct buffer *buffer = buffer_from_handle(handle);
     if (!buffer)
         return;
-    if (buffer->addresses.start)
-        address_map_remove(&device->addresses, &buffer->addresses);
-    weak_ref_release(buffer->binding.memory);
+    resource_retire(device, &buffer->resource);
+    binding_finish(device, &buffer->binding);
     resource_destroy(device, allocator, buffer);
 }
 
 static void get_device_requirements(VkDevice device, const VkDeviceBufferMemoryRequirements *info,
                                     VkMemoryRequirements2 *out)
 {
-    memory_requirements(device_from_handle(device), info->pCreateInfo->size, BUFFER_ALIGNMENT_B, out);
+    memory_requirements(device_from_handle(device), (struct memory_needs){info->pCreateInfo->size}, out);
 }
 
 static void get_requirements2(VkDevice device, const VkBufferMemoryRequirementsInfo2 *info, VkMemoryRequirements2 *out)
 {
-    memory_requirements(device_from_handle(device), buffer_from_handle(info->buffer)->size_B, BUFFER_ALIGNMENT_B, out);
+    memory_requirements(device_from_handle(device), (struct memory_needs){buffer_from_handle(info->buffer)->size_B},
+                        out);
 }
 
 static void get_requirements(VkDevice device, VkBuffer buffer, VkMemoryRequirements *out)
@@ -59,29 +64,29 @@ static void get_requirements(VkDevice device, VkBuffer buffer, VkMemoryRequireme
     *out = requirements.memoryRequirements;
 }
 
+static uint32_t tags_of(VkFlags64 usage)
+{
+    return TAG_LINEAR | (usage & VK_BUFFER_USAGE_STORAGE_BUFFER_BIT ? TAG_STORAGE_BUFFER : TAG_OTHER_BUFFER) |
+           (usage & VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT ? TAG_ADDRESSED | ADDRESSED_AS(usage) : 0);
+}
+
 static VkResult bind(VkDevice device, const struct call_names *names, uint32_t count,
                      const VkBindBufferMemoryInfo *infos)
 {
-    static const struct binding_rules rules = {"buffer-07459", "memory-parameter", "memoryOffset-01031", "None-10739",
-                                               "None-10741"};
+    static const struct binding_rules rules = {"buffer-07459", "memory-parameter", "memoryOffset-01031",
+                                               "None-10739",   "None-10741",       "memory-01035"};
     VkResult result = VK_SUCCESS;
     for (uint32_t i = 0; i < count; i++) {
         struct buffer *buffer = buffer_from_handle(infos[i].buffer);
-        const struct memory *memory = memory_from_handle(infos[i].memory);
+        struct placement place = {memory_from_handle(infos[i].memory), infos[i].memoryOffset, buffer->size_B,
+                                  tags_of(buffer->usage)};
         struct call call = call_begin(device_from_handle(device), names);
         call.subject = &buffer->resource.base.label;
 
         VkMemoryRequirements requirements;
         get_requirements(device, infos[i].buffer, &requirements);
-        if (check_bind(&call, &rules, &buffer->binding, memory, infos[i].memoryOffset, &requirements)) {
-            buffer->binding = binding_create(memory, infos[i].memoryOffset);
-            if (buffer->usage & VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT ||
-                (call.strict && call.device->features.deviceAddressCommands)) {
-                buffer->addresses.start = (uintptr_t)buffer->binding.bytes;
-                buffer->addresses.end = buffer->addresses.start + buffer->size_B;
-                address_map_insert(&call.device->addresses, &buffer->addresses);
-            }
-        }
+        if (check_bind(&call, &rules, &buffer->binding, &place, &requirements))
+            binding_init(call.device, &buffer->binding, &buffer->resource, &place, buffer->usage & WRITTEN_BY_SHADERS);
         bind_end(&call, infos[i].pNext, &result);
     }
     return result;

@@ -4,41 +4,53 @@
 #include "icd/core/chain.h"
 #include "icd/core/entry_point.h"
 #include "icd/device/format_features.h"
-#include "icd/device/image_flags.h"
-#include "icd/device/physical_device.h"
+#include "icd/device/image_support.h"
 #include "icd/resource/image_layouts.h"
 
 #define STRESSED_PADDING_B 256
 
 static bool check_shape(struct call *call, const VkImageCreateInfo *info, const struct format *format)
 {
-    if (!REQUIRE(call, format, info->format ? "format-parameter" : "pNext-01975", "Ferry does not know format %d",
-                 info->format) ||
+    if (!REQUIRE(call, format && format->block_depth_px == 1, info->format ? "format-parameter" : "pNext-01975",
+                 "Ferry does not know format %d", info->format) ||
         !REQUIRE(call, (uint32_t)info->imageType <= VK_IMAGE_TYPE_3D, "imageType-parameter",
                  "there is no image type %d", info->imageType))
         return false;
 
-    bool is_3d = info->imageType == VK_IMAGE_TYPE_3D, may_multisample = !is_3d && !format_is_compressed(format);
-    uint32_t most_px = is_3d ? MAX_IMAGE_DIMENSION_3D : MAX_IMAGE_DIMENSION;
-    uint32_t longest_px = MAX(MAX(info->extent.width, info->extent.height), MAX(info->extent.depth, 1));
+    const struct capabilities *offered = call->device->capabilities;
+    struct image_kind kind = {format, info->imageType, info->tiling,
+                              image_flags_of(info->pNext, info->flags, info->usage)};
+    struct image_support support = call_is_held_to_class(call)
+                                       ? image_support(offered, &kind)
+                                       : (struct image_support){.limits = image_storage_limits(offered, &kind)};
+    if (!REQUIRE(call, !support.obstacle, "imageCreateMaxMipLevels-02251",
+                 "an image is not offered, for its %s: %dD, %s with tiling %d, usage %#" PRIx64 " and flags %#" PRIx64,
+                 support.obstacle, info->imageType + 1, format->name, info->tiling, kind.flags.usage,
+                 kind.flags.create))
+        return false;
+
+    const VkImageFormatProperties *limits = &support.limits;
     const struct {
         const char *name;
         uint32_t value, most;
         const char *zero_rule, *most_rule;
     } counts[] = {
-        {"the width", info->extent.width, most_px, "extent-00944", "extent-02252"},
-        {"the height", info->extent.height, info->imageType == VK_IMAGE_TYPE_1D ? 1 : most_px, "extent-00945",
-         "extent-02253"},
-        {"the depth", info->extent.depth, is_3d ? most_px : 1, "extent-00946", "extent-02254"},
-        {"mipLevels", info->mipLevels, 32 - __builtin_clz(longest_px), "mipLevels-00947", "mipLevels-00958"},
-        {"arrayLayers", info->arrayLayers, is_3d ? 1 : MAX_IMAGE_LAYERS, "arrayLayers-00948", "arrayLayers-02256"},
-        {"the sample count", info->samples, may_multisample ? MAX_SAMPLES : 1, "samples-parameter", "samples-02258"},
+        {"the width", info->extent.width, limits->maxExtent.width, "extent-00944", "extent-02252"},
+        {"the height", info->extent.height, limits->maxExtent.height, "extent-00945", "extent-02253"},
+        {"the depth", info->extent.depth, limits->maxExtent.depth, "extent-00946", "extent-02254"},
+        {"mipLevels", info->mipLevels, MIN(full_level_count(info->extent), limits->maxMipLevels), "mipLevels-00947",
+         "mipLevels-00958"},
+        {"arrayLayers", info->arrayLayers, limits->maxArrayLayers, "arrayLayers-00948", "arrayLayers-02256"},
     };
     for (size_t i = 0; i < ARRAY_SIZE(counts); i++)
         REQUIRE(call, counts[i].value && counts[i].value <= counts[i].most,
                 counts[i].value ? counts[i].most_rule : counts[i].zero_rule,
                 "%s is %u, but this image can have 1 to %u", counts[i].name, counts[i].value, counts[i].most);
-    REQUIRE(call, __builtin_popcount(info->samples) <= 1, "samples-parameter", "%u is no sample count", info->samples);
+    if (REQUIRE(call, __builtin_popcount(info->samples) == 1, "samples-parameter", "%u is no sample count",
+                info->samples))
+        REQUIRE(call, info->samples & limits->sampleCounts, "samples-02258",
+                "the sample count is %u, but this image can have only those of the mask %#x", info->samples,
+                limits->sampleCounts);
     return call_is_sound(call);
 }
 
@@ -75,7 +87,7 @@ bool image_describe(struct call *call, const VkImageCreateInfo *info, struct ima
     struct image_flags flags = image_flags_of(info->pNext, info->flags, info->usage);
     *image = (struct image){
         .format = format,
-        .features = format_features(format, info->tiling),
+        .features = format_features(call->device->capabilities, format, info->tiling),
         .flags = format_is_multi_planar(format) ? flags.create : flags.create & ~VK_IMAGE_CREATE_DISJOINT_BIT,
         .type = info->imageType,
         .tiling = info->tiling,
@@ -100,6 +112,15 @@ bool image_describe(struct call *call, const VkImageCreateInfo *info, struct ima
     return true;
 }
 
+/* What a skipped draw overwrites needs none. maintenance9 leaves owners to tiled attachments. */
+static bool needs_owner(const struct device *device, const struct image *image)
+{
+    if (device->settings->skip_draws && image_has_usage(image, SHADER_WRITE_USAGE))
+        return false;
+    return !device->features.maintenance9 ||
+           (image->tiling != VK_IMAGE_TILING_LINEAR && image_has_usage(image, ATTACHMENT_USAGE));
+}
+
 VkResult image_create(VkDevice device_handle, const VkImageCreateInfo *info, const VkAllocationCallbacks *allocator,
                       VkImage *handle)
 {
@@ -111,24 +132,30 @@ VkResult image_create(VkDevice device_handle, const VkImageCreateInfo *info, con
     struct image shape;
     if (!image_describe(&call, info, &shape))
         return call_end(&call);
-    if (shape.size_B > MAX_ALLOCATION_B) {
+    uint64_t most_B = image_most_size_B(device->capabilities);
+    if (shape.size_B > most_B) {
         report(device->instance, &(struct report){SEVERITY_WARNING, .command = names.command},
-               "the image takes %" PRIu64 " bytes, more than maxResourceSize, %" PRIu64, shape.size_B,
-               (uint64_t)MAX_ALLOCATION_B);
+               "the image takes %" PRIu64 " bytes, more than maxResourceSize, %" PRIu64 "%s", shape.size_B, most_B,
+               device->capabilities->class_note);
         return VK_ERROR_OUT_OF_DEVICE_MEMORY;
     }
 
-    shape.tracked_layer_count = image_layers_to_track(device, &shape);
-    size_t layout_count = (size_t)shape.format->plane_count * shape.level_count * shape.tracked_layer_count;
-    struct image *image = resource_create(device, allocator, sizeof(*image) + layout_count * sizeof(image->layouts[0]),
+    if (device->follows_images)
+        shape.followed_layer_count = image_has_slice_layouts(device, &shape) ? info->extent.depth : shape.layer_count;
+    /* A transition of one alias counts for the others, so what one of them has seen proves nothing. */
+    shape.layouts_known = call.strict && !(shape.flags & VK_IMAGE_CREATE_ALIAS_BIT);
+    shape.has_owner = info->sharingMode == VK_SHARING_MODE_EXCLUSIVE && needs_owner(device, &shape);
+
+    size_t state_count = (size_t)shape.format->plane_count * shape.level_count * shape.followed_layer_count;
+    struct image *image = resource_create(device, allocator, sizeof(*image) + state_count * sizeof(image->states[0]),
                                           VK_OBJECT_TYPE_IMAGE);
     if (!image)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
 
     shape.resource = image->resource;
     *image = shape;
-    for (size_t i = 0; i < layout_count; i++)
-        atomic_init(&image->layouts[i], info->initialLayout);
+    for (size_t i = 0; i < state_count; i++)
+        atomic_init(&image->states[i].layout, info->initialLayout);
     *handle = image_to_handle(image);
     return VK_SUCCESS;
 }
@@ -140,7 +167,7 @@ void image_destroy(VkDevice device, VkImage handle, const VkAllocationCallbacks 
         return;
     resource_retire(device_from_handle(device), &image->resource);
     for (uint32_t i = 0; i < image->format->plane_count; i++)
-        weak_ref_release(image->planes[i].binding.memory);
+        binding_finish(device_from_handle(device), &image->planes[i].binding);
     resource_destroy(device_from_handle(device), allocator, image);
 }
 
@@ -217,8 +244,8 @@ const struct entry_point image_entry_points[] = {
     ENTRY(DEVICE, CORE_1_0, vkCreateImage, image_create),
     ENTRY(DEVICE, CORE_1_0, vkDestroyImage, image_destroy),
     ENTRY(DEVICE, CORE_1_0, vkGetImageSubresourceLayout, get_subresource_layout),
-    ENTRY(DEVICE, KHR_maintenance5, vkGetImageSubresourceLayout2KHR, get_subresource_layout2),
+    ENTRY_1_4(KHR_maintenance5, KHR, vkGetImageSubresourceLayout2, get_subresource_layout2),
     ENTRY(DEVICE, EXT_host_image_copy, vkGetImageSubresourceLayout2EXT, get_subresource_layout2),
-    ENTRY(DEVICE, KHR_maintenance5, vkGetDeviceImageSubresourceLayoutKHR, get_device_subresource_layout),
+    ENTRY_1_4(KHR_maintenance5, KHR, vkGetDeviceImageSubresourceLayout, get_device_subresource_layout),
     {0},
 };

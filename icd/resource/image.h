@@ -2,8 +2,11 @@
 #pragma once
 
 #include "formats/format.h"
-#include "icd/resource/memory.h"
+#include "icd/resource/binding.h"
 #include "memory/layout.h"
+
+#define ATTACHMENT_USAGE (VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT)
+#define SHADER_WRITE_USAGE (ATTACHMENT_USAGE | VK_IMAGE_USAGE_STORAGE_BIT)
 
 struct image_plane {
     const struct format *format;
@@ -15,6 +18,17 @@ struct image_plane {
     struct binding binding;
 };
 
+enum contents {
+    CONTENTS_WRITTEN = 1 << 0,    /* by a transfer or a clear, since they were last given up */
+    CONTENTS_LACK_DRAW = 1 << 1,  /* a draw that was skipped would have changed them, or what they were made from */
+    CONTENTS_OWE_POISON = 1 << 2, /* they were given up, and get poison if they are read before anything is drawn */
+};
+
+struct subresource_state {
+    _Atomic VkImageLayout layout;
+    atomic_uint contents;
+};
+
 struct image {
     struct resource resource;
     const struct format *format;
@@ -24,13 +38,16 @@ struct image {
     VkImageTiling tiling;
     uint32_t level_count, layer_count, sample_count;
     bool separate_stencil_usage;
+    bool has_owner; /* its contents belong to one queue family at a time */
     uint64_t size_B;
     uint32_t alignment_B;
     struct image_plane planes[MAX_PLANES];
 
-    /* The VkImageLayout of each plane, level and tracked layer, under strict checks; else there are no such layers. */
-    uint32_t tracked_layer_count;
-    _Atomic VkImageLayout layouts[];
+    /* A state for each plane, level and followed layer, if the device follows images; else there are no such layers. */
+    uint32_t followed_layer_count;
+    bool layouts_known; /* they are checked, and no alias changes them */
+    atomic_bool warned_of_readback;
+    struct subresource_state states[];
 };
 DEFINE_HANDLE(image, VkImage)
 
@@ -46,6 +63,10 @@ bool image_describe(struct call *call, const VkImageCreateInfo *info, struct ima
 void image_requirements(const struct device *device, const struct image *image, VkImageAspectFlags plane_aspect,
                         VkMemoryRequirements2 *out);
 
+/* Binds the planes of `aspects`, to memory that is known to hold them. */
+void image_bind(struct device *device, struct image *image, VkImageAspectFlags aspects, struct memory *memory,
+                uint64_t offset_B);
+
 /* The plane of the lowest of `aspects` that the image has, or else its first. */
 static inline const struct image_plane *image_plane(const struct image *image, VkImageAspectFlags aspects)
 {
@@ -53,6 +74,11 @@ static inline const struct image_plane *image_plane(const struct image *image, V
         if (image->planes[i].aspect & aspects)
             return &image->planes[i];
     return &image->planes[0];
+}
+
+static inline bool image_has_usage(const struct image *image, VkImageUsageFlags usage)
+{
+    return (image->planes[0].usage | image->planes[1].usage) & usage;
 }
 
 static inline VkExtent3D plane_extent_px(const struct image_plane *plane, uint32_t level)

@@ -18,6 +18,9 @@ static const struct layout_row {
     PLAIN_LAYOUT(TRANSFER_DST_OPTIMAL),
     PLAIN_LAYOUT(PREINITIALIZED),
     PLAIN_LAYOUT(PRESENT_SRC_KHR),
+    PLAIN_LAYOUT(ZERO_INITIALIZED_EXT),
+    PLAIN_LAYOUT(RENDERING_LOCAL_READ),
+    PLAIN_LAYOUT(ATTACHMENT_FEEDBACK_LOOP_OPTIMAL_EXT),
     PLAIN_LAYOUT(ATTACHMENT_OPTIMAL),
     PLAIN_LAYOUT(READ_ONLY_OPTIMAL),
     LAYOUT(COLOR_ATTACHMENT_OPTIMAL, ATTACHMENT_OPTIMAL, ATTACHMENT_OPTIMAL),
@@ -60,48 +63,33 @@ bool image_has_slice_layouts(const struct device *device, const struct image *im
            device->features.maintenance9;
 }
 
-uint32_t image_layers_to_track(const struct device *device, const struct image *image)
+struct state_run range_states(const struct image_range *range)
 {
-    /* A transition of one alias counts for the others, so what one of them has seen proves nothing. */
-    if (!device->settings->strict || image->flags & VK_IMAGE_CREATE_ALIAS_BIT)
-        return 0;
-    return image_has_slice_layouts(device, image) ? image->planes[0].extent_px.depth : image->layer_count;
-}
-
-void claim_layout(struct call *call, struct layout_claim claim)
-{
-    const struct image *image = claim.range.image;
-    if (!image->tracked_layer_count || !claim.range.layer_count)
-        return;
-    if (image->type == VK_IMAGE_TYPE_3D && !image_has_slice_layouts(call->device, image)) {
-        claim.range.first_layer = 0;
-        claim.range.layer_count = 1;
-    }
-    call_use(call, image->resource.ref);
-    struct layout_claim *slot = call_push(call, &call->work.claims, sizeof(claim));
-    if (slot)
-        *slot = claim;
-}
-
-bool settle_layout_claim(struct call *call, const struct layout_claim *claim)
-{
-    const struct image_range *range = &claim->range;
     struct image *image = range->image;
-    for (uint32_t i = 0; i < image->format->plane_count; i++) {
-        if (!(image->planes[i].aspect & range->aspects))
-            continue;
-        _Atomic VkImageLayout *layouts =
-            &image->layouts[(i * image->level_count + range->level) * image->tracked_layer_count];
-        for (uint32_t layer = range->first_layer; layer < range->first_layer + range->layer_count; layer++) {
-            VkImageLayout current = layouts[layer];
-            if (claim->rule &&
-                !REQUIRE(call, layouts_match(current, claim->expected, image->planes[i].aspect), claim->rule,
-                         "level %u, layer %u of the %s image is in layout %s, not %s", range->level, layer,
-                         image->format->name, layout_name(current), layout_name(claim->expected)))
-                return false;
-            if (claim->next != VK_IMAGE_LAYOUT_UNDEFINED)
-                layouts[layer] = claim->next;
-        }
+    size_t plane = image_plane(image, range->aspects) - image->planes, count = image->followed_layer_count;
+    struct subresource_state *states = &image->states[(plane * image->level_count + range->level) * count];
+    if (count <= 1)
+        return (struct state_run){states, states + MIN(count, range->layer_count)};
+    debug_assert(range_fits(range->first_layer, range->layer_count, count));
+    return (struct state_run){states + range->first_layer, states + range->first_layer + range->layer_count};
+}
+
+bool check_layout(struct call *call, const char *rule, const struct image_range *range, VkImageLayout expected)
+{
+    struct state_run run = range_states(range);
+    uint32_t layer = range->image->followed_layer_count > 1 ? range->first_layer : 0;
+    for (; range->image->layouts_known && run.first < run.end; run.first++, layer++) {
+        VkImageLayout current = run.first->layout;
+        if (!REQUIRE(call, layouts_match(current, expected, range->aspects), rule,
+                     "level %u, layer %u of the %s image is in layout %s, not %s", range->level, layer,
+                     range->image->format->name, layout_name(current), layout_name(expected)))
+            return false;
     }
     return true;
+}
+
+void set_layout(const struct image_range *range, VkImageLayout layout)
+{
+    for (struct state_run run = range_states(range); run.first < run.end; run.first++)
+        run.first->layout = layout;
 }

@@ -2,16 +2,16 @@
 #include "icd/core/chain.h"
 #include "icd/core/entry_point.h"
 #include "icd/resource/image.h"
-#include "icd/wsi/swapchain.h"
 
 void image_requirements(const struct device *device, const struct image *image, VkImageAspectFlags plane_aspect,
                         VkMemoryRequirements2 *out)
 {
     const struct layout *plane = &image_plane(image, plane_aspect)->layout;
+    struct memory_needs needs = {image->size_B, image->alignment_B,
+                                 image_has_usage(image, VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT)};
     if (plane_aspect && image->flags & VK_IMAGE_CREATE_DISJOINT_BIT)
-        memory_requirements(device, plane->size_B, plane->alignment_B, out);
-    else
-        memory_requirements(device, image->size_B, image->alignment_B, out);
+        needs = (struct memory_needs){plane->size_B, plane->alignment_B};
+    memory_requirements(device, needs, out);
 
     /* Vulkan does not promise it, but programs place one image after another by adding sizes. */
     out->memoryRequirements.size = align_up(out->memoryRequirements.size, out->memoryRequirements.alignment);
@@ -42,6 +42,21 @@ static void get_device_requirements(VkDevice device, const VkDeviceImageMemoryRe
     call_end(&call);
 }
 
+static uint32_t tiling_tag(const struct image *image)
+{
+    return image->tiling == VK_IMAGE_TILING_LINEAR ? TAG_LINEAR : TAG_TILED;
+}
+
+void image_bind(struct device *device, struct image *image, VkImageAspectFlags aspects, struct memory *memory,
+                uint64_t offset_B)
+{
+    for (struct image_plane *plane = image->planes; plane < image->planes + image->format->plane_count; plane++) {
+        struct placement place = {memory, offset_B + plane->offset_B, plane->layout.used_B, tiling_tag(image)};
+        if (plane->aspect & aspects)
+            binding_init(device, &plane->binding, &image->resource, &place, plane->usage & SHADER_WRITE_USAGE);
+    }
+}
+
 struct image_binding_rules {
     const char *disjoint_has_plane;
     struct binding_rules whole, plane;
@@ -50,7 +65,7 @@ struct image_binding_rules {
 static void bind_image(struct call *call, const struct image_binding_rules *rules, const VkBindImageMemoryInfo *info)
 {
     struct image *image = image_from_handle(info->image);
-    const struct memory *memory = memory_from_handle(info->memory);
+    struct memory *memory = memory_from_handle(info->memory);
     const VkBindImagePlaneMemoryInfo *plane = FIND_IN_CHAIN(info->pNext, BIND_IMAGE_PLANE_MEMORY_INFO);
     bool disjoint = image->flags & VK_IMAGE_CREATE_DISJOINT_BIT;
     call->subject = &image->resource.base.label;
@@ -59,7 +74,7 @@ static void bind_image(struct call *call, const struct image_binding_rules *rule
 
     const VkBindImageMemorySwapchainInfoKHR *shared = FIND_IN_CHAIN(info->pNext, BIND_IMAGE_MEMORY_SWAPCHAIN_INFO_KHR);
     if (shared && shared->swapchain)
-        memory = swapchain_share_memory(call, shared, image);
+        memory = call->device->hooks->swapchain_memory(call, shared, image);
     if (!call_is_sound(call))
         return;
 
@@ -67,13 +82,10 @@ static void bind_image(struct call *call, const struct image_binding_rules *rule
         disjoint ? image_plane(image, plane->planeAspect)->aspect : format_aspects(image->format);
     VkMemoryRequirements2 requirements = {0};
     image_requirements(call->device, image, aspects, &requirements);
-    if (!check_bind(call, disjoint ? &rules->plane : &rules->whole, &image_plane(image, aspects)->binding, memory,
-                    info->memoryOffset, &requirements.memoryRequirements))
-        return;
-
-    for (uint32_t i = 0; i < image->format->plane_count; i++)
-        if (image->planes[i].aspect & aspects)
-            image->planes[i].binding = binding_create(memory, info->memoryOffset + image->planes[i].offset_B);
+    struct placement place = {memory, info->memoryOffset, requirements.memoryRequirements.size, tiling_tag(image)};
+    if (check_bind(call, disjoint ? &rules->plane : &rules->whole, &image_plane(image, aspects)->binding, &place,
+                   &requirements.memoryRequirements))
+        image_bind(call->device, image, aspects, memory, info->memoryOffset);
 }
 
 static VkResult bind_memory(VkDevice device, VkImage image, VkDeviceMemory memory, VkDeviceSize offset)
@@ -81,7 +93,7 @@ static VkResult bind_memory(VkDevice device, VkImage image, VkDeviceMemory memor
     static const struct call_names names = {"vkBindImageMemory"};
     static const struct image_binding_rules rules = {
         "image-01608",
-        .whole = {"image-07460", "memory-parameter", "memoryOffset-01046", "None-10735", "None-10737"},
+        .whole = {"image-07460", "memory-parameter", "memoryOffset-01046", "None-10735", "None-10737", "memory-01047"},
     };
     struct call call = call_begin(device_from_handle(device), &names);
     bind_image(&call, &rules, &(VkBindImageMemoryInfo){.image = image, .memory = memory, .memoryOffset = offset});
@@ -93,8 +105,8 @@ static VkResult bind_memory2(VkDevice device, uint32_t count, const VkBindImageM
     static const struct call_names names = {"vkBindImageMemory2", "VkBindImageMemoryInfo"};
     static const struct image_binding_rules rules = {
         "image-07736",
-        .whole = {"image-07460", "pNext-01632", "memoryOffset-01046", "pNext-01616", "pNext-01617"},
-        .plane = {"image-07460", "pNext-01632", "memoryOffset-01046", "pNext-01620", "pNext-01621"},
+        .whole = {"image-07460", "pNext-01632", "memoryOffset-01046", "pNext-01616", "pNext-01617", "pNext-01615"},
+        .plane = {"image-07460", "pNext-01632", "memoryOffset-01046", "pNext-01620", "pNext-01621", "pNext-01619"},
     };
     VkResult result = VK_SUCCESS;
     for (uint32_t i = 0; i < count; i++) {

@@ -2,6 +2,7 @@
 #include "icd/resource/image_view.h"
 
 #include "icd/core/entry_point.h"
+#include "icd/device/format_features.h"
 
 static bool check_view(struct call *call, const VkImageViewCreateInfo *info, struct image_range *out)
 {
@@ -11,6 +12,10 @@ static bool check_view(struct call *call, const VkImageViewCreateInfo *info, str
         return false;
     call->subject = &image->resource.base.label;
     REQUIRE(call, format_get(info->format), "format-parameter", "Ferry does not know format %d", info->format);
+    REQUIRE(call,
+            !call_is_held_to_class(call) ||
+                format_features(call->device->capabilities, format_get(info->format), image->tiling),
+            "None-02273", "format %d is not offered", info->format);
     if (!REQUIRE(call, range->baseMipLevel < image->level_count, "subresourceRange-01478",
                  "the image has %u levels, so no level %u", image->level_count, range->baseMipLevel))
         return false;

@@ -1,10 +1,12 @@
 /* Maps device memory, and flushes and invalidates what is mapped. */
 #include "icd/core/entry_point.h"
-#include "icd/device/physical_device.h"
 #include "icd/resource/memory.h"
 
-static VkResult map(struct call call, const VkMemoryMapInfoKHR *info, const char *offset_rule, const char *size_rule,
-                    void **pointer)
+struct map_rules {
+    const char *visible, *offset, *size;
+};
+
+static VkResult map(struct call call, const VkMemoryMapInfoKHR *info, struct map_rules rules, void **pointer)
 {
     struct memory *memory = memory_from_handle(info->memory);
     *pointer = NULL;
@@ -12,14 +14,17 @@ static VkResult map(struct call call, const VkMemoryMapInfoKHR *info, const char
         return VK_ERROR_MEMORY_MAP_FAILED;
 
     call.subject = &memory->resource.base.label;
-    if (REQUIRE(&call, info->offset < memory->size_B, offset_rule,
+    if (REQUIRE(&call, memory_type(call.device, memory)->propertyFlags & VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT,
+                rules.visible, "memory type %u is not host-visible", memory->type) &&
+        REQUIRE(&call, info->offset < memory->size_B, rules.offset,
                 "offset %" PRIu64 " is past the %" PRIu64 " bytes of the allocation", info->offset, memory->size_B) &&
-        REQUIRE(&call, info->size == VK_WHOLE_SIZE || range_fits(info->offset, info->size, memory->size_B), size_rule,
+        REQUIRE(&call, info->size == VK_WHOLE_SIZE || range_fits(info->offset, info->size, memory->size_B), rules.size,
                 "%" PRIu64 " bytes at offset %" PRIu64 " do not fit in the %" PRIu64 " of the allocation", info->size,
                 info->offset, memory->size_B)) {
         memory->mapped_first_B = info->offset;
         memory->mapped_end_B = info->size == VK_WHOLE_SIZE ? memory->size_B : info->offset + info->size;
-        *pointer = (memory->view.bytes ?: memory->bytes) + info->offset;
+        memory->was_mapped = true;
+        *pointer = (host_view_bytes(memory->view) ?: memory->bytes) + info->offset;
     }
     return call_end(&call);
 }
@@ -29,13 +34,15 @@ static VkResult map_memory(VkDevice device, VkDeviceMemory memory, VkDeviceSize 
 {
     static const struct call_names names = {"vkMapMemory"};
     VkMemoryMapInfoKHR info = {.memory = memory, .offset = offset, .size = size};
-    return map(call_begin(device_from_handle(device), &names), &info, "offset-00679", "size-00681", pointer);
+    return map(call_begin(device_from_handle(device), &names), &info,
+               (struct map_rules){"memory-00682", "offset-00679", "size-00681"}, pointer);
 }
 
 static VkResult map_memory2(VkDevice device, const VkMemoryMapInfoKHR *info, void **pointer)
 {
     static const struct call_names names = {"vkMapMemory2", "VkMemoryMapInfo"};
-    return map(call_begin(device_from_handle(device), &names), info, "offset-07959", "size-07961", pointer);
+    return map(call_begin(device_from_handle(device), &names), info,
+               (struct map_rules){"memory-07962", "offset-07959", "size-07961"}, pointer);
 }
 
 /* This is no flush: in non-coherent memory the host's writes stay where they are. */
@@ -55,6 +62,7 @@ static bool check_mapped_range(struct call *call, const VkMappedMemoryRange *ran
 {
     const struct memory *memory = memory_from_handle(range->memory);
     uint64_t first_B = memory->mapped_first_B, end_B = memory->mapped_end_B;
+    uint32_t atom_B = call->device->capabilities->properties.limits.nonCoherentAtomSize;
     bool whole = range->size == VK_WHOLE_SIZE;
     *size_B = whole ? end_B - MIN(range->offset, end_B) : range->size;
     call->subject = &memory->resource.base.label;
@@ -63,13 +71,12 @@ static bool check_mapped_range(struct call *call, const VkMappedMemoryRange *ran
                    whole ? OF_REGION "size-00686" : OF_REGION "size-00685",
                    "%" PRIu64 " bytes at offset %" PRIu64 " leave the mapping, from %" PRIu64 " to %" PRIu64, *size_B,
                    range->offset, first_B, end_B) &&
-           REQUIRE(call, range->offset % NON_COHERENT_ATOM_B == 0, OF_REGION "offset-00687",
-                   "offset %" PRIu64 " is not a multiple of nonCoherentAtomSize, %d", range->offset,
-                   NON_COHERENT_ATOM_B) &&
-           REQUIRE(call, *size_B % NON_COHERENT_ATOM_B == 0 || range->offset + *size_B == memory->size_B,
+           REQUIRE(call, range->offset % atom_B == 0, OF_REGION "offset-00687",
+                   "offset %" PRIu64 " is not a multiple of nonCoherentAtomSize, %u", range->offset, atom_B) &&
+           REQUIRE(call, *size_B % atom_B == 0 || range->offset + *size_B == memory->size_B,
                    whole ? OF_REGION "size-01389" : OF_REGION "size-01390",
-                   "%" PRIu64 " bytes neither end the memory nor are a multiple of nonCoherentAtomSize, %d", *size_B,
-                   NON_COHERENT_ATOM_B);
+                   "%" PRIu64 " bytes neither end the memory nor are a multiple of nonCoherentAtomSize, %u", *size_B,
+                   atom_B);
 }
 
 /* The mapping of coherent memory is that memory itself, so nothing has to move. */
@@ -81,8 +88,8 @@ static VkResult update_ranges(struct call call, enum view_event event, uint32_t 
         const struct memory *memory = memory_from_handle(range->memory);
         uint64_t size_B;
         if (REQUIRE(&call, memory, OF_REGION "memory-parameter", "the memory is VK_NULL_HANDLE") &&
-            (memory->view.bytes || call.strict) && check_mapped_range(&call, range, &size_B))
-            host_view_update(call.device, event, memory->bytes + range->offset, size_B);
+            (memory->view || call.strict) && check_mapped_range(&call, range, &size_B))
+            host_view_update(memory->view, event, memory->bytes + range->offset, size_B);
     }
     return call_end(&call);
 }
@@ -101,9 +108,9 @@ static VkResult invalidate_ranges(VkDevice device, uint32_t count, const VkMappe
 
 const struct entry_point mapping_entry_points[] = {
     ENTRY(DEVICE, CORE_1_0, vkMapMemory, map_memory),
-    ENTRY(DEVICE, KHR_map_memory2, vkMapMemory2KHR, map_memory2),
+    ENTRY_1_4(KHR_map_memory2, KHR, vkMapMemory2, map_memory2),
     ENTRY(DEVICE, CORE_1_0, vkUnmapMemory, unmap_memory),
-    ENTRY(DEVICE, KHR_map_memory2, vkUnmapMemory2KHR, unmap_memory2),
+    ENTRY_1_4(KHR_map_memory2, KHR, vkUnmapMemory2, unmap_memory2),
     ENTRY(DEVICE, CORE_1_0, vkFlushMappedMemoryRanges, flush_ranges),
     ENTRY(DEVICE, CORE_1_0, vkInvalidateMappedMemoryRanges, invalidate_ranges),
     {0},

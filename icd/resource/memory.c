@@ -3,19 +3,10 @@
 
 #include "icd/core/chain.h"
 #include "icd/core/entry_point.h"
-#include "icd/device/physical_device.h"
+#include "icd/resource/binding.h"
 #include "memory/pages.h"
 
 #include <string.h>
-
-/* Imported memory is the program's own, so only a coherent type can stand for it. */
-static uint32_t importable_types(const struct device *device)
-{
-    uint32_t types = 0;
-    for (uint32_t i = 0; i < memory_type_count(device->settings); i++)
-        types |= (uint32_t)memory_type_is_coherent(device->settings, i) << i;
-    return types;
-}
 
 static bool is_importable(VkExternalMemoryHandleTypeFlagBits type, const void *pointer)
 {
@@ -24,32 +15,79 @@ static bool is_importable(VkExternalMemoryHandleTypeFlagBits type, const void *p
            pointer && (uintptr_t)pointer % HOST_POINTER_ALIGNMENT_B == 0;
 }
 
-static VkResult allocate_pages(struct device *device, struct memory *memory, bool coherent)
+/* NULL when out of memory. */
+static struct memory *memory_create(struct device *device, const VkAllocationCallbacks *allocator, uint64_t size_B,
+                                    uint32_t type)
 {
-    if (memory->size_B <= MAX_ALLOCATION_B)
-        memory->bytes = pages_allocate(memory->size_B);
-    if (!memory->bytes || (!coherent && !host_view_create(device, &memory->view, memory->bytes, memory->size_B))) {
-        pages_free(memory->bytes, memory->size_B);
-        report(device->instance, &(struct report){SEVERITY_WARNING, .command = "vkAllocateMemory"},
-               "no room for %" PRIu64 " bytes; one allocation is at most %" PRIu64 ", and %" PRIu64 " are free",
-               memory->size_B, (uint64_t)MAX_ALLOCATION_B, pages_available_B());
-        return VK_ERROR_OUT_OF_DEVICE_MEMORY;
+    struct memory *memory = resource_create(device, allocator, sizeof(*memory), VK_OBJECT_TYPE_DEVICE_MEMORY);
+    if (memory) {
+        memory->size_B = size_B;
+        memory->type = type;
+        memory->bindings = ADDRESS_MAP_EMPTY;
+        device->allocation_count++;
     }
-    if (device->settings->stress & STRESS_POISON) {
-        memset(memory->bytes, POISON_BYTE, memory->size_B);
-        host_view_update(device, VIEW_INVALIDATE, memory->bytes, memory->size_B);
+    return memory;
+}
+
+static void adopt_bytes(struct memory *memory, uint8_t *bytes)
+{
+    memory->bytes = bytes;
+    memory->addresses = (struct address_range){(uintptr_t)bytes, (uintptr_t)bytes + memory->size_B, TAG_ADDRESSED};
+}
+
+static bool take_pages(struct device *device, struct memory *memory, enum piece_contents contents)
+{
+    /* Only a device address shows how the bytes themselves are aligned. */
+    uint32_t alignment_B = device->features.bufferDeviceAddress ? device->capabilities->least_alignment_B : 1;
+    memory->piece = page_pool_take(device->pages, memory->size_B, alignment_B, contents);
+    adopt_bytes(memory, memory->piece.bytes);
+    if (memory->bytes)
+        heap_count_usage(memory_type(device, memory)->heapIndex, (int64_t)memory->size_B);
+    return memory->bytes;
+}
+
+static VkResult allocate_pages(struct device *device, struct memory *memory, bool zeroed)
+{
+    const struct capabilities *offered = device->capabilities;
+    const VkMemoryType *type = memory_type(device, memory);
+    bool poisons = !zeroed && device->settings->stress & STRESS_POISON;
+    bool coherent = type->propertyFlags & VK_MEMORY_PROPERTY_HOST_COHERENT_BIT ||
+                    !(type->propertyFlags & VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT);
+
+    /* The default device's heap is the machine's memory, of which untouched pages take nothing. */
+    uint64_t most_B = offered->vulkan11.maxMemoryAllocationSize, room_B = UINT64_MAX;
+    if (device->settings->device_class != DEVICE_DEFAULT) {
+        uint64_t heap_B = offered->memory.memoryHeaps[type->heapIndex].size,
+                 used_B = heap_count_usage(type->heapIndex, 0);
+        room_B = heap_B - MIN(used_B, heap_B);
     }
-    heap_count_usage((int64_t)memory->size_B);
-    return VK_SUCCESS;
+    if (memory->size_B <= MIN(most_B, room_B) && take_pages(device, memory, poisons ? PIECE_ANYTHING : PIECE_ZEROS) &&
+        (coherent || (memory->view = host_view_create(device, memory->bytes, memory->size_B)))) {
+        if (poisons) {
+            memset(memory->bytes, POISON_BYTE, memory->size_B);
+            host_view_update(memory->view, VIEW_INVALIDATE, memory->bytes, memory->size_B);
+        }
+        return VK_SUCCESS;
+    }
+
+    uint64_t available_B = pages_available_B();
+    report(device->instance, &(struct report){SEVERITY_WARNING, .command = "vkAllocateMemory"},
+           "no room for %" PRIu64 " bytes; one allocation is at most %" PRIu64 ", and %" PRIu64 " are free%s",
+           memory->size_B, most_B, MIN(room_B, available_B), offered->class_note);
+    return VK_ERROR_OUT_OF_DEVICE_MEMORY;
 }
 
 static VkResult check_allocation(struct device *device, const VkMemoryAllocateInfo *info)
 {
     static const struct call_names names = {"vkAllocateMemory"};
     struct call call = call_begin(device, &names);
-    REQUIRE(&call, info->memoryTypeIndex < memory_type_count(device->settings), "pAllocateInfo-01714",
+    uint32_t most = device->capabilities->properties.limits.maxMemoryAllocationCount;
+    REQUIRE(&call, info->memoryTypeIndex < device->capabilities->memory.memoryTypeCount, "pAllocateInfo-01714",
             "there is no memory type %u", info->memoryTypeIndex);
     REQUIRE(&call, info->allocationSize, "VUID-VkMemoryAllocateInfo-allocationSize-07897", "the size is 0");
+    if (!REQUIRE(&call, device->allocation_count < most, "maxMemoryAllocationCount-04101",
+                 "there are %u allocations already, which is maxMemoryAllocationCount", most))
+        call.result = VK_ERROR_TOO_MANY_OBJECTS;
     return call_end(&call);
 }
 
@@ -63,55 +101,61 @@ static VkResult allocate_memory(VkDevice device_handle, const VkMemoryAllocateIn
     VkResult result = check_allocation(device, info);
     if (result != VK_SUCCESS)
         return result;
-
-    struct memory *memory = resource_create(device, allocator, sizeof(*memory), VK_OBJECT_TYPE_DEVICE_MEMORY);
+    struct memory *memory = memory_create(device, allocator, info->allocationSize, info->memoryTypeIndex);
     if (!memory)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
-    memory->size_B = info->allocationSize;
 
     const VkImportMemoryHostPointerInfoEXT *import = FIND_IN_CHAIN(info->pNext, IMPORT_MEMORY_HOST_POINTER_INFO_EXT);
-    memory->imported = import && import->handleType;
-    if (!memory->imported)
-        result = allocate_pages(device, memory, memory_type_is_coherent(device->settings, info->memoryTypeIndex));
+    const VkMemoryAllocateFlagsInfo *flags = FIND_IN_CHAIN(info->pNext, MEMORY_ALLOCATE_FLAGS_INFO);
+    if (!import || !import->handleType)
+        result = allocate_pages(device, memory, flags && flags->flags & VK_MEMORY_ALLOCATE_ZERO_INITIALIZE_BIT_EXT);
     else if (is_importable(import->handleType, import->pHostPointer))
-        memory->bytes = import->pHostPointer;
+        adopt_bytes(memory, import->pHostPointer);
     else
         result = VK_ERROR_INVALID_EXTERNAL_HANDLE;
 
     if (result == VK_SUCCESS)
         *handle = memory_to_handle(memory);
     else
-        resource_destroy(device, allocator, memory);
+        memory_free(device_handle, memory_to_handle(memory), allocator);
     return result;
 }
 
 VkResult memory_create_zeroed(struct device *device, uint64_t size_B, const VkAllocationCallbacks *allocator,
                               struct memory **out)
 {
-    uint8_t *bytes = pages_allocate(size_B);
-    if (!bytes)
-        return VK_ERROR_OUT_OF_DEVICE_MEMORY;
-    *out = resource_create(device, allocator, sizeof(**out), VK_OBJECT_TYPE_DEVICE_MEMORY);
-    if (!*out) {
-        pages_free(bytes, size_B);
+    *out = memory_create(device, allocator, size_B, 0);
+    if (!*out)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
-    }
-    (*out)->bytes = bytes;
-    (*out)->size_B = size_B;
-    heap_count_usage((int64_t)size_B);
-    return VK_SUCCESS;
+    return take_pages(device, *out, PIECE_ZEROS) ? VK_SUCCESS : VK_ERROR_OUT_OF_DEVICE_MEMORY;
+}
+
+static bool announce_unbind(struct address_range *binding, void *context)
+{
+    struct device *device = context;
+    device->hooks->before_unbind(device, (const struct binding *)binding);
+    return true;
 }
 
 void memory_free(VkDevice device_handle, VkDeviceMemory handle, const VkAllocationCallbacks *allocator)
 {
     struct device *device = device_from_handle(device_handle);
     struct memory *memory = memory_from_handle(handle);
-    if (memory && !memory->imported) {
-        resource_retire(device, &memory->resource);
-        host_view_destroy(device, &memory->view);
-        pages_free(memory->bytes, memory->size_B);
-        heap_count_usage(-(int64_t)memory->size_B);
-    }
+    if (!memory)
+        return;
+
+    /* Once the memory is retired, resources no longer take themselves off its list. */
+    if (memory->addressed)
+        address_map_remove(&device->addresses, &memory->addresses);
+    address_map_visit(&memory->bindings, ranges_meeting(0, UINT64_MAX, UINT32_MAX), announce_unbind, device);
+    resource_retire(device, &memory->resource);
+
+    shadow_clear(&memory->shadow);
+    host_view_destroy(memory->view);
+    if (memory->piece.bytes)
+        heap_count_usage(memory_type(device, memory)->heapIndex, -(int64_t)memory->size_B);
+    page_pool_give(memory->piece);
+    device->allocation_count--;
     resource_destroy(device, allocator, memory);
 }
 
@@ -125,7 +169,9 @@ static VkResult get_host_pointer_properties(VkDevice device, VkExternalMemoryHan
 {
     if (!is_importable(type, pointer))
         return VK_ERROR_INVALID_EXTERNAL_HANDLE;
-    properties->memoryTypeBits = importable_types(device_from_handle(device));
+    /* Imported memory is the program's own, so only a coherent type can stand for it. */
+    properties->memoryTypeBits =
+        memory_types_with(device_from_handle(device)->capabilities, VK_MEMORY_PROPERTY_HOST_COHERENT_BIT, 0);
     return VK_SUCCESS;
 }
 

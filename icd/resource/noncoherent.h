@@ -1,22 +1,19 @@
 /*
- * Memory that is really non-coherent, for the `noncoherent` stress: the host maps a view of its own, which meets the
- * device's bytes only in flushes and invalidations. Any thread may call these functions.
+ * Memory that is really non-coherent: the host maps a view of its own, which meets the device's bytes only in flushes
+ * and invalidations. Any thread may call these functions, and each takes NULL for coherent memory.
  */
 #pragma once
 
 #include "icd/call/call.h"
 
-/* All zeros when the memory is coherent. */
-struct host_view {
-    struct address_range device_addresses; /* first, as the device's map of views hands it back */
-    uint8_t *device_bytes;
-    uint8_t *bytes; /* what the host maps */
-    uint8_t *seen;  /* `bytes` without the writes that have not been flushed */
-};
+struct host_view;
 
-/* The view starts as zeros, as new memory does. False when there is no room. */
-bool host_view_create(struct device *device, struct host_view *view, uint8_t *device_bytes, uint64_t size_B);
-void host_view_destroy(struct device *device, struct host_view *view);
+/* The view starts as zeros, as new memory does. NULL when there is no room. */
+struct host_view *host_view_create(struct device *device, uint8_t *device_bytes, uint64_t size_B);
+void host_view_destroy(struct host_view *view);
+
+/* What the host maps. */
+uint8_t *host_view_bytes(const struct host_view *view);
 
 /*
  * What can happen to a range of device bytes: the host's writes reach them; the host gets to see them; or the device
@@ -24,7 +21,7 @@ void host_view_destroy(struct device *device, struct host_view *view);
  */
 enum view_event { VIEW_FLUSH, VIEW_INVALIDATE, VIEW_DEVICE_WRITE };
 
-/* Both do nothing for bytes that have no view. */
-void host_view_update(struct device *device, enum view_event event, const uint8_t *device_bytes, uint64_t size_B);
-/* A flush is of all that the operations touch, and the other events are of what they write. */
-void host_views_update(struct device *device, enum view_event event, const struct array *operations);
+void host_view_update(struct host_view *view, enum view_event event, const uint8_t *device_bytes, uint64_t size_B);
+
+/* The first of some device bytes that the host has changed and not flushed, or NULL. */
+const uint8_t *host_view_find_unflushed(struct host_view *view, const uint8_t *device_bytes, uint64_t size_B);

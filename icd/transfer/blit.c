@@ -51,15 +51,15 @@ static bool is_colour_of(const struct format *format, enum numeric numeric)
     return format->numeric == numeric && !format_is_depth_or_stencil(format);
 }
 
-static void check_formats(struct call *call, const struct format *from, const struct format *to)
+static void check_formats(struct call *call, const struct image *src, const struct image *dst)
 {
+    const struct format *from = src->format, *to = dst->format;
     REQUIRE(call, from->encoding != ENCODING_YCBCR, "srcImage-06421", "%s needs a Y'CbCr conversion to be read",
             from->name);
     REQUIRE(call, to->encoding != ENCODING_YCBCR, "dstImage-06422", "%s needs a Y'CbCr conversion to be written",
             to->name);
-    REQUIRE(call, format_is_blit_source(from), "srcImage-01999", "a blit cannot read %s", from->name);
-    REQUIRE(call, format_is_blit_source(to) && !format_is_compressed(to), "dstImage-02000", "a blit cannot write %s",
-            to->name);
+    REQUIRE(call, src->features & FEATURE(BLIT_SRC), "srcImage-01999", "a blit cannot read %s", from->name);
+    REQUIRE(call, dst->features & FEATURE(BLIT_DST), "dstImage-02000", "a blit cannot write %s", to->name);
     REQUIRE(call, is_colour_of(from, NUMERIC_SINT) == is_colour_of(to, NUMERIC_SINT), "srcImage-00229",
             "only one of %s and %s holds signed integers", from->name, to->name);
     REQUIRE(call, is_colour_of(from, NUMERIC_UINT) == is_colour_of(to, NUMERIC_UINT), "srcImage-00230",
@@ -72,8 +72,8 @@ static enum filter check_cubic(struct call *call, const struct image *image, con
 {
     const VkBlitImageCubicWeightsInfoQCOM *info = FIND_IN_CHAIN(chain, BLIT_IMAGE_CUBIC_WEIGHTS_INFO_QCOM);
     uint32_t weights = info ? info->cubicWeights : VK_CUBIC_FILTER_WEIGHTS_CATMULL_ROM_QCOM;
-    REQUIRE_STRICT(call, image->features & VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_CUBIC_BIT_EXT, "filter-02002",
-                   "%s has no cubic filter", image->format->name);
+    REQUIRE_OFFERED(call, image->features & VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_CUBIC_BIT_EXT, "filter-02002",
+                    "%s has no cubic filter", image->format->name);
     REQUIRE_UNLESS(call, image->type == VK_IMAGE_TYPE_1D, image->type == VK_IMAGE_TYPE_2D, "filter-00237",
                    "the cubic filter reads 2D images, not %dD ones", image->type + 1);
     REQUIRE(call, weights <= VK_CUBIC_FILTER_WEIGHTS_MITCHELL_NETRAVALI_QCOM,
@@ -91,8 +91,8 @@ static enum filter check_filter(struct call *call, const struct image *image, co
     if (info->filter == VK_FILTER_CUBIC_EXT) {
         filter = check_cubic(call, image, info->pNext);
     } else if (info->filter == VK_FILTER_LINEAR) {
-        REQUIRE_STRICT(call, image->features & VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT, "filter-02001",
-                       "%s has no linear filter", format->name);
+        REQUIRE_OFFERED(call, image->features & VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT, "filter-02001",
+                        "%s has no linear filter", format->name);
         filter = FILTER_LINEAR;
     } else {
         REQUIRE(call, info->filter == VK_FILTER_NEAREST, "filter-parameter", "there is no filter %d", info->filter);
@@ -125,9 +125,7 @@ static struct blit_setup check_blit(struct call *call, const VkBlitImageInfo2 *i
     struct blit_setup setup = {0};
     if (check_image(call, &source_rules, info->srcImage, info->srcImageLayout, &setup.src) &&
         check_image(call, &destination_rules, info->dstImage, info->dstImageLayout, &setup.dst)) {
-        call->work.src_format = setup.src.range.image->format;
-        call->work.dst_format = setup.dst.range.image->format;
-        check_formats(call, call->work.src_format, call->work.dst_format);
+        check_formats(call, setup.src.range.image, setup.dst.range.image);
         setup.filter = check_filter(call, setup.src.range.image, info);
         if (call->strict)
             check_rotated_strictly(call, info, setup.src.range.image, setup.dst.range.image);
@@ -185,6 +183,17 @@ static struct blit_side side_of(const struct image_operand *operand, VkImageAspe
     return (struct blit_side){surface, plane->format, operand->extent_px, {corners[0], corners[1]}};
 }
 
+/* The slices of a 3D image are those that check_box() has found. */
+static struct target target_of(const struct image_operand *operand, VkImageAspectFlags aspect, uint32_t layer)
+{
+    struct target target = operand_target(operand, aspect);
+    if (target.range.image->type != VK_IMAGE_TYPE_3D) {
+        target.range.first_layer = layer;
+        target.range.layer_count = 1;
+    }
+    return target;
+}
+
 static struct window window_of(const struct blit_side *side)
 {
     return (struct window){side->surface, side->corners_px[0].x, side->corners_px[0].y, side->corners_px[0].z};
@@ -203,8 +212,9 @@ static struct operation simplest_operation(const struct blit *blit)
                               .copy = {window_of(&blit->src), window_of(&blit->dst), {width, height, depth}}};
 }
 
-static void lower_region(struct call *call, struct blit_setup setup, const VkImageBlit2 *region)
+static void lower_region(struct command *command, struct blit_setup setup, const VkImageBlit2 *region)
 {
+    struct call *call = &command->call;
     static const char *const layers_match[] = {OF_REGION "layerCount-08800", OF_REGION "layerCount-08801"};
     const VkImageSubresourceLayers *from = &region->srcSubresource, *to = &region->dstSubresource;
     struct image_operand *src = &setup.src, *dst = &setup.dst;
@@ -229,12 +239,15 @@ static void lower_region(struct call *call, struct blit_setup setup, const VkIma
         if (!call_is_sound(call) || dst_box.start[axis] == dst_box.end[axis])
             return;
 
+    command->stage = STAGE_BLIT;
     FOR_EACH_BIT(aspect, from->aspectMask) {
         for (uint32_t i = 0; i < layer_count; i++) {
             blit.src = side_of(src, aspect, from->baseArrayLayer + i, region->srcOffsets);
             blit.dst = side_of(dst, aspect, to->baseArrayLayer + i, region->dstOffsets);
             struct operation operation = simplest_operation(&blit);
-            call_add_operation(call, &operation);
+            struct target read = target_of(src, aspect, from->baseArrayLayer + i),
+                          written = target_of(dst, aspect, to->baseArrayLayer + i);
+            command_add_operation(command, &operation, &read, &written);
         }
     }
 }
@@ -245,18 +258,19 @@ static void cmd_blit_image(VkCommandBuffer cmd, VkImage src, VkImageLayout src_l
     static const struct call_names names = {"vkCmdBlitImage",     NULL,
                                             "VkImageBlit",        VK_QUEUE_GRAPHICS_BIT,
                                             .outside_pass = true, .sides_apart = "pRegions-00217"};
-    struct call call = command_begin(cmd, &names);
+    struct command command = command_begin(cmd, &names);
+    struct call *call = &command.call;
     struct blit_setup setup =
-        check_blit(&call, &(VkBlitImageInfo2){.srcImage = src, src_layout, dst, dst_layout, .filter = filter});
-    while (call_next_given_region(&call, count, regions)) {
-        const VkImageBlit *region = &regions[call.region];
-        lower_region(&call, setup,
+        check_blit(call, &(VkBlitImageInfo2){.srcImage = src, src_layout, dst, dst_layout, .filter = filter});
+    while (call_next_given_region(call, count, regions)) {
+        const VkImageBlit *region = &regions[call->region];
+        lower_region(&command, setup,
                      &(VkImageBlit2){.srcSubresource = region->srcSubresource,
                                      {region->srcOffsets[0], region->srcOffsets[1]},
                                      region->dstSubresource,
                                      {region->dstOffsets[0], region->dstOffsets[1]}});
     }
-    command_end(&call);
+    command_end(&command);
 }
 
 static void cmd_blit_image2(VkCommandBuffer cmd, const VkBlitImageInfo2 *info)
@@ -264,11 +278,12 @@ static void cmd_blit_image2(VkCommandBuffer cmd, const VkBlitImageInfo2 *info)
     static const struct call_names names = {"vkCmdBlitImage2",    "VkBlitImageInfo2",
                                             "VkImageBlit2",       VK_QUEUE_GRAPHICS_BIT,
                                             .outside_pass = true, .sides_apart = "pRegions-00217"};
-    struct call call = command_begin(cmd, &names);
-    struct blit_setup setup = check_blit(&call, info);
-    while (call_next_given_region(&call, info->regionCount, info->pRegions))
-        lower_region(&call, setup, &info->pRegions[call.region]);
-    command_end(&call);
+    struct command command = command_begin(cmd, &names);
+    struct call *call = &command.call;
+    struct blit_setup setup = check_blit(call, info);
+    while (call_next_given_region(call, info->regionCount, info->pRegions))
+        lower_region(&command, setup, &info->pRegions[call->region]);
+    command_end(&command);
 }
 
 const struct entry_point blit_entry_points[] = {

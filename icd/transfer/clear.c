@@ -7,55 +7,41 @@
 #include "icd/command/command_buffer.h"
 #include "icd/core/entry_point.h"
 
-#include <string.h>
-
-void lower_fill(struct call *call, const struct image_range *range, const struct image_plane *plane,
-                const VkRect2D *area_el, const uint8_t element[MAX_ELEMENT_B])
-{
-    const struct level_layout *level = &plane->layout.levels[range->level];
-    VkRect2D area = area_el ? *area_el : (VkRect2D){.extent = {level->width_el, level->height_el}};
-    struct operation operation = {
-        OPERATION_FILL,
-        .fill = {range_window(range, plane, area.offset),
-                 {area.extent.width, area.extent.height, range->layer_count * range->image->sample_count}},
-    };
-    memcpy(operation.fill.element, element, MAX_ELEMENT_B);
-    call->work.dst_format = range->image->format;
-    if (area.extent.width && area.extent.height && range->layer_count)
-        call_add_operation(call, &operation);
-}
-
-void lower_clear(struct call *call, const struct image_range *range, const struct format *colour_format,
+void lower_clear(struct command *command, const struct target *target, const struct format *colour_format,
                  const VkRect2D *area_el, const VkClearValue *value)
 {
-    FOR_EACH_BIT(aspect, range->aspects) {
-        const struct image_plane *plane = image_plane(range->image, aspect);
-        VkClearColorValue channels = value->color;
-        if (aspect == VK_IMAGE_ASPECT_DEPTH_BIT)
-            channels.float32[0] = value->depthStencil.depth;
-        else if (aspect == VK_IMAGE_ASPECT_STENCIL_BIT)
-            channels.uint32[0] = value->depthStencil.stencil & UINT8_MAX;
+    VkImageAspectFlags aspect = target->range.aspects;
+    VkClearColorValue channels = value->color;
+    if (aspect == VK_IMAGE_ASPECT_DEPTH_BIT)
+        channels.float32[0] = value->depthStencil.depth;
+    else if (aspect == VK_IMAGE_ASPECT_STENCIL_BIT)
+        channels.uint32[0] = value->depthStencil.stencil & UINT8_MAX;
 
-        uint8_t element[MAX_ELEMENT_B] = {0};
-        texel_encode(aspect & DEPTH_STENCIL_ASPECTS ? plane->format : colour_format, &channels, element);
-        lower_fill(call, range, plane, area_el, element);
-    }
+    struct box box = range_box(&target->range, area_el);
+    struct operation operation = {OPERATION_FILL, .fill = {box.window, box.extent}};
+    texel_encode(aspect & DEPTH_STENCIL_ASPECTS ? image_plane(target->range.image, aspect)->format : colour_format,
+                 &channels, operation.fill.element);
+    if (box.extent.width_el && box.extent.height_el && box.extent.depth)
+        command_add_operation(command, &operation, NULL, target);
 }
 
-static void lower_range(struct call *call, const struct range_rules *rules, struct image_operand operand,
+static void lower_range(struct command *command, const struct range_rules *rules, struct image_operand operand,
                         const VkImageSubresourceRange *given, const VkClearValue *value)
 {
     const struct image *image = operand.range.image;
     VkImageSubresourceRange range;
-    if (!check_range(call, rules, image, image->layer_count, given, &range) ||
-        !check_aspects(call, &operand, range.aspectMask) || !range.layerCount)
+    if (!check_range(&command->call, rules, image, image->layer_count, given, &range) ||
+        !check_aspects(&command->call, &operand, range.aspectMask) || !range.layerCount)
         return;
 
+    command->stage = STAGE_CLEAR;
     for (uint32_t level = range.baseMipLevel; level < range.baseMipLevel + range.levelCount; level++) {
-        struct image_range slices =
+        operand.range =
             image_slices(operand.range.image, range.aspectMask, level, range.baseArrayLayer, range.layerCount);
-        claim_layout(call, (struct layout_claim){slices, operand.rules->layout_current, operand.layout});
-        lower_clear(call, &slices, image->format, NULL, value);
+        FOR_EACH_BIT(aspect, range.aspectMask) {
+            struct target target = operand_target(&operand, aspect);
+            lower_clear(command, &target, image->format, NULL, value);
+        }
     }
 }
 
@@ -76,22 +62,23 @@ static void cmd_clear_color_image(VkCommandBuffer cmd, VkImage image, VkImageLay
         .layout_current = "imageLayout-00004",
         .aspects = "aspectMask-02498",
     };
-    struct call call = command_begin(cmd, &names);
+    struct command command = command_begin(cmd, &names);
+    struct call *call = &command.call;
     struct image_operand operand;
-    REQUIRE(&call, ranges || !count, "pRanges-parameter", "pRanges is NULL");
-    REQUIRE(&call, colour, "pColor-04961", "the colour is NULL");
-    if (check_image(&call, &rules, image, layout, &operand)) {
+    REQUIRE(call, ranges || !count, "pRanges-parameter", "pRanges is NULL");
+    REQUIRE(call, colour, "pColor-04961", "the colour is NULL");
+    if (check_image(call, &rules, image, layout, &operand)) {
         const struct format *format = operand.range.image->format;
-        REQUIRE(&call, !format_is_compressed(format) && !format_is_depth_or_stencil(format), "image-00007",
+        REQUIRE(call, !format_is_compressed(format) && !format_is_depth_or_stencil(format), "image-00007",
                 "%s cannot be cleared to a colour", format->name);
-        REQUIRE(&call, format->encoding != ENCODING_YCBCR, "image-01545", "%s needs a Y'CbCr conversion to be written",
+        REQUIRE(call, format->encoding != ENCODING_YCBCR, "image-01545", "%s needs a Y'CbCr conversion to be written",
                 format->name);
-        REQUIRE(&call, format->channels[2].bits < 64, "image-09678",
+        REQUIRE(call, format->channels[2].bits < 64, "image-09678",
                 "a clear value has no room for the third channel of %s", format->name);
     }
-    while (call_next_region(&call, count))
-        lower_range(&call, &range_rules, operand, &ranges[call.region], &(VkClearValue){.color = *colour});
-    command_end(&call);
+    while (call_next_region(call, count))
+        lower_range(&command, &range_rules, operand, &ranges[call->region], &(VkClearValue){.color = *colour});
+    command_end(&command);
 }
 
 static void cmd_clear_depth_stencil_image(VkCommandBuffer cmd, VkImage image, VkImageLayout layout,
@@ -113,24 +100,25 @@ static void cmd_clear_depth_stencil_image(VkCommandBuffer cmd, VkImage image, Vk
         .layout_current = "imageLayout-00011",
         .aspects = "aspectMask-02824",
     };
-    struct call call = command_begin(cmd, &names);
+    struct command command = command_begin(cmd, &names);
+    struct call *call = &command.call;
     struct image_operand operand;
-    REQUIRE(&call, ranges || !count, "pRanges-parameter", "pRanges is NULL");
-    if (REQUIRE(&call, value, "pDepthStencil-parameter", "the value is NULL"))
-        check_clear_depth(&call, value->depth);
-    if (check_image(&call, &rules, image, layout, &operand))
-        REQUIRE(&call, format_is_depth_or_stencil(operand.range.image->format), "image-00014",
+    REQUIRE(call, ranges || !count, "pRanges-parameter", "pRanges is NULL");
+    if (REQUIRE(call, value, "pDepthStencil-parameter", "the value is NULL"))
+        check_clear_depth(call, value->depth);
+    if (check_image(call, &rules, image, layout, &operand))
+        REQUIRE(call, format_is_depth_or_stencil(operand.range.image->format), "image-00014",
                 "%s has neither depth nor stencil", operand.range.image->format->name);
 
-    while (call_next_region(&call, count)) {
+    while (call_next_region(call, count)) {
         const struct format *format = operand.range.image->format;
-        VkImageAspectFlags missing = ranges[call.region].aspectMask & ~format_aspects(format);
-        if (REQUIRE(&call, !(missing & VK_IMAGE_ASPECT_STENCIL_BIT), "image-02825", "%s has no stencil",
-                    format->name) &&
-            REQUIRE(&call, !(missing & VK_IMAGE_ASPECT_DEPTH_BIT), "image-02826", "%s has no depth", format->name))
-            lower_range(&call, &range_rules, operand, &ranges[call.region], &(VkClearValue){.depthStencil = *value});
+        VkImageAspectFlags missing = ranges[call->region].aspectMask & ~format_aspects(format);
+        if (REQUIRE(call, !(missing & VK_IMAGE_ASPECT_STENCIL_BIT), "image-02825", "%s has no stencil", format->name) &&
+            REQUIRE(call, !(missing & VK_IMAGE_ASPECT_DEPTH_BIT), "image-02826", "%s has no depth", format->name))
+            lower_range(&command, &range_rules, operand, &ranges[call->region],
+                        &(VkClearValue){.depthStencil = *value});
     }
-    command_end(&call);
+    command_end(&command);
 }
 
 const struct entry_point clear_entry_points[] = {

@@ -18,14 +18,16 @@
     .transfer_queue_start_aligned = OF_COMMAND "commandBuffer-07737", .depth_stencil_queue = OF_COMMAND "commandBuffer-07739", \
     .image = {DESTINATION_IMAGE, MEMORY_COPY_RULES("dstImage", "imageSubresource", "imageOffset"), \
               ANY_ASPECT_USAGE("dstImage-00177"), .single_sampled = "dstImage-07973", \
-              .layout_allowed = "dstImageLayout-01396", .layout_current = "dstImageLayout-00180", __VA_ARGS__}
+              .layout_allowed = "dstImageLayout-01396", .layout_current = "dstImageLayout-00180", \
+              .granularity = OF_COMMAND "imageOffset-07738", __VA_ARGS__}
 
 #define DOWNLOAD_RULES(...) \
     FROM_IMAGE, BUFFER_RULES("srcImage"), .fits = "pRegions-00183", .relaxed_queues = true, \
     .transfer_queue_start_aligned = OF_COMMAND "commandBuffer-07746", .depth_stencil_queue = OF_COMMAND "commandBuffer-10216", \
     .image = {SOURCE_IMAGE, MEMORY_COPY_RULES("srcImage", "imageSubresource", "imageOffset"), \
               ANY_ASPECT_USAGE("srcImage-00186"), .single_sampled = "srcImage-07973", \
-              .layout_allowed = "srcImageLayout-01397", .layout_current = "srcImageLayout-00189", __VA_ARGS__}
+              .layout_allowed = "srcImageLayout-01397", .layout_current = "srcImageLayout-00189", \
+              .granularity = OF_COMMAND "imageOffset-07747", __VA_ARGS__}
 
 /* The arguments are the image's rules that depend on the direction. */
 #define ADDRESS_RULES(...) \
@@ -35,7 +37,8 @@
     .rotated_inside = "pRegions-13033", .rotated_block = "pRegions-13034", .rotated_2d = "pRegions-13035", \
     .rotated_planar = "pRegions-13036", \
     .image = {MEMORY_COPY_RULES("image", "imageSubresource", "imageOffset"), .single_sampled = "image-07973", \
-              .inside = "pRegions-13032", .layout_current = "imageLayout-13028", __VA_ARGS__}
+              .inside = "pRegions-13032", .layout_current = "imageLayout-13028", \
+              .granularity = OF_COMMAND "imageOffset-13105", __VA_ARGS__}
 /* clang-format on */
 
 static const struct buffer_rules buffer_rules[] = {
@@ -69,16 +72,17 @@ static VkBufferImageCopy2 region_at(const struct buffer_image_copy *copy, uint32
 static void record_buffer_copy(VkCommandBuffer cmd, const struct call_names *names,
                                const struct memory_image_rules *rules, const struct buffer_image_copy *copy)
 {
-    struct call call = command_begin(cmd, names);
+    struct command command = command_begin(cmd, names);
+    struct call *call = &command.call;
     struct buffer_span buffer;
     struct image_operand image;
-    check_buffer(&call, &buffer_rules[rules->direction], copy->buffer, &buffer);
-    check_image(&call, &rules->image, copy->image, copy->layout, &image);
-    while (call_next_given_region(&call, copy->region_count, (const void *)copy->regions ?: copy->regions2)) {
-        VkBufferImageCopy2 region = region_at(copy, call.region);
-        lower_memory_image_copy(&call, rules, image, span_from(buffer, region.bufferOffset), &region);
+    check_buffer(call, &buffer_rules[rules->direction], copy->buffer, &buffer);
+    check_image(call, &rules->image, copy->image, copy->layout, &image);
+    while (call_next_given_region(call, copy->region_count, (const void *)copy->regions ?: copy->regions2)) {
+        VkBufferImageCopy2 region = region_at(copy, call->region);
+        lower_memory_image_copy(&command, rules, image, span_from(buffer, region.bufferOffset), &region);
     }
-    command_end(&call);
+    command_end(&command);
 }
 
 static void cmd_copy_buffer_to_image(VkCommandBuffer cmd, VkBuffer buffer, VkImage image, VkImageLayout layout,
@@ -153,9 +157,10 @@ static void record_address_copy(VkCommandBuffer cmd, const struct call_names *na
         [FROM_IMAGE] = {DESTINATION_RANGE, OF_COMMAND "addressRange-13129", RANGE_RULES,
                         ADDRESS_FLAG_RULES(OF_REGION, "addressRange", "addressFlags", "commandBuffer-13102")},
     };
-    struct call call = command_begin(cmd, names);
-    while (info && call_next_given_region(&call, info->regionCount, info->pRegions)) {
-        const VkDeviceMemoryImageCopyKHR *region = &info->pRegions[call.region];
+    struct command command = command_begin(cmd, names);
+    struct call *call = &command.call;
+    while (info && call_next_given_region(call, info->regionCount, info->pRegions)) {
+        const VkDeviceMemoryImageCopyKHR *region = &info->pRegions[call->region];
         VkBufferImageCopy2 copy = {.pNext = region->pNext,
                                    region->addressRange.address,
                                    region->addressRowLength,
@@ -165,13 +170,13 @@ static void record_address_copy(VkCommandBuffer cmd, const struct call_names *na
                                    region->imageExtent};
         struct buffer_span memory;
         struct image_operand image;
-        if (check_image(&call, &rules->image, info->image, region->imageLayout, &image) &&
-            check_addresses(&call, &address_rules[rules->direction],
-                            judged_range(&call, image.range.image, region->addressRange, &copy), region->addressFlags,
+        if (check_image(call, &rules->image, info->image, region->imageLayout, &image) &&
+            check_addresses(call, &address_rules[rules->direction],
+                            judged_range(call, image.range.image, region->addressRange, &copy), region->addressFlags,
                             &memory))
-            lower_memory_image_copy(&call, rules, image, memory, &copy);
+            lower_memory_image_copy(&command, rules, image, memory, &copy);
     }
-    command_end(&call);
+    command_end(&command);
 }
 
 static void cmd_copy_memory_to_image(VkCommandBuffer cmd, const VkCopyDeviceMemoryImageInfoKHR *info)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "icd/check/buffer_checks.h"
+#include "icd/command/work.h"
 
 /* Does nothing once the call has failed. */
-void lower_byte_copy(struct call *call, uint8_t *src, uint8_t *dst, uint64_t size_B);
+void lower_byte_copy(struct command *command, struct buffer_span src, struct buffer_span dst, uint64_t size_B);

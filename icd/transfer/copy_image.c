@@ -67,9 +67,10 @@ static bool check_slices_match(struct call *call, const struct image_pair_rules 
                    "a depth of %u does not match %u layers", region->extent.depth, layer_count);
 }
 
-void lower_image_copy(struct call *call, const struct image_pair_rules *rules, struct image_operand src,
+void lower_image_copy(struct command *command, const struct image_pair_rules *rules, struct image_operand src,
                       struct image_operand dst, const VkImageCopy2 *region)
 {
+    struct call *call = &command->call;
     static const char *const nonzero[] = {OF_REGION "extent-06668", OF_REGION "extent-06669", OF_REGION "extent-06670"};
     bool has_texels = check_extent(call, nonzero, region->extent);
     if (!check_meaning(call, rules, &src, &dst))
@@ -97,14 +98,13 @@ void lower_image_copy(struct call *call, const struct image_pair_rules *rules, s
     if (!has_texels || !extent_el.depth)
         return;
 
-    call->work.src_format = src.range.image->format;
-    call->work.dst_format = dst.range.image->format;
     FOR_EACH_BIT(aspect, src.range.aspects) {
         const struct image_plane *dst_plane =
             src.range.aspects == dst.range.aspects ? image_plane(dst.range.image, aspect) : dst.plane;
         struct copy copy = {operand_window(&src, image_plane(src.range.image, aspect), &src_box),
                             operand_window(&dst, dst_plane, &dst_box), extent_el};
-        call_add_operation(call, &(struct operation){OPERATION_COPY, .copy = copy});
+        struct target read = operand_target(&src, aspect), written = operand_target(&dst, dst_plane->aspect);
+        command_add_operation(command, &(struct operation){OPERATION_COPY, .copy = copy}, &read, &written);
     }
 }
 
@@ -125,6 +125,7 @@ static const struct image_rules source_rules = {
     .flat_y = "srcImage-00146",
     .offset_aligned = {"pRegions-07278", "pRegions-07279"},
     .extent_aligned = {"srcImage-01728", "srcImage-01729"},
+    .granularity = "srcOffset-01783",
 };
 
 static const struct image_rules destination_rules = {
@@ -142,6 +143,7 @@ static const struct image_rules destination_rules = {
     .inside_y = "dstOffset-00151",
     .inside_z = {"dstImage-01786", "dstImage-01788", "dstOffset-00153"},
     .offset_aligned = {"pRegions-07281", "pRegions-07282"},
+    .granularity = "dstOffset-01784",
 };
 
 static const struct image_pair_rules pair_rules = {
@@ -207,7 +209,7 @@ static void check_aspects_strictly(struct call *call, const struct image_operand
     if (to_colour)
         check_depth_stencil_queue(call, OF_COMMAND "commandBuffer-10218", true, from);
     REQUIRE(call,
-            call->cmd->queue_flags & VK_QUEUE_GRAPHICS_BIT || !((from | to) & DEPTH_STENCIL_ASPECTS) ||
+            call->family->queueFlags & VK_QUEUE_GRAPHICS_BIT || !((from | to) & DEPTH_STENCIL_ASPECTS) ||
                 src->range.image->sample_count == 1,
             OF_COMMAND "commandBuffer-12449", "depth or stencil with %u samples is only copied on a graphics queue",
             src->range.image->sample_count);
@@ -235,9 +237,10 @@ static void check_types_strictly(struct call *call, const struct image_operand *
     }
 }
 
-static void lower_region(struct call *call, struct image_operand src, struct image_operand dst,
+static void lower_region(struct command *command, struct image_operand src, struct image_operand dst,
                          const VkImageCopy2 *region)
 {
+    struct call *call = &command->call;
     bool found = check_subresource(call, &src, &region->srcSubresource);
     if (!check_subresource(call, &dst, &region->dstSubresource) || !found)
         return;
@@ -247,7 +250,7 @@ static void lower_region(struct call *call, struct image_operand src, struct ima
         check_types_strictly(call, &src, &dst, region);
         check_shared_layout(call, "srcImage-09460", &src, &dst);
     }
-    lower_image_copy(call, &pair_rules, src, dst, region);
+    lower_image_copy(command, &pair_rules, src, dst, region);
 }
 
 static void cmd_copy_image(VkCommandBuffer cmd, VkImage src_image, VkImageLayout src_layout, VkImage dst_image,
@@ -255,33 +258,35 @@ static void cmd_copy_image(VkCommandBuffer cmd, VkImage src_image, VkImageLayout
 {
     static const struct call_names names = {"vkCmdCopyImage", .region = "VkImageCopy", .outside_pass = true,
                                             OVERLAP_RULES};
-    struct call call = command_begin(cmd, &names);
+    struct command command = command_begin(cmd, &names);
+    struct call *call = &command.call;
     struct image_operand src, dst;
-    check_image(&call, &source_rules, src_image, src_layout, &src);
-    check_image(&call, &destination_rules, dst_image, dst_layout, &dst);
-    while (call_next_given_region(&call, count, regions)) {
-        const VkImageCopy *region = &regions[call.region];
-        lower_region(&call, src, dst,
+    check_image(call, &source_rules, src_image, src_layout, &src);
+    check_image(call, &destination_rules, dst_image, dst_layout, &dst);
+    while (call_next_given_region(call, count, regions)) {
+        const VkImageCopy *region = &regions[call->region];
+        lower_region(&command, src, dst,
                      &(VkImageCopy2){.srcSubresource = region->srcSubresource,
                                      region->srcOffset,
                                      region->dstSubresource,
                                      region->dstOffset,
                                      region->extent});
     }
-    command_end(&call);
+    command_end(&command);
 }
 
 static void cmd_copy_image2(VkCommandBuffer cmd, const VkCopyImageInfo2 *info)
 {
     static const struct call_names names = {"vkCmdCopyImage2", "VkCopyImageInfo2", "VkImageCopy2", .outside_pass = true,
                                             OVERLAP_RULES};
-    struct call call = command_begin(cmd, &names);
+    struct command command = command_begin(cmd, &names);
+    struct call *call = &command.call;
     struct image_operand src, dst;
-    check_image(&call, &source_rules, info->srcImage, info->srcImageLayout, &src);
-    check_image(&call, &destination_rules, info->dstImage, info->dstImageLayout, &dst);
-    while (call_next_given_region(&call, info->regionCount, info->pRegions))
-        lower_region(&call, src, dst, &info->pRegions[call.region]);
-    command_end(&call);
+    check_image(call, &source_rules, info->srcImage, info->srcImageLayout, &src);
+    check_image(call, &destination_rules, info->dstImage, info->dstImageLayout, &dst);
+    while (call_next_given_region(call, info->regionCount, info->pRegions))
+        lower_region(&command, src, dst, &info->pRegions[call->region]);
+    command_end(&command);
 }
 
 const struct entry_point copy_image_entry_points[] = {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "icd/check/image_checks.h"
+#include "icd/command/work.h"
 
 /* The rules without which such a copy has no meaning. */
 struct image_pair_rules {
@@ -12,5 +13,5 @@ struct image_pair_rules {
 };
 
 /* Both accesses have passed check_subresource(). */
-void lower_image_copy(struct call *call, const struct image_pair_rules *rules, struct image_operand src,
+void lower_image_copy(struct command *command, const struct image_pair_rules *rules, struct image_operand src,
                       struct image_operand dst, const VkImageCopy2 *region);

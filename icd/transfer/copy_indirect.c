@@ -20,9 +20,10 @@ struct parameter_rules {
     const char *feature, *aligned, *stride, *count, *has_usage;
 };
 
-static struct parameters check_parameters(struct call *call, const struct parameter_rules *rules, bool enabled,
+static struct parameters check_parameters(struct command *command, const struct parameter_rules *rules, bool enabled,
                                           const VkStridedDeviceAddressRangeKHR *range, uint32_t count)
 {
+    struct call *call = &command->call;
     struct address_rules address_rules = {"parameter range", VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT, rules->has_usage};
     REQUIRE_STRICT(call, enabled, rules->feature, "the command's feature was not enabled");
     check_multiple(call, rules->aligned, "the parameters' address", range->address, WORD_B);
@@ -34,7 +35,10 @@ static struct parameters check_parameters(struct call *call, const struct parame
 
     struct buffer_span span;
     check_strided_addresses(call, address_rules, range, 0, &span);
-    call->work.may_block = true;
+    struct box box = {{surface_linear(span.bytes, 1, range->stride, 0)}, {rules->region_B, count, 1}};
+    if (call_is_sound(call))
+        command_add_access(command, (struct resource_access){span_target(span), box, EFFECT_READ, STAGE_COPY_INDIRECT});
+    command->work.may_block = true;
     return (struct parameters){span.bytes, range->stride, count};
 }
 
@@ -54,25 +58,27 @@ static const struct call_names memory_names = {"vkCmdCopyMemoryIndirectKHR",
                                                .sides_apart = "copyAddressRange-10945",
                                                .destinations_apart = "copyAddressRange-10945"};
 
-static void run_memory_copies(struct call *command, const void *parameters)
+static void run_memory_copies(struct execution *execution, const void *parameters)
 {
     static const struct address_rules source = {SOURCE_RANGE, OF_REGION "srcAddress-12211",
                                                 OF_REGION "srcAddress-10961"};
     static const struct address_rules destination = {DESTINATION_RANGE, OF_REGION "dstAddress-12212",
                                                      OF_REGION "dstAddress-10962"};
-    struct call call = call_begin(command->device, &memory_names);
+    struct command command = command_begin_direct(execution->call.device, &memory_names);
+    struct call *call = &command.call;
+    call->family = execution->runner->family;
     VkCopyMemoryIndirectCommandKHR region;
-    while (next_region(&call, parameters, &region, sizeof(region))) {
-        check_multiple(&call, OF_REGION "srcAddress-10958", "the source address", region.srcAddress, WORD_B);
-        check_multiple(&call, OF_REGION "dstAddress-10959", "the destination address", region.dstAddress, WORD_B);
-        check_multiple(&call, OF_REGION "size-10960", "the size", region.size, WORD_B);
+    while (next_region(call, parameters, &region, sizeof(region))) {
+        check_multiple(call, OF_REGION "srcAddress-10958", "the source address", region.srcAddress, WORD_B);
+        check_multiple(call, OF_REGION "dstAddress-10959", "the destination address", region.dstAddress, WORD_B);
+        check_multiple(call, OF_REGION "size-10960", "the size", region.size, WORD_B);
 
         struct buffer_span src, dst;
-        check_addresses(&call, &source, (VkDeviceAddressRangeKHR){region.srcAddress, region.size}, 0, &src);
-        check_addresses(&call, &destination, (VkDeviceAddressRangeKHR){region.dstAddress, region.size}, 0, &dst);
-        lower_byte_copy(&call, src.bytes, dst.bytes, region.size);
+        check_addresses(call, &source, (VkDeviceAddressRangeKHR){region.srcAddress, region.size}, 0, &src);
+        check_addresses(call, &destination, (VkDeviceAddressRangeKHR){region.dstAddress, region.size}, 0, &dst);
+        lower_byte_copy(&command, src, dst, region.size);
     }
-    command->result = call_run(&call);
+    execution->call.result = command_run(&command, execution->runner);
 }
 
 static void cmd_copy_memory_indirect(VkCommandBuffer cmd, const VkCopyMemoryIndirectInfoKHR *info)
@@ -85,16 +91,17 @@ static void cmd_copy_memory_indirect(VkCommandBuffer cmd, const VkCopyMemoryIndi
         "copyCount-10944",
         "copyAddressRange-12210",
     };
-    struct call call = command_begin(cmd, &memory_names);
-    REQUIRE_STRICT(&call, !(info->srcCopyFlags & VK_ADDRESS_COPY_PROTECTED_BIT_KHR), "srcCopyFlags-10940",
+    struct command command = command_begin(cmd, &memory_names);
+    struct call *call = &command.call;
+    REQUIRE_STRICT(call, !(info->srcCopyFlags & VK_ADDRESS_COPY_PROTECTED_BIT_KHR), "srcCopyFlags-10940",
                    "the source cannot be protected");
-    REQUIRE_STRICT(&call, !(info->dstCopyFlags & VK_ADDRESS_COPY_PROTECTED_BIT_KHR), "dstCopyFlags-10941",
+    REQUIRE_STRICT(call, !(info->dstCopyFlags & VK_ADDRESS_COPY_PROTECTED_BIT_KHR), "dstCopyFlags-10941",
                    "the destination cannot be protected");
-    struct parameters parameters = check_parameters(&call, &rules, call.device->features.indirectMemoryCopy,
+    struct parameters parameters = check_parameters(&command, &rules, call->device->features.indirectMemoryCopy,
                                                     &info->copyAddressRange, info->copyCount);
-    call_keep(&call, &parameters, sizeof(parameters));
-    call.work.action = run_memory_copies;
-    command_end(&call);
+    command_keep(&command, &parameters, sizeof(parameters));
+    command.work.action = run_memory_copies;
+    command_end(&command);
 }
 
 static const struct call_names image_names = {
@@ -121,6 +128,7 @@ static const struct memory_image_rules image_rules = {
             .inside_y = OF_REGION "imageOffset-10971",
             .inside_z = {OF_REGION "dstImage-12286", OF_REGION "dstImage-12286", "dstImage-12289"},
             .flat_y = OF_REGION "dstImage-12285",
+            .granularity = OF_REGION "imageOffset-10969",
             .offset_aligned = {OF_REGION "imageOffset-10966", OF_REGION "imageOffset-10966"},
             .extent_aligned = {OF_REGION "imageExtent-10967", OF_REGION "imageExtent-10967"},
         },
@@ -131,18 +139,18 @@ static const struct memory_image_rules image_rules = {
 };
 
 /* What is known of a region when it is recorded. */
-struct image_target {
+struct indirect_target {
     VkImageSubresourceLayers subresource;
     struct image_operand operand;
 };
 
 struct image_copies {
     struct parameters parameters;
-    struct image_target targets[];
+    struct indirect_target targets[];
 };
 
 /* Here the layers of a 3D image are its depth slices. */
-static void check_target(struct call *call, struct image_target *target)
+static void check_target(struct call *call, struct indirect_target *target)
 {
     VkImageSubresourceLayers layers = target->subresource;
     bool is_3d = target->operand.range.image->type == VK_IMAGE_TYPE_3D;
@@ -164,9 +172,10 @@ static void check_target(struct call *call, struct image_target *target)
             "%u slices from %u on pass the level's depth, %u", count, first, depth);
 }
 
-static void lower_image_region(struct call *call, const struct image_target *target,
+static void lower_image_region(struct command *command, const struct indirect_target *target,
                                const VkCopyMemoryToImageIndirectCommandKHR *parameters)
 {
+    struct call *call = &command->call;
     static const struct address_rules source = {SOURCE_RANGE, OF_REGION "srcAddress-12214",
                                                 OF_REGION "srcAddress-10968"};
     const struct image_operand *operand = &target->operand;
@@ -194,19 +203,21 @@ static void lower_image_region(struct call *call, const struct image_target *tar
     VkDeviceAddressRangeKHR range = {parameters->srcAddress,
                                      memory_footprint_B(operand->plane->format, &region, slice_count)};
     if (check_addresses(call, &source, range, 0, &memory))
-        lower_memory_image_box(call, &image_rules, *operand, memory, &region);
+        lower_memory_image_box(command, &image_rules, *operand, memory, &region);
 }
 
-static void run_image_copies(struct call *command, const void *data)
+static void run_image_copies(struct execution *execution, const void *data)
 {
     const struct image_copies *copies = data;
-    struct call call = call_begin(command->device, &image_names);
+    struct command command = command_begin_direct(execution->call.device, &image_names);
+    struct call *call = &command.call;
+    call->family = execution->runner->family;
     VkCopyMemoryToImageIndirectCommandKHR region;
-    while (next_region(&call, &copies->parameters, &region, sizeof(region))) {
-        call.subject = &copies->targets[call.region].operand.range.image->resource.base.label;
-        lower_image_region(&call, &copies->targets[call.region], &region);
+    while (next_region(call, &copies->parameters, &region, sizeof(region))) {
+        call->subject = &copies->targets[call->region].operand.range.image->resource.base.label;
+        lower_image_region(&command, &copies->targets[call->region], &region);
     }
-    command->result = call_run(&call);
+    execution->call.result = command_run(&command, execution->runner);
 }
 
 static void cmd_copy_memory_to_image_indirect(VkCommandBuffer cmd, const VkCopyMemoryToImageIndirectInfoKHR *info)
@@ -219,27 +230,28 @@ static void cmd_copy_memory_to_image_indirect(VkCommandBuffer cmd, const VkCopyM
         "copyCount-10951",
         "copyAddressRange-12213",
     };
-    struct call call = command_begin(cmd, &image_names);
+    struct command command = command_begin(cmd, &image_names);
+    struct call *call = &command.call;
     struct image_operand image;
-    check_image(&call, &image_rules.image, info->dstImage, info->dstImageLayout, &image);
-    struct parameters parameters = check_parameters(&call, &rules, call.device->features.indirectMemoryToImageCopy,
+    check_image(call, &image_rules.image, info->dstImage, info->dstImageLayout, &image);
+    struct parameters parameters = check_parameters(&command, &rules, call->device->features.indirectMemoryToImageCopy,
                                                     &info->copyAddressRange, info->copyCount);
 
-    REQUIRE(&call, info->pImageSubresources || !info->copyCount, "pImageSubresources-parameter",
+    REQUIRE(call, info->pImageSubresources || !info->copyCount, "pImageSubresources-parameter",
             "pImageSubresources is NULL");
 
     struct image_copies *copies = NULL;
-    if (call_is_sound(&call))
-        copies = call_keep(&call, NULL, sizeof(*copies) + info->copyCount * sizeof(copies->targets[0]));
+    if (call_is_sound(call))
+        copies = command_keep(&command, NULL, sizeof(*copies) + info->copyCount * sizeof(copies->targets[0]));
     if (copies) {
         copies->parameters = parameters;
-        while (call_next_region(&call, info->copyCount)) {
-            copies->targets[call.region] = (struct image_target){info->pImageSubresources[call.region], image};
-            check_target(&call, &copies->targets[call.region]);
+        while (call_next_region(call, info->copyCount)) {
+            copies->targets[call->region] = (struct indirect_target){info->pImageSubresources[call->region], image};
+            check_target(call, &copies->targets[call->region]);
         }
-        call.work.action = run_image_copies;
+        command.work.action = run_image_copies;
     }
-    command_end(&call);
+    command_end(&command);
 }
 
 const struct entry_point copy_indirect_entry_points[] = {

@@ -1,6 +1,6 @@
 /* VK_EXT_host_image_copy: the lowerings of the queue's copies, run at once on the calling thread. */
 #include "icd/command/barrier.h"
-#include "icd/command/recording.h"
+#include "icd/command/execute.h"
 #include "icd/core/entry_point.h"
 #include "icd/transfer/copy_image.h"
 #include "icd/transfer/memory_image.h"
@@ -35,9 +35,10 @@ struct host_rules {
     struct memcpy_rules memcpy;
 };
 
-static void lower_host_region(struct call *call, const struct host_rules *rules, struct image_operand image,
+static void lower_host_region(struct command *command, const struct host_rules *rules, struct image_operand image,
                               VkHostImageCopyFlagsEXT flags, const void *pointer, const VkBufferImageCopy2 *region)
 {
+    struct call *call = &command->call;
     if (flags & VK_HOST_IMAGE_COPY_MEMCPY_EXT) {
         check_memcpy_region(call, &rules->memcpy, image.range.image, &region->imageSubresource, region->imageOffset,
                             region->imageExtent);
@@ -48,7 +49,7 @@ static void lower_host_region(struct call *call, const struct host_rules *rules,
     /* Only the program knows how large its memory is, but none reaches past the end of the address space. */
     struct buffer_span memory = {(uint8_t *)pointer, PTRDIFF_MAX};
     if (REQUIRE(call, pointer, OF_REGION "pHostPointer-parameter", "the host pointer is NULL"))
-        lower_memory_image_copy(call, &rules->copy, image, memory, region);
+        lower_memory_image_copy(command, &rules->copy, image, memory, region);
 }
 
 #define AS_BUFFER_REGION(region)                                                                               \
@@ -70,14 +71,15 @@ static VkResult copy_memory_to_image(VkDevice device, const VkCopyMemoryToImageI
          .fits = OF_REGION "pHostPointer-09061"},
         {"imageOffset-09114", "dstImage-09115", "flags-09393"},
     };
-    struct call call = call_begin(device_from_handle(device), &names);
+    struct command command = command_begin_direct(device_from_handle(device), &names);
+    struct call *call = &command.call;
     struct image_operand image;
-    check_image(&call, &rules.copy.image, info->dstImage, info->dstImageLayout, &image);
-    while (call_next_given_region(&call, info->regionCount, info->pRegions)) {
-        const VkMemoryToImageCopyEXT *region = &info->pRegions[call.region];
-        lower_host_region(&call, &rules, image, info->flags, region->pHostPointer, AS_BUFFER_REGION(region));
+    check_image(call, &rules.copy.image, info->dstImage, info->dstImageLayout, &image);
+    while (call_next_given_region(call, info->regionCount, info->pRegions)) {
+        const VkMemoryToImageCopyEXT *region = &info->pRegions[call->region];
+        lower_host_region(&command, &rules, image, info->flags, region->pHostPointer, AS_BUFFER_REGION(region));
     }
-    return call_run_on_host(&call);
+    return command_run_on_host(&command);
 }
 
 static VkResult copy_image_to_memory(VkDevice device, const VkCopyImageToMemoryInfoEXT *info)
@@ -93,14 +95,15 @@ static VkResult copy_image_to_memory(VkDevice device, const VkCopyImageToMemoryI
          .fits = OF_REGION "pHostPointer-09066"},
         {"imageOffset-09114", "srcImage-09115", "flags-09394"},
     };
-    struct call call = call_begin(device_from_handle(device), &names);
+    struct command command = command_begin_direct(device_from_handle(device), &names);
+    struct call *call = &command.call;
     struct image_operand image;
-    check_image(&call, &rules.copy.image, info->srcImage, info->srcImageLayout, &image);
-    while (call_next_given_region(&call, info->regionCount, info->pRegions)) {
-        const VkImageToMemoryCopyEXT *region = &info->pRegions[call.region];
-        lower_host_region(&call, &rules, image, info->flags, region->pHostPointer, AS_BUFFER_REGION(region));
+    check_image(call, &rules.copy.image, info->srcImage, info->srcImageLayout, &image);
+    while (call_next_given_region(call, info->regionCount, info->pRegions)) {
+        const VkImageToMemoryCopyEXT *region = &info->pRegions[call->region];
+        lower_host_region(&command, &rules, image, info->flags, region->pHostPointer, AS_BUFFER_REGION(region));
     }
-    return call_run_on_host(&call);
+    return command_run_on_host(&command);
 }
 
 #define ALIKE_RULE "srcImage-09069"
@@ -127,28 +130,29 @@ static VkResult copy_image_to_image(VkDevice device, const VkCopyImageToImageInf
     /* Between images that are alike, no rule makes the aspects or the layers match. */
     static const struct image_pair_rules unlike = {.samples_match = ALIKE_RULE, .elements_match = ALIKE_RULE}, no_rules;
 
-    struct call call = call_begin(device_from_handle(device), &names);
+    struct command command = command_begin_direct(device_from_handle(device), &names);
+    struct call *call = &command.call;
     struct image_operand src, dst;
-    if (!check_image(&call, &source, info->srcImage, info->srcImageLayout, &src) ||
-        !check_image(&call, &destination, info->dstImage, info->dstImageLayout, &dst))
-        return call_end(&call);
+    if (!check_image(call, &source, info->srcImage, info->srcImageLayout, &src) ||
+        !check_image(call, &destination, info->dstImage, info->dstImageLayout, &dst))
+        return command_finish(&command);
     bool alike = images_are_alike(src.range.image, dst.range.image);
-    REQUIRE_STRICT(&call, alike, ALIKE_RULE, "the two images, of %s and %s, were not created alike",
+    REQUIRE_STRICT(call, alike, ALIKE_RULE, "the two images, of %s and %s, were not created alike",
                    src.range.image->format->name, dst.range.image->format->name);
 
-    while (call_next_given_region(&call, info->regionCount, info->pRegions)) {
-        const VkImageCopy2 *region = &info->pRegions[call.region];
+    while (call_next_given_region(call, info->regionCount, info->pRegions)) {
+        const VkImageCopy2 *region = &info->pRegions[call->region];
         if (info->flags & VK_HOST_IMAGE_COPY_MEMCPY_EXT) {
-            check_memcpy_region(&call, &memcpy_rules[0], src.range.image, &region->srcSubresource, region->srcOffset,
+            check_memcpy_region(call, &memcpy_rules[0], src.range.image, &region->srcSubresource, region->srcOffset,
                                 region->extent);
-            check_memcpy_region(&call, &memcpy_rules[1], dst.range.image, &region->dstSubresource, region->dstOffset,
+            check_memcpy_region(call, &memcpy_rules[1], dst.range.image, &region->dstSubresource, region->dstOffset,
                                 region->extent);
         }
-        if (check_subresource(&call, &src, &region->srcSubresource) &&
-            check_subresource(&call, &dst, &region->dstSubresource))
-            lower_image_copy(&call, alike ? &no_rules : &unlike, src, dst, region);
+        if (check_subresource(call, &src, &region->srcSubresource) &&
+            check_subresource(call, &dst, &region->dstSubresource))
+            lower_image_copy(&command, alike ? &no_rules : &unlike, src, dst, region);
     }
-    return call_run_on_host(&call);
+    return command_run_on_host(&command);
 }
 
 static VkResult transition_image_layout(VkDevice device, uint32_t count,
@@ -156,21 +160,21 @@ static VkResult transition_image_layout(VkDevice device, uint32_t count,
 {
     static const struct call_names names = {"vkTransitionImageLayout", "VkHostImageLayoutTransitionInfo"};
     static const struct transition_rules rules = {TRANSITION_RULES(""), .current = "oldLayout-09229"};
-    struct call call = call_begin(device_from_handle(device), &names);
-    while (call_next_region(&call, count)) {
-        const VkHostImageLayoutTransitionInfoEXT *info = &infos[call.region];
-        lower_transition(
-            &call, &rules,
+    struct command command = command_begin_direct(device_from_handle(device), &names);
+    while (call_next_region(&command.call, count)) {
+        const VkHostImageLayoutTransitionInfoEXT *info = &infos[command.call.region];
+        lower_image_barrier(
+            &command, &rules,
             &(VkImageMemoryBarrier2){
                 .oldLayout = info->oldLayout, info->newLayout, .image = info->image, info->subresourceRange});
     }
-    return call_run_on_host(&call);
+    return command_run_on_host(&command);
 }
 
 const struct entry_point host_copy_entry_points[] = {
-    ENTRY(DEVICE, EXT_host_image_copy, vkCopyMemoryToImageEXT, copy_memory_to_image),
-    ENTRY(DEVICE, EXT_host_image_copy, vkCopyImageToMemoryEXT, copy_image_to_memory),
-    ENTRY(DEVICE, EXT_host_image_copy, vkCopyImageToImageEXT, copy_image_to_image),
-    ENTRY(DEVICE, EXT_host_image_copy, vkTransitionImageLayoutEXT, transition_image_layout),
+    ENTRY_1_4(EXT_host_image_copy, EXT, vkCopyMemoryToImage, copy_memory_to_image),
+    ENTRY_1_4(EXT_host_image_copy, EXT, vkCopyImageToMemory, copy_image_to_memory),
+    ENTRY_1_4(EXT_host_image_copy, EXT, vkCopyImageToImage, copy_image_to_image),
+    ENTRY_1_4(EXT_host_image_copy, EXT, vkTransitionImageLayout, transition_image_layout),
     {0},
 };

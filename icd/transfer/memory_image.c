@@ -36,7 +36,7 @@ uint64_t memory_footprint_B(const struct format *format, const VkBufferImageCopy
 void check_depth_stencil_queue(struct call *call, const char *rule, bool relaxed, VkImageAspectFlags aspects)
 {
     REQUIRE_STRICT(call,
-                   !(aspects & DEPTH_STENCIL_ASPECTS) || call->cmd->queue_flags & VK_QUEUE_GRAPHICS_BIT ||
+                   !(aspects & DEPTH_STENCIL_ASPECTS) || call->family->queueFlags & VK_QUEUE_GRAPHICS_BIT ||
                        (relaxed && call->device->features.maintenance10),
                    rule, "copying aspects %#x needs a graphics queue%s", aspects,
                    relaxed ? ", or the maintenance10 feature" : "");
@@ -53,7 +53,7 @@ static void check_start(struct call *call, const struct memory_image_rules *rule
         check_multiple(call, format_is_multi_planar(format) ? rules->plane_start_aligned : rules->start_aligned, name,
                        start_B, operand->plane->format->element_B);
 
-    if (call->cmd && !(call->cmd->queue_flags & (VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT)) &&
+    if (call->family && !(call->family->queueFlags & (VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT)) &&
         !(rules->relaxed_queues && call->device->features.maintenance11))
         check_multiple(call, rules->transfer_queue_start_aligned, "the start in memory, on a transfer queue", start_B,
                        4);
@@ -134,9 +134,10 @@ static struct copy reversed(struct copy copy)
     return (struct copy){copy.dst, copy.src, quarter ? turned : copy.extent, (4 - copy.rotation) % 4};
 }
 
-void lower_memory_image_box(struct call *call, const struct memory_image_rules *rules, struct image_operand operand,
-                            struct buffer_span memory, const VkBufferImageCopy2 *region)
+void lower_memory_image_box(struct command *command, const struct memory_image_rules *rules,
+                            struct image_operand operand, struct buffer_span memory, const VkBufferImageCopy2 *region)
 {
+    struct call *call = &command->call;
     const struct format *format = operand.plane->format;
     check_start(call, rules, &operand, region->bufferOffset);
     check_rows(call, rules, format, region);
@@ -169,18 +170,26 @@ void lower_memory_image_box(struct call *call, const struct memory_image_rules *
         .extent = extent_in_elements(format, region->imageExtent, operand.range.layer_count),
         .rotation = rotation,
     };
-    claim_depth_range(call, rules->depth_range, format, &upload);
-    *(rules->direction == TO_IMAGE ? &call->work.dst_format : &call->work.src_format) = operand.range.image->format;
-    call_add_operation(
-        call, &(struct operation){OPERATION_COPY, .copy = rules->direction == TO_IMAGE ? upload : reversed(upload)});
+    if (rules->depth_range && depth_can_be_out_of_range(call, format)) {
+        struct depth_claim *claim = call_push(call, &command->work.depth_claims, sizeof(*claim));
+        if (claim)
+            *claim = (struct depth_claim){rules->depth_range, call->region, upload.src.surface, upload.extent};
+    }
+
+    struct target bytes = span_target(memory), image = operand_target(&operand, operand.plane->aspect);
+    if (rules->direction == TO_IMAGE)
+        command_add_operation(command, &(struct operation){OPERATION_COPY, .copy = upload}, &bytes, &image);
+    else
+        command_add_operation(command, &(struct operation){OPERATION_COPY, .copy = reversed(upload)}, &image, &bytes);
 }
 
-void lower_memory_image_copy(struct call *call, const struct memory_image_rules *rules, struct image_operand operand,
-                             struct buffer_span memory, const VkBufferImageCopy2 *region)
+void lower_memory_image_copy(struct command *command, const struct memory_image_rules *rules,
+                             struct image_operand operand, struct buffer_span memory, const VkBufferImageCopy2 *region)
 {
+    struct call *call = &command->call;
     VkImageAspectFlags aspects = region->imageSubresource.aspectMask;
     check_depth_stencil_queue(call, rules->depth_stencil_queue, rules->relaxed_queues, aspects);
     REQUIRE(call, __builtin_popcount(aspects) == 1, rules->single_aspect, "aspects %#x are not a single one", aspects);
     if (check_subresource(call, &operand, &region->imageSubresource))
-        lower_memory_image_box(call, rules, operand, memory, region);
+        lower_memory_image_box(command, rules, operand, memory, region);
 }

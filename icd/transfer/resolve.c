@@ -16,7 +16,7 @@ VkResolveModeFlagBits default_resolve_mode(const struct format *format)
 static bool joins_samples(const struct resolve_request *request, enum resolve_mode *mode)
 {
     const struct format *format = request->format;
-    if (request->src.image->sample_count == 1 || !format_is_blit_source(format) || format_is_compressed(format))
+    if (request->src.range.image->sample_count == 1 || !format_is_blit_source(format) || format_is_compressed(format))
         return false;
     *mode = request->mode == VK_RESOLVE_MODE_MIN_BIT   ? RESOLVE_MIN
             : request->mode == VK_RESOLVE_MODE_MAX_BIT ? RESOLVE_MAX
@@ -24,9 +24,9 @@ static bool joins_samples(const struct resolve_request *request, enum resolve_mo
     return *mode != RESOLVE_AVERAGE || (request->mode == VK_RESOLVE_MODE_AVERAGE_BIT && !format_is_integer(format));
 }
 
-void lower_resolve(struct call *call, const struct resolve_request *request)
+void lower_resolve(struct command *command, const struct resolve_request *request)
 {
-    const struct image_range *from = &request->src, *to = &request->dst;
+    const struct image_range *from = &request->src.range, *to = &request->dst.range;
     uint32_t width_el = request->extent_el.width, height_el = request->extent_el.height,
              sample_count = from->image->sample_count;
     if (request->mode == VK_RESOLVE_MODE_NONE || !width_el || !height_el)
@@ -36,14 +36,16 @@ void lower_resolve(struct call *call, const struct resolve_request *request)
     struct window dst = range_window(to, image_plane(to->image, to->aspects), request->dst_offset_el);
     enum resolve_mode mode;
     bool joins = joins_samples(request, &mode);
-    call->work.src_format = call->work.dst_format = request->format;
+    struct target read = request->src, written = request->dst;
+    read.range.layer_count = written.range.layer_count = 1;
     for (uint32_t i = 0; i < from->layer_count; i++, src.z += sample_count, dst.z += to->image->sample_count) {
+        struct operation operation = {OPERATION_COPY, .copy = {src, dst, {width_el, height_el, 1}}};
         if (joins)
-            call_add_operation(
-                call, &(struct operation){OPERATION_RESOLVE, .resolve = {src, dst, width_el, height_el, sample_count,
-                                                                         request->format, mode}});
-        else
-            call_add_operation(call, &(struct operation){OPERATION_COPY, .copy = {src, dst, {width_el, height_el, 1}}});
+            operation = (struct operation){
+                OPERATION_RESOLVE, .resolve = {src, dst, width_el, height_el, sample_count, request->format, mode}};
+        command_add_operation(command, &operation, &read, &written);
+        read.range.first_layer++;
+        written.range.first_layer++;
     }
 }
 
@@ -133,7 +135,9 @@ static struct resolve_setup check_resolve(struct call *call, const VkResolveImag
     bool plain = src->format->encoding == ENCODING_PLAIN && dst->format->encoding == ENCODING_PLAIN;
     REQUIRE_UNLESS(call, plain && src->format->element_B == dst->format->element_B, src->format == dst->format,
                    "srcImage-01386", "a resolve does not convert %s to %s", src->format->name, dst->format->name);
-    REQUIRE_UNLESS(call, dst->format->block_width_px == 1 && dst->format->encoding != ENCODING_YCBCR,
+    REQUIRE_UNLESS(call,
+                   !call_is_held_to_class(call) && dst->format->block_width_px == 1 &&
+                       dst->format->encoding != ENCODING_YCBCR,
                    dst->features & attachment, maintenance10 ? "maintenance10-11799" : "dstImage-02003",
                    "%s cannot be an attachment, so it cannot be resolved", dst->format->name);
     REQUIRE_STRICT(call, src->sample_count > 1, "srcImage-00257", "the source image has only one sample");
@@ -160,21 +164,24 @@ static void check_aspects_strictly(struct call *call, const struct resolve_setup
             "aspects %#x are not all colour, depth or stencil", aspects);
     REQUIRE(call, !(aspects & DEPTH_STENCIL_ASPECTS) || call->device->features.maintenance10,
             OF_REGION "maintenance10-10994", "resolving depth or stencil needs the maintenance10 feature");
+    const VkPhysicalDeviceVulkan12Properties *offered = &call->device->capabilities->vulkan12;
     if (setup->modes && aspects & VK_IMAGE_ASPECT_DEPTH_BIT)
-        check_mode(call, "srcImage-10987", "srcImage-10989", "depth", setup->modes->resolveMode, DEPTH_RESOLVE_MODES);
+        check_mode(call, "srcImage-10987", "srcImage-10989", "depth", setup->modes->resolveMode,
+                   offered->supportedDepthResolveModes);
     if (setup->modes && aspects & VK_IMAGE_ASPECT_STENCIL_BIT)
         check_mode(call, "srcImage-10988", "srcImage-10990", "stencil", setup->modes->stencilResolveMode,
-                   STENCIL_RESOLVE_MODES);
+                   offered->supportedStencilResolveModes);
 }
 
-static void lower_region(struct call *call, struct resolve_setup setup, const VkImageResolve2 *region)
+static void lower_region(struct command *command, struct resolve_setup setup, const VkImageResolve2 *region)
 {
+    struct call *call = &command->call;
     static const char *const layers_match[] = {OF_REGION "layerCount-08803", OF_REGION "layerCount-08804"};
     const VkImageSubresourceLayers *from = &region->srcSubresource, *to = &region->dstSubresource;
     struct image_operand *src = &setup.src, *dst = &setup.dst;
     REQUIRE(call, from->aspectMask == to->aspectMask, "srcSubresource-11802", "aspects %#x and %#x differ",
             from->aspectMask, to->aspectMask);
-    if (call->strict)
+    if (call->strict || call_is_held_to_class(call))
         check_aspects_strictly(call, &setup, from->aspectMask | to->aspectMask);
     bool found = check_subresource(call, src, from);
     if (!check_subresource(call, dst, to) || !found)
@@ -190,16 +197,17 @@ static void lower_region(struct call *call, struct resolve_setup setup, const Vk
     if (!call_is_sound(call) || !region->extent.depth)
         return;
 
+    command->stage = STAGE_RESOLVE;
     FOR_EACH_BIT(aspect, from->aspectMask) {
         struct resolve_request request = {
-            src->range,
-            dst->range,
+            operand_target(src, aspect),
+            operand_target(dst, aspect),
             {region->srcOffset.x, region->srcOffset.y},
             {region->dstOffset.x, region->dstOffset.y},
             {region->extent.width, region->extent.height},
             image_plane(src->range.image, aspect)->format,
         };
-        request.src.aspects = request.dst.aspects = aspect;
+
         request.mode = default_resolve_mode(request.format);
         if (setup.modes) {
             request.mode =
@@ -207,7 +215,7 @@ static void lower_region(struct call *call, struct resolve_setup setup, const Vk
             if (setup.modes->flags & VK_RESOLVE_IMAGE_SKIP_TRANSFER_FUNCTION_BIT_KHR)
                 request.format = format_without_srgb(request.format);
         }
-        lower_resolve(call, &request);
+        lower_resolve(command, &request);
     }
 }
 
@@ -217,19 +225,20 @@ static void cmd_resolve_image(VkCommandBuffer cmd, VkImage src, VkImageLayout sr
     static const struct call_names names = {"vkCmdResolveImage",  NULL,
                                             "VkImageResolve",     VK_QUEUE_GRAPHICS_BIT,
                                             .outside_pass = true, .sides_apart = "pRegions-00255"};
-    struct call call = command_begin(cmd, &names);
+    struct command command = command_begin(cmd, &names);
+    struct call *call = &command.call;
     struct resolve_setup setup =
-        check_resolve(&call, &(VkResolveImageInfo2){.srcImage = src, src_layout, dst, dst_layout});
-    while (call_next_given_region(&call, count, regions)) {
-        const VkImageResolve *region = &regions[call.region];
-        lower_region(&call, setup,
+        check_resolve(call, &(VkResolveImageInfo2){.srcImage = src, src_layout, dst, dst_layout});
+    while (call_next_given_region(call, count, regions)) {
+        const VkImageResolve *region = &regions[call->region];
+        lower_region(&command, setup,
                      &(VkImageResolve2){.srcSubresource = region->srcSubresource,
                                         region->srcOffset,
                                         region->dstSubresource,
                                         region->dstOffset,
                                         region->extent});
     }
-    command_end(&call);
+    command_end(&command);
 }
 
 static void cmd_resolve_image2(VkCommandBuffer cmd, const VkResolveImageInfo2 *info)
@@ -237,11 +246,12 @@ static void cmd_resolve_image2(VkCommandBuffer cmd, const VkResolveImageInfo2 *i
     static const struct call_names names = {"vkCmdResolveImage2", "VkResolveImageInfo2",
                                             "VkImageResolve2",    VK_QUEUE_GRAPHICS_BIT,
                                             .outside_pass = true, .sides_apart = "pRegions-00255"};
-    struct call call = command_begin(cmd, &names);
-    struct resolve_setup setup = check_resolve(&call, info);
-    while (call_next_given_region(&call, info->regionCount, info->pRegions))
-        lower_region(&call, setup, &info->pRegions[call.region]);
-    command_end(&call);
+    struct command command = command_begin(cmd, &names);
+    struct call *call = &command.call;
+    struct resolve_setup setup = check_resolve(call, info);
+    while (call_next_given_region(call, info->regionCount, info->pRegions))
+        lower_region(&command, setup, &info->pRegions[call->region]);
+    command_end(&command);
 }
 
 const struct entry_point resolve_entry_points[] = {

@@ -32,31 +32,78 @@ static bool is_free(const void *context)
     return image && !image->presenting;
 }
 
-static VkResult acquire(struct call call, const VkAcquireNextImageInfoKHR *info, const char *retired_rule,
-                        const char *progress_rule, uint32_t *index)
+/* Any image that the program does not hold, by a sequence that starts with the last. */
+static struct swapchain_image *shuffled_image(struct swapchain *swapchain)
+{
+    uint32_t index =
+        (uint32_t)((scramble(swapchain->acquire_count) >> 32) + swapchain->image_count - 1) % swapchain->image_count;
+    while (swapchain->images[index].acquired)
+        index = (index + 1) % swapchain->image_count;
+    return &swapchain->images[index];
+}
+
+static VkResult wait_for_image(struct device *device, struct swapchain *swapchain, uint64_t timeout_ns,
+                               struct swapchain_image **image)
+{
+    /* A later image may come back only after the program has done more, for which it may need an image. */
+    if (*image && device->settings->stress & STRESS_SHUFFLE) {
+        struct swapchain_image *shuffled = shuffled_image(swapchain);
+        if (scheduler_wait_while_running(&device->scheduler, (struct wait){is_free, shuffled}, UINT64_MAX) ==
+            VK_SUCCESS)
+            *image = shuffled;
+    }
+    return scheduler_wait(&device->scheduler, (struct wait){is_free, *image, swapchain}, timeout_ns);
+}
+
+struct acquire_rules {
+    const char *retired, *progress, *semaphore_unsignalled, *semaphore_idle, *fence_unsignalled, *fence_idle;
+};
+
+static VkResult signal_acquired(struct call *call, const struct acquire_rules *rules,
+                                const VkAcquireNextImageInfoKHR *info, const struct swapchain_image *image)
+{
+    struct sync_object *semaphore = semaphore_object(info->semaphore), *fence = sync_object_from_handle(info->fence);
+    tracker_acquire(call->device->tracker, &image->presents, NULL);
+    if (semaphore)
+        check_sync_signal(call, rules->semaphore_unsignalled, rules->semaphore_idle, semaphore);
+    if (fence)
+        check_sync_signal(call, rules->fence_unsignalled, rules->fence_idle, fence);
+    struct sync_object *const both[] = {semaphore, fence};
+    for (size_t i = 0; i < ARRAY_SIZE(both) && call_is_sound(call); i++) {
+        if (both[i]) {
+            tracker_acquire(call->device->tracker, &image->presents, &both[i]->timeline->record);
+            timeline_signal_binary(call->device, both[i]->timeline);
+        }
+    }
+    return call_end(call);
+}
+
+static VkResult acquire(struct call call, const VkAcquireNextImageInfoKHR *info, const struct acquire_rules *rules,
+                        uint32_t *index)
 {
     struct device *device = call.device;
     struct swapchain *swapchain = swapchain_from_handle(info->swapchain);
     struct swapchain_image *image = next_image(swapchain);
     call.subject = &swapchain->resource.base.label;
-    REQUIRE_STRICT(&call, !swapchain->retired, retired_rule, "the swapchain is retired");
-    REQUIRE(&call, image || info->timeout != UINT64_MAX, progress_rule,
+    REQUIRE_STRICT(&call, !swapchain->retired, rules->retired, "the swapchain is retired");
+    REQUIRE(&call, image || info->timeout != UINT64_MAX, rules->progress,
             "all %u images are acquired, so the wait would never end", swapchain->image_count);
     VkResult status = call_end(&call);
+    if (status == VK_SUCCESS && instance_fault(device->instance, FAULT_ACQUIRE))
+        swapchain_fail(device, swapchain, VK_ERROR_OUT_OF_DATE_KHR);
     if (status == VK_SUCCESS)
         status = swapchain->retired ? VK_ERROR_OUT_OF_DATE_KHR : swapchain_status(device, swapchain);
     if (status < 0)
         return status;
 
-    VkResult waited = scheduler_wait(&device->scheduler, is_free, image, info->timeout);
+    VkResult waited = wait_for_image(device, swapchain, info->timeout, &image);
     if (waited != VK_SUCCESS || !image)
         return waited == VK_TIMEOUT && !info->timeout ? VK_NOT_READY : waited;
+    if (signal_acquired(&call, rules, info, image) != VK_SUCCESS)
+        return call.result;
     image->acquired = true;
+    swapchain->acquire_count++;
     *index = image - swapchain->images;
-    if (info->semaphore)
-        timeline_signal_binary(device, semaphore_timeline(info->semaphore));
-    if (info->fence)
-        timeline_signal_binary(device, fence_timeline(info->fence));
     return status;
 }
 
@@ -64,15 +111,19 @@ static VkResult acquire_next_image(VkDevice device, VkSwapchainKHR swapchain, ui
                                    VkSemaphore semaphore, VkFence fence, uint32_t *index)
 {
     static const struct call_names names = {"vkAcquireNextImageKHR"};
+    static const struct acquire_rules rules = {"swapchain-01285", "surface-07783", "semaphore-01286",
+                                               "semaphore-01779", "fence-01287",   "fence-10066"};
     VkAcquireNextImageInfoKHR info = {.swapchain = swapchain, timeout_ns, semaphore, fence};
-    return acquire(call_begin(device_from_handle(device), &names), &info, "swapchain-01285", "surface-07783", index);
+    return acquire(call_begin(device_from_handle(device), &names), &info, &rules, index);
 }
 
 static VkResult acquire_next_image2(VkDevice device, const VkAcquireNextImageInfoKHR *info, uint32_t *index)
 {
     static const struct call_names names = {"vkAcquireNextImage2KHR", "VkAcquireNextImageInfoKHR"};
-    return acquire(call_begin(device_from_handle(device), &names), info, "swapchain-01675", OF_COMMAND "surface-07784",
-                   index);
+    static const struct acquire_rules rules = {"swapchain-01675", OF_COMMAND "surface-07784",
+                                               "semaphore-01288", "semaphore-01781",
+                                               "fence-01289",     "fence-10067"};
+    return acquire(call_begin(device_from_handle(device), &names), info, &rules, index);
 }
 
 static VkResult release_images(VkDevice device, const VkReleaseSwapchainImagesInfoEXT *info)

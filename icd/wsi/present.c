@@ -1,11 +1,11 @@
 /*
  * A present is a submission: wait for the semaphores, run a command for each image, signal the fences. The call waits
- * for an image that is captured or goes to a window, so that a failure is that very present's result.
+ * for an image that is captured or goes to a window, so that a failure is that very present's result; but only
+ * while the queues can get there without the program. A later failure is that of the swapchain's next call.
  */
 #include "icd/core/chain.h"
 #include "icd/core/entry_point.h"
 #include "icd/queue/queue.h"
-#include "icd/resource/image_layouts.h"
 #include "icd/wsi/swapchain.h"
 
 #define IMAGE_RULE "pImageIndices-01430"
@@ -32,22 +32,25 @@ static VkResult deliver(const struct call *running, const struct presentation *p
     if (call_end(&call) != VK_SUCCESS)
         return VK_ERROR_SURFACE_LOST_KHR;
     if (presentation->window)
-        return window_show(presentation->window, call.device->engine, presentation->image->image);
+        return window_show(presentation->window, call.device->engine, presentation->image->image,
+                           presentation->swapchain->ignores_alpha);
     return VK_SUCCESS;
 }
 
-static void present_image(struct call *call, const void *data)
+static void present_image(struct execution *execution, const void *data)
 {
+    const struct call *call = &execution->call;
     const struct presentation *presentation = data;
     struct swapchain *swapchain = presentation->swapchain;
     VkResult result = presentation->status < 0 ? presentation->status : deliver(call, presentation);
+    tracker_signal(execution->runner->tracked, VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT, &presentation->image->presents, 0);
 
     scheduler_lock(&call->device->scheduler);
     if (result == VK_SUCCESS)
         swapchain->presented_id = MAX(swapchain->presented_id, presentation->id);
     swapchain->error = swapchain->error ?: result;
     presentation->image->presenting = false;
-    scheduler_publish(&call->device->scheduler);
+    scheduler_publish(&call->device->scheduler, swapchain);
 }
 
 static void plan(struct device *device, struct presentation *presentation, bool fails)
@@ -67,17 +70,21 @@ static void plan(struct device *device, struct presentation *presentation, bool 
     }
 }
 
-static void add_presentation(struct device *device, struct submission *submission,
-                             const struct presentation *presentation)
+static void add_presentation(struct submission *submission, const struct presentation *presentation)
 {
-    struct call call = call_begin(device, &names);
-    call_use(&call, presentation->swapchain->resource.ref);
-    struct image_range range = {presentation->image->image, VK_IMAGE_ASPECT_COLOR_BIT, .layer_count = 1};
-    if (!presentation->image->aliased)
-        claim_layout(&call, (struct layout_claim){range, IMAGE_RULE, VK_IMAGE_LAYOUT_PRESENT_SRC_KHR});
-    call_keep(&call, presentation, sizeof(*presentation));
-    call.work.action = present_image;
-    submission_add_call(submission, &call);
+    struct command command = submission_begin_command(submission, &names);
+    struct target target =
+        image_target((struct image_range){presentation->image->image, .layer_count = 1}, VK_IMAGE_ASPECT_COLOR_BIT);
+    target.layout = VK_IMAGE_LAYOUT_PRESENT_SRC_KHR;
+    target.layout_rule = presentation->image->aliased ? NULL : IMAGE_RULE;
+    call_use(&command.call, presentation->swapchain->resource.ref);
+    call_use(&command.call, target.resource);
+    command_add_access(&command,
+                       (struct resource_access){target, range_box(&target.range, NULL), EFFECT_READ, STAGE_COPY});
+    command_keep(&command, presentation, sizeof(*presentation));
+    command.work.action = present_image;
+    submission_end_command(submission, &command);
+    presentation->image->presents.last_use = submission->place;
 }
 
 static void set_presenting(struct device *device, const struct presentation *all, uint32_t count, bool presenting)
@@ -94,14 +101,16 @@ static VkResult submit(struct queue *queue, const VkPresentInfoKHR *info, struct
     const VkSwapchainPresentFenceInfoEXT *fences = FIND_IN_CHAIN(info->pNext, SWAPCHAIN_PRESENT_FENCE_INFO_EXT);
     bool fails = instance_fault(device->instance, FAULT_PRESENT);
 
-    struct submission submission = {0};
+    struct submission submission = submission_begin(queue, true);
     for (uint32_t i = 0; i < info->waitSemaphoreCount; i++)
-        submission_add_sync(&submission, STEP_WAIT, semaphore_timeline(info->pWaitSemaphores[i]), 0);
+        submission_add_sync(&submission, STEP_WAIT,
+                            &(VkSemaphoreSubmitInfo){.semaphore = info->pWaitSemaphores[i],
+                                                     .stageMask = VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT});
     for (uint32_t i = 0; i < info->swapchainCount; i++) {
         plan(device, &all[i], fails);
-        add_presentation(device, &submission, &all[i]);
+        add_presentation(&submission, &all[i]);
         if (fences && i < fences->swapchainCount && fences->pFences[i])
-            submission_add_sync(&submission, STEP_SIGNAL, fence_timeline(fences->pFences[i]), 0);
+            submission_add_fence(&submission, fences->pFences[i]);
     }
 
     set_presenting(device, all, info->swapchainCount, true);
@@ -123,8 +132,13 @@ static VkResult conclude(struct device *device, const struct presentation *prese
     swapchain_take_back(presentation->swapchain, presentation->image);
     if (!presentation->window && !presentation->frame.stream)
         return device->scheduler.lost ? VK_ERROR_DEVICE_LOST : presentation->status;
-    VkResult waited = scheduler_wait(&device->scheduler, is_presented, presentation->image, UINT64_MAX);
-    return waited ?: presentation->swapchain->error ?: presentation->status;
+    if (scheduler_wait_while_running(&device->scheduler, (struct wait){is_presented, presentation->image},
+                                     UINT64_MAX) == VK_ERROR_DEVICE_LOST)
+        return VK_ERROR_DEVICE_LOST;
+    scheduler_lock(&device->scheduler);
+    VkResult result = presentation->swapchain->error ?: presentation->status;
+    scheduler_unlock(&device->scheduler);
+    return result;
 }
 
 static VkResult worse(VkResult a, VkResult b)
@@ -141,7 +155,7 @@ static VkResult queue_present(VkQueue handle, const VkPresentInfoKHR *info)
     struct queue *queue = queue_from_handle(handle);
     const VkPresentIdKHR *ids = FIND_IN_CHAIN(info->pNext, PRESENT_ID_KHR);
     struct call call = call_begin(queue->device, &names);
-    struct presentation *all = call_keep(&call, NULL, info->swapchainCount * sizeof(*all));
+    struct presentation *all = call_check_allocation(&call, calloc(MAX(info->swapchainCount, 1), sizeof(*all)));
     for (uint32_t i = 0; all && i < info->swapchainCount; i++) {
         struct swapchain *swapchain = swapchain_from_handle(info->pSwapchains[i]);
         all[i] = (struct presentation){swapchain, check_acquired(&call, swapchain, info->pImageIndices[i], IMAGE_RULE),
@@ -156,6 +170,7 @@ static VkResult queue_present(VkQueue handle, const VkPresentInfoKHR *info)
             info->pResults[i] = own;
         result = worse(result, own);
     }
+    free(all);
     call_end(&call);
     return result;
 }
@@ -175,7 +190,9 @@ static VkResult wait_for_present(VkDevice device, VkSwapchainKHR swapchain, uint
 {
     struct scheduler *scheduler = &device_from_handle(device)->scheduler;
     struct present_wait wait = {swapchain_from_handle(swapchain), id};
-    VkResult result = scheduler_wait(scheduler, present_is_settled, &wait, timeout_ns);
+    VkResult result = scheduler_wait(scheduler, (struct wait){present_is_settled, &wait, wait.swapchain}, timeout_ns);
+    if (result == VK_SUCCESS)
+        tracker_host_observe_idle(tracker_presenter(device_from_handle(device)->tracker));
     scheduler_lock(scheduler);
     if (result == VK_SUCCESS && wait.swapchain->presented_id < id)
         result = wait.swapchain->error;

@@ -7,8 +7,16 @@
 #include <X11/Xlib.h>
 #include <xcb/xcb.h>
 
+#include <vulkan/vk_icd.h>
 #include <vulkan/vulkan_xcb.h>
 #include <vulkan/vulkan_xlib.h>
+
+struct wsi_surface *own_surface(VkSurfaceKHR handle)
+{
+    /* The loader's starts with the small number of its platform. */
+    struct wsi_surface *surface = wsi_surface_from_handle(handle);
+    return surface && *(const uint32_t *)surface == ICD_LOADER_MAGIC ? surface : NULL;
+}
 
 /* Takes over the window, also when it fails. */
 static VkResult create_surface(VkInstance instance, struct x_window *window, const VkAllocationCallbacks *allocator,
@@ -51,7 +59,7 @@ static VkResult create_xlib_surface(VkInstance instance, const VkXlibSurfaceCrea
 static void destroy_surface(VkInstance handle, VkSurfaceKHR surface_handle, const VkAllocationCallbacks *allocator)
 {
     struct instance *instance = instance_from_handle(handle);
-    struct wsi_surface *surface = wsi_surface_from_handle(surface_handle);
+    struct wsi_surface *surface = own_surface(surface_handle);
     if (!surface)
         return;
     swapchains_lose_surface(surface);
@@ -60,16 +68,15 @@ static void destroy_surface(VkInstance handle, VkSurfaceKHR surface_handle, cons
     object_destroy(&instance->allocator, allocator, surface);
 }
 
-/* Judging the visual would take the X libraries, so that is left to vkGetPhysicalDeviceSurfaceSupportKHR. */
 static VkBool32 get_xcb_support(VkPhysicalDevice device, uint32_t family, xcb_connection_t *connection,
                                 xcb_visualid_t visual)
 {
-    return VK_TRUE;
+    return visual_is_supported(connection, visual);
 }
 
 static VkBool32 get_xlib_support(VkPhysicalDevice device, uint32_t family, Display *display, VisualID visual)
 {
-    return VK_TRUE;
+    return visual_is_supported(xlib_connection(display), visual);
 }
 
 const struct entry_point surface_entry_points[] = {

@@ -4,7 +4,6 @@
 #include "icd/core/entry_point.h"
 #include "icd/core/enumerate.h"
 #include "icd/device/image_flags.h"
-#include "icd/device/physical_device.h"
 
 static bool extents_equal(VkExtent2D a, VkExtent2D b)
 {
@@ -34,21 +33,27 @@ static void check_strictly(struct call *call, const VkSwapchainCreateInfoKHR *in
 static void check_creation(struct call *call, const VkSwapchainCreateInfoKHR *info,
                            const VkSurfaceCapabilitiesKHR *capabilities)
 {
-    const struct x_window *window = wsi_surface_from_handle(info->surface)->window;
+    const struct wsi_surface *surface = own_surface(info->surface);
+    const struct x_window *window = surface->window;
+    uint32_t most_px = call->device->capabilities->properties.limits.maxImageDimension2D;
     VkExtent2D extent = info->imageExtent;
     REQUIRE(call, !window || window_is_supported(window), "surface-01270",
             "Ferry cannot draw in the window's visual; it takes true colour of depth 16, 24, 30 or 32");
-    REQUIRE(call, info->minImageCount <= MAX_SWAPCHAIN_IMAGES, "minImageCount-01272",
-            "minImageCount is %u, but a swapchain has at most %u images", info->minImageCount, MAX_SWAPCHAIN_IMAGES);
-    REQUIRE(call, surface_has_format(info->imageFormat, info->imageColorSpace), "imageFormat-01273",
-            "the surface lacks format %d in colour space %d", info->imageFormat, info->imageColorSpace);
+    REQUIRE(call, !capabilities->maxImageCount || info->minImageCount <= capabilities->maxImageCount,
+            "minImageCount-01272", "minImageCount is %u, but a swapchain has at most %u images", info->minImageCount,
+            capabilities->maxImageCount);
+    REQUIRE(call,
+            surface_has_format(call->device->instance, surface,
+                               (VkSurfaceFormatKHR){info->imageFormat, info->imageColorSpace}),
+            "imageFormat-01273", "the surface lacks format %d in colour space %d", info->imageFormat,
+            info->imageColorSpace);
     REQUIRE(call, extent.width && extent.height, "imageExtent-01689", "the extent is %ux%u", extent.width,
             extent.height);
-    REQUIRE(call, MAX(extent.width, extent.height) <= MAX_IMAGE_DIMENSION, "pNext-07781",
-            "the extent is %ux%u, but a side is at most %u", extent.width, extent.height, MAX_IMAGE_DIMENSION);
+    REQUIRE(call, MAX(extent.width, extent.height) <= most_px, "pNext-07781",
+            "the extent is %ux%u, but a side is at most %u", extent.width, extent.height, most_px);
     REQUIRE(call, info->imageArrayLayers == 1, "imageArrayLayers-01275", "imageArrayLayers is %u, not 1",
             info->imageArrayLayers);
-    if (call->strict)
+    if (call->strict || call_is_held_to_class(call))
         check_strictly(call, info, capabilities);
 }
 
@@ -56,8 +61,8 @@ static VkResult check_surface(struct device *device, const VkSwapchainCreateInfo
                               VkSurfaceCapabilitiesKHR *capabilities)
 {
     static const struct call_names names = {"vkCreateSwapchainKHR", "VkSwapchainCreateInfoKHR"};
-    const struct wsi_surface *surface = wsi_surface_from_handle(info->surface);
-    for (const struct swapchain *other = surface->swapchains; other; other = other->next) {
+    const struct wsi_surface *surface = own_surface(info->surface);
+    for (const struct swapchain *other = surface ? surface->swapchains : NULL; other; other = other->next) {
         if (!other->retired) {
             report(device->instance, &(struct report){SEVERITY_WARNING, NULL, names.command, {&surface->base.label}},
                    "the surface has a swapchain already; destroy that, or pass it as oldSwapchain");
@@ -65,7 +70,7 @@ static VkResult check_surface(struct device *device, const VkSwapchainCreateInfo
         }
     }
     struct call call = call_begin(device, &names);
-    call.result = surface_capabilities(surface, capabilities);
+    call.result = surface_capabilities(device->capabilities, surface, capabilities);
     if (call_is_sound(&call))
         check_creation(&call, info, capabilities);
     return call_end(&call);
@@ -86,6 +91,7 @@ static VkResult create_image(struct device *device, const VkSwapchainCreateInfoK
         .samples = VK_SAMPLE_COUNT_1_BIT,
         .tiling = VK_IMAGE_TILING_OPTIMAL,
         .usage = usage_of(info),
+        .sharingMode = info->imageSharingMode,
     };
     VkImage handle;
     VkResult result = image_create(device_to_handle(device), &image_info, allocator, &handle);
@@ -98,7 +104,7 @@ static VkResult create_image(struct device *device, const VkSwapchainCreateInfoK
     image_requirements(device, out->image, 0, &needs);
     result = memory_create_zeroed(device, needs.memoryRequirements.size, allocator, &out->memory);
     if (result == VK_SUCCESS)
-        out->image->planes[0].binding = binding_create(out->memory, 0);
+        image_bind(device, out->image, VK_IMAGE_ASPECT_COLOR_BIT, out->memory, 0);
     return result;
 }
 
@@ -119,9 +125,11 @@ static void destroy_swapchain(VkDevice device_handle, VkSwapchainKHR handle, con
         return;
 
     /* A program need only wait for its own work on the images, not for their presents. */
-    scheduler_wait(&device->scheduler, presents_are_done, swapchain, UINT64_MAX);
+    scheduler_wait(&device->scheduler, (struct wait){presents_are_done, swapchain, swapchain}, UINT64_MAX);
     resource_retire(device, &swapchain->resource);
     for (uint32_t i = 0; i < swapchain->image_count; i++) {
+        tracker_acquire(device->tracker, &swapchain->images[i].presents, NULL);
+        sync_record_finish(&swapchain->images[i].presents);
         image_destroy(device_handle, image_to_handle(swapchain->images[i].image), allocator);
         memory_free(device_handle, memory_to_handle(swapchain->images[i].memory), allocator);
     }
@@ -146,15 +154,20 @@ static VkResult create_swapchain(VkDevice device_handle, const VkSwapchainCreate
     if (result != VK_SUCCESS)
         return result;
 
-    struct swapchain *swapchain = resource_create(device, allocator, sizeof(*swapchain), VK_OBJECT_TYPE_SWAPCHAIN_KHR);
+    const struct swapchain_limits *limits = &device->capabilities->swapchain;
+    uint64_t image_count = (uint64_t)MAX(info->minImageCount, limits->least_images) + limits->extra_images;
+    image_count = MIN(image_count, limits->most_images ?: UINT32_MAX);
+    struct swapchain *swapchain =
+        resource_create(device, allocator, sizeof(*swapchain) + image_count * sizeof(swapchain->images[0]),
+                        VK_OBJECT_TYPE_SWAPCHAIN_KHR);
     if (!swapchain)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     swapchain->extent_px = info->imageExtent;
     swapchain->first_window_extent_px = capabilities.currentExtent;
     swapchain->opaque = info->compositeAlpha != VK_COMPOSITE_ALPHA_POST_MULTIPLIED_BIT_KHR;
-    swapchain->image_count = MAX(info->minImageCount, MIN_SWAPCHAIN_IMAGES);
-    for (uint32_t i = 0; i < swapchain->image_count && result == VK_SUCCESS; i++)
-        result = create_image(device, info, allocator, &swapchain->images[i]);
+    swapchain->ignores_alpha = info->compositeAlpha == VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR;
+    while (swapchain->image_count < image_count && result == VK_SUCCESS)
+        result = create_image(device, info, allocator, &swapchain->images[swapchain->image_count++]);
     if (result != VK_SUCCESS) {
         destroy_swapchain(device_handle, swapchain_to_handle(swapchain), allocator);
         return result;
@@ -177,8 +190,8 @@ static VkResult get_images(VkDevice device, VkSwapchainKHR handle, uint32_t *cou
     return list.result;
 }
 
-const struct memory *swapchain_share_memory(struct call *call, const VkBindImageMemorySwapchainInfoKHR *info,
-                                            struct image *alias)
+struct memory *swapchain_share_memory(struct call *call, const VkBindImageMemorySwapchainInfoKHR *info,
+                                      struct image *alias)
 {
     struct swapchain *swapchain = swapchain_from_handle(info->swapchain);
     if (!REQUIRE(call, info->imageIndex < swapchain->image_count,
@@ -186,7 +199,7 @@ const struct memory *swapchain_share_memory(struct call *call, const VkBindImage
                  "the swapchain has %u images, so no image %u", swapchain->image_count, info->imageIndex))
         return NULL;
     swapchain->images[info->imageIndex].aliased = true;
-    alias->tracked_layer_count = 0;
+    alias->layouts_known = false;
     return swapchain->images[info->imageIndex].memory;
 }
 
@@ -200,14 +213,14 @@ void swapchain_fail(struct device *device, struct swapchain *swapchain, VkResult
 {
     scheduler_lock(&device->scheduler);
     swapchain->error = swapchain->error ?: error;
-    scheduler_publish(&device->scheduler);
+    scheduler_publish(&device->scheduler, swapchain);
 }
 
-static VkResult compare_with_surface(const struct swapchain *swapchain)
+static VkResult compare_with_surface(const struct device *device, const struct swapchain *swapchain)
 {
     VkExtent2D extent_px = swapchain->extent_px;
-    if (!swapchain->surface ||
-        (swapchain->surface->window && window_extent(swapchain->surface->window, &extent_px) != VK_SUCCESS))
+    if (!swapchain->surface || (swapchain->surface->window &&
+                                surface_extent(device->capabilities, swapchain->surface, &extent_px) != VK_SUCCESS))
         return VK_ERROR_SURFACE_LOST_KHR;
     if (extents_equal(extent_px, swapchain->extent_px))
         return VK_SUCCESS;
@@ -217,7 +230,7 @@ static VkResult compare_with_surface(const struct swapchain *swapchain)
 
 VkResult swapchain_status(struct device *device, struct swapchain *swapchain)
 {
-    VkResult status = compare_with_surface(swapchain);
+    VkResult status = compare_with_surface(device, swapchain);
     if (status < 0)
         swapchain_fail(device, swapchain, status);
     scheduler_lock(&device->scheduler);

@@ -1,6 +1,8 @@
-/* Swapchains. Their images are ordinary ones, and are acquired in the order in which they were given back. */
+/* Swapchains. Their images are ordinary ones, and are acquired in the order in which they were given back, or shuffled.
+ */
 #pragma once
 
+#include "icd/hazard/tracker.h"
 #include "icd/wsi/surface.h"
 
 struct swapchain_image {
@@ -10,6 +12,7 @@ struct swapchain_image {
     atomic_bool aliased; /* the program has bound an image of its own to it, so its layout is not known */
     uint64_t turn;       /* the lowest is acquired next */
     bool presenting;     /* belongs to the scheduler's lock */
+    struct sync_record presents;
 };
 
 struct swapchain {
@@ -17,15 +20,17 @@ struct swapchain {
     struct wsi_surface *surface; /* NULL once that is destroyed */
     struct swapchain *next;      /* of the surface */
     VkExtent2D extent_px, first_window_extent_px;
-    bool opaque, retired;
-    uint64_t turn_count;
+    bool opaque;        /* a captured frame has no alpha */
+    bool ignores_alpha; /* nor has a window */
+    bool retired;
+    uint64_t turn_count, acquire_count;
 
     /* These two belong to the scheduler's lock. */
     VkResult error; /* out of date or surface lost, for good */
     uint64_t presented_id;
 
     uint32_t image_count;
-    struct swapchain_image images[MAX_SWAPCHAIN_IMAGES];
+    struct swapchain_image images[];
 };
 DEFINE_HANDLE(swapchain, VkSwapchainKHR)
 
@@ -40,8 +45,8 @@ struct swapchain_image *check_acquired(struct call *call, struct swapchain *swap
 void swapchain_take_back(struct swapchain *swapchain, struct swapchain_image *image);
 
 /* The memory for the program's own `alias` of a swapchain's image; or else NULL, with the call refused. */
-const struct memory *swapchain_share_memory(struct call *call, const VkBindImageMemorySwapchainInfoKHR *info,
-                                            struct image *alias);
+struct memory *swapchain_share_memory(struct call *call, const VkBindImageMemorySwapchainInfoKHR *info,
+                                      struct image *alias);
 
 /* For a surface that is destroyed before its swapchains. */
 void swapchains_lose_surface(struct wsi_surface *surface);

@@ -57,7 +57,8 @@ static const struct format *visual_format(uint8_t depth, const xcb_visualtype_t 
         {32, 0xff, VK_FORMAT_R8G8B8A8_UNORM},
     };
     for (size_t i = 0; i < ARRAY_SIZE(visuals); i++)
-        if (visuals[i].depth == depth && visuals[i].red_mask == visual->red_mask)
+        if (visual->_class >= XCB_VISUAL_CLASS_TRUE_COLOR && visuals[i].depth == depth &&
+            visuals[i].red_mask == visual->red_mask)
             return format_get(visuals[i].format);
     return NULL;
 }
@@ -76,19 +77,41 @@ static void find_visual(struct x_window *window, const xcb_screen_t *screen, xcb
     }
 }
 
-static void find_format(struct x_window *window)
+static void find_format(struct x_window *window, xcb_visualid_t visual)
+{
+    const xcb_setup_t *setup = window->xcb_get_setup(window->connection);
+    if (!setup || setup->image_byte_order != XCB_IMAGE_ORDER_LSB_FIRST)
+        return;
+    for (xcb_screen_iterator_t screens = window->xcb_setup_roots_iterator(setup); screens.rem;
+         window->xcb_screen_next(&screens))
+        find_visual(window, screens.data, visual);
+}
+
+static xcb_visualid_t visual_of(const struct x_window *window)
 {
     xcb_generic_error_t *error = NULL;
     xcb_get_window_attributes_reply_t *attributes = window->xcb_get_window_attributes_reply(
         window->connection, window->xcb_get_window_attributes(window->connection, window->id), &error);
-    const xcb_setup_t *setup = window->xcb_get_setup(window->connection);
-    if (attributes && setup->image_byte_order == XCB_IMAGE_ORDER_LSB_FIRST) {
-        xcb_screen_iterator_t screens = window->xcb_setup_roots_iterator(setup);
-        for (; screens.rem; window->xcb_screen_next(&screens))
-            find_visual(window, screens.data, attributes->visual);
-    }
+    xcb_visualid_t visual = attributes ? attributes->visual : XCB_NONE;
     free(attributes);
     free(error);
+    return visual;
+}
+
+static bool load_xcb(struct x_window *window)
+{
+    static const char *const names[] = {XCB_FUNCTIONS(LIBRARY_NAME) NULL};
+    window->library = library_open(XCB_LIBRARY, names, window);
+    return window->library;
+}
+
+bool visual_is_supported(void *connection, uint32_t visual)
+{
+    struct x_window probe = {.connection = connection};
+    if (connection && load_xcb(&probe))
+        find_format(&probe, visual);
+    library_close(probe.library);
+    return probe.format;
 }
 
 static VkResult report_missing(struct instance *instance, const char *library)
@@ -100,31 +123,33 @@ static VkResult report_missing(struct instance *instance, const char *library)
 
 VkResult window_open_xcb(struct instance *instance, void *connection, uint32_t id, struct x_window **out)
 {
-    static const char *const names[] = {XCB_FUNCTIONS(LIBRARY_NAME) NULL};
     struct x_window *window = malloc(sizeof(*window));
     if (!window)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     *window = (struct x_window){.connection = connection, .id = id};
-    window->library = library_open(XCB_LIBRARY, names, window);
-    if (!window->library) {
+    if (!load_xcb(window)) {
         free(window);
         return report_missing(instance, XCB_LIBRARY);
     }
     window->context = window->xcb_generate_id(connection);
-    find_format(window);
+    find_format(window, visual_of(window));
     *out = window;
     return VK_SUCCESS;
 }
 
-VkResult window_open_xlib(struct instance *instance, void *display, uint32_t id, struct x_window **out)
+void *xlib_connection(void *display)
 {
     __typeof__(XGetXCBConnection) *get_connection;
     void *library = library_open(XLIB_LIBRARY, (const char *[]){"XGetXCBConnection", NULL}, &get_connection);
-    if (!library)
-        return report_missing(instance, XLIB_LIBRARY);
-    void *connection = get_connection(display);
+    void *connection = library ? get_connection(display) : NULL;
     library_close(library);
-    return window_open_xcb(instance, connection, id, out);
+    return connection;
+}
+
+VkResult window_open_xlib(struct instance *instance, void *display, uint32_t id, struct x_window **out)
+{
+    void *connection = xlib_connection(display);
+    return connection ? window_open_xcb(instance, connection, id, out) : report_missing(instance, XLIB_LIBRARY);
 }
 
 void window_close(struct x_window *window)
@@ -155,12 +180,15 @@ VkResult window_extent(const struct x_window *window, VkExtent2D *extent_px)
 struct painter {
     const struct x_window *window;
     uint16_t width_px;
+    bool sets_alpha; /* to 1, where the window has it */
 };
 
 static int put_band(void *context, const struct band *band)
 {
     const struct painter *painter = context;
     const struct x_window *window = painter->window;
+    for (size_t i = 3; painter->sets_alpha && i < band->row_pitch_B * band->row_count; i += 4)
+        band->bytes[i] = UINT8_MAX;
     xcb_void_cookie_t cookie = window->xcb_put_image_checked(
         window->connection, XCB_IMAGE_FORMAT_Z_PIXMAP, window->id, window->context, painter->width_px, band->row_count,
         0, (int16_t)band->first_row, 0, window->depth, band->row_pitch_B * band->row_count, band->bytes);
@@ -168,7 +196,7 @@ static int put_band(void *context, const struct band *band)
     return 0;
 }
 
-VkResult window_show(const struct x_window *window, struct engine *engine, const struct image *image)
+VkResult window_show(const struct x_window *window, struct engine *engine, const struct image *image, bool opaque)
 {
     xcb_connection_t *connection = window->connection;
     uint64_t request_B = UINT64_C(4) * window->xcb_get_maximum_request_length(connection);
@@ -176,7 +204,9 @@ VkResult window_show(const struct x_window *window, struct engine *engine, const
 
     window->xcb_discard_reply(connection,
                               window->xcb_create_gc_checked(connection, window->context, window->id, 0, NULL).sequence);
-    int failure = bands_read(engine, &request, put_band, &(struct painter){window, image->planes[0].extent_px.width});
+    int failure =
+        bands_read(engine, &request, put_band,
+                   &(struct painter){window, image->planes[0].extent_px.width, opaque && window->depth == 32});
 
     /* This fails if the window was gone, and once it is answered the server has drawn the frame. */
     xcb_generic_error_t *error =

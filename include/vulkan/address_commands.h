@@ -1,4 +1,4 @@
-/* Extensions whose commands take device addresses, for headers that lack them. Part of vulkan_api.h. */
+/* Extensions whose commands take device addresses, for headers that lack them. Part of api.h. */
 #pragma once
 
 #if !defined(VK_KHR_copy_memory_indirect) && !defined(VK_KHR_device_address_commands)
@@ -153,4 +153,14 @@ typedef void(VKAPI_PTR *PFN_vkCmdFillMemoryKHR)(VkCommandBuffer, const VkDeviceA
 typedef void(VKAPI_PTR *PFN_vkCmdCopyQueryPoolResultsToMemoryKHR)(VkCommandBuffer, VkQueryPool, uint32_t, uint32_t,
                                                                   const VkStridedDeviceAddressRangeKHR *,
                                                                   VkAddressCommandFlagsKHR, VkQueryResultFlags);
+
+typedef struct VkConditionalRenderingBeginInfo2EXT {
+    VULKAN_INPUT;
+    VkDeviceAddressRangeKHR addressRange;
+    VkAddressCommandFlagsKHR addressFlags;
+    VkConditionalRenderingFlagsEXT flags;
+} VkConditionalRenderingBeginInfo2EXT;
+
+typedef void(VKAPI_PTR *PFN_vkCmdBeginConditionalRendering2EXT)(VkCommandBuffer,
+                                                                const VkConditionalRenderingBeginInfo2EXT *);
 #endif

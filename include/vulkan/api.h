@@ -14,6 +14,7 @@
 /* Each extension is declared only if the headers lack it. Use its suffixed names: all headers have those. */
 #include "include/vulkan/address_commands.h"
 #include "include/vulkan/astc_3d.h"
+#include "include/vulkan/core_1_4.h"
 #include "include/vulkan/host_access.h"
 #include "include/vulkan/maintenance.h"
 #include "include/vulkan/presentation.h"

@@ -1,4 +1,4 @@
-/* Extensions through which the host reaches images and memory, for headers that lack them. Part of vulkan_api.h. */
+/* Extensions through which the host reaches images and memory, for headers that lack them. Part of api.h. */
 #pragma once
 
 #ifndef VK_EXT_host_image_copy

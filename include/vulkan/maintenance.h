@@ -1,4 +1,4 @@
-/* The maintenance extensions, for headers that lack them. Part of vulkan_api.h. */
+/* The maintenance extensions, for headers that lack them. Part of api.h. */
 #pragma once
 
 #ifndef VK_KHR_maintenance5

@@ -1,4 +1,4 @@
-/* Extensions for presenting, for headers that lack them. Part of vulkan_api.h. */
+/* Extensions for presenting, for headers that lack them. Part of api.h. */
 #pragma once
 
 #ifndef VK_KHR_swapchain_maintenance1

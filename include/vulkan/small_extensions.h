@@ -1,4 +1,4 @@
-/* Extensions that add no command, for headers that lack them. Part of vulkan_api.h. */
+/* Extensions that add no command, for headers that lack them. Part of api.h. */
 #pragma once
 
 #ifndef VK_QCOM_filter_cubic_weights
@@ -94,4 +94,28 @@ typedef struct VkImageStencilUsage2CreateInfoKHR {
     VULKAN_OUTPUT;
     VkFlags64 stencilUsage;
 } VkImageStencilUsage2CreateInfoKHR;
+#endif
+
+#ifndef VK_EXT_attachment_feedback_loop_dynamic_state
+#define VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_ATTACHMENT_FEEDBACK_LOOP_DYNAMIC_STATE_FEATURES_EXT \
+    ((VkStructureType)1000524000)
+#endif
+
+#ifndef VK_EXT_dynamic_rendering_unused_attachments
+#define VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DYNAMIC_RENDERING_UNUSED_ATTACHMENTS_FEATURES_EXT \
+    ((VkStructureType)1000499000)
+#endif
+
+#ifndef VK_KHR_shader_maximal_reconvergence
+#define VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SHADER_MAXIMAL_RECONVERGENCE_FEATURES_KHR ((VkStructureType)1000434000)
+#endif
+
+#ifndef VK_KHR_shader_quad_control
+#define VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SHADER_QUAD_CONTROL_FEATURES_KHR ((VkStructureType)1000235000)
+#endif
+
+#ifndef VK_EXT_zero_initialize_device_memory
+#define VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_ZERO_INITIALIZE_DEVICE_MEMORY_FEATURES_EXT ((VkStructureType)1000620000)
+#define VK_IMAGE_LAYOUT_ZERO_INITIALIZED_EXT ((VkImageLayout)1000620000)
+#define VK_MEMORY_ALLOCATE_ZERO_INITIALIZE_BIT_EXT 0x8
 #endif

@@ -262,3 +262,9 @@ void engine_destroy(struct engine *engine)
     pthread_mutex_destroy(&engine->spares_lock);
     free(engine);
 }
+
+void engine_after_fork(struct engine *engine)
+{
+    thread_pool_after_fork(engine->pool);
+    engine->spares_lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+}

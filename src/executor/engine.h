@@ -9,6 +9,8 @@ struct engine;
 /* `thread_count` includes the caller. Workers start on first need; if they cannot, the caller does all the work. */
 struct engine *engine_create(enum isa isa, uint32_t thread_count);
 void engine_destroy(struct engine *engine);
+/* In the child of a fork: forgets the threads of the parent. */
+void engine_after_fork(struct engine *engine);
 
 /*
  * Returns when all results are visible to other threads, or false when there was no memory to work in. The caller's

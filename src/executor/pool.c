@@ -151,17 +151,27 @@ void thread_pool_run(struct thread_pool *pool, uint32_t helper_count, void (*sha
     pthread_mutex_unlock(&pool->lock);
 }
 
-struct thread_pool *thread_pool_create(uint32_t worker_count)
+static void init(struct thread_pool *pool, uint32_t worker_count)
 {
-    struct thread_pool *pool = malloc(sizeof(*pool) + worker_count * sizeof(pool->workers[0]));
-    if (!pool)
-        return NULL;
     *pool = (struct thread_pool){
         .lock = PTHREAD_MUTEX_INITIALIZER,
         .request_posted = PTHREAD_COND_INITIALIZER,
         .helper_left = PTHREAD_COND_INITIALIZER,
         .worker_count = worker_count,
     };
+}
+
+void thread_pool_after_fork(struct thread_pool *pool)
+{
+    init(pool, pool->worker_count);
+}
+
+struct thread_pool *thread_pool_create(uint32_t worker_count)
+{
+    struct thread_pool *pool = malloc(sizeof(*pool) + worker_count * sizeof(pool->workers[0]));
+    if (!pool)
+        return NULL;
+    init(pool, worker_count);
     return pool;
 }
 

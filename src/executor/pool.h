@@ -9,6 +9,7 @@ struct thread_pool;
 struct thread_pool *thread_pool_create(uint32_t worker_count);
 /* Joins the workers. No thread_pool_run() may be under way. */
 void thread_pool_destroy(struct thread_pool *pool);
+void thread_pool_after_fork(struct thread_pool *pool);
 
 /*
  * Calls `share` on this thread, and at the same time on up to `helper_count` workers, then waits for all those calls.

@@ -1,4 +1,6 @@
 /* Holds the tables that end two pages of the manual against the driver. UPDATE_DOCS=1 rewrites them instead. */
+#include "icd/core/extensions.h"
+#include "icd/device/feature_list.h"
 #include "tests/device/direct.h"
 
 #define MARK "<!-- tests/device/docs_test.c writes the rest of this page. -->\n"
@@ -62,12 +64,26 @@ static void write_formats(FILE *file)
     fputs("\n", file);
 }
 
+#define EXTENSION_STATUS(name, scope, revision, status) {"VK_" #name, STATUS_##status},
+#define FEATURE_STATUS(name, status) {#name, STATUS_##status},
+static const struct offer {
+    const char *name;
+    enum status status;
+} extension_offers[] = {EXTENSIONS(EXTENSION_STATUS)}, feature_offers[] = {FEATURES(FEATURE_STATUS)};
+
+static const char *const status_words[] = {
+    [STATUS_WORKING] = "works", [STATUS_INERT] = "inert", [STATUS_INERT_CORE] = "inert"};
+
 static void write_extension_table(FILE *file, const char *title, const VkExtensionProperties *extensions,
                                   uint32_t count)
 {
-    fprintf(file, "\n## %s\n\n| extension | revision |\n|---|--:|\n", title);
+    fprintf(file, "\n## %s\n\n| extension | revision | status |\n|---|--:|---|\n", title);
     for (uint32_t i = 0; i < count; i++)
-        fprintf(file, "| `%s` | %u |\n", extensions[i].extensionName, extensions[i].specVersion);
+        for (const struct offer *offer = extension_offers; offer < extension_offers + ARRAY_SIZE(extension_offers);
+             offer++)
+            if (strcmp(offer->name, extensions[i].extensionName) == 0)
+                fprintf(file, "| `%s` | %u | %s |\n", offer->name, extensions[i].specVersion,
+                        status_words[offer->status]);
 }
 
 /* The instance's are asked of the driver itself, since a loader adds its own. */
@@ -80,6 +96,11 @@ static void write_extensions(FILE *file)
     count = ARRAY_SIZE(extensions);
     assert_vk(vkEnumerateDeviceExtensionProperties(gpu.physical, NULL, &count, extensions));
     write_extension_table(file, "Device extensions", extensions, count);
+
+    fputs("\n## Features\n\n| feature | status |\n|---|---|\n", file);
+    for (const struct offer *offer = feature_offers; offer < feature_offers + ARRAY_SIZE(feature_offers); offer++)
+        if (offer->status != STATUS_ABSENT)
+            fprintf(file, "| `%s` | %s |\n", offer->name, status_words[offer->status]);
 }
 
 static void the_formats_page_lists_what_the_driver_reports(void **state)

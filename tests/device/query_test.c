@@ -104,9 +104,11 @@ static void a_feature_that_is_not_offered_fails_the_device_but_padding_does_not(
     assert_vk(direct_open(&direct, options));
     direct_close(&direct);
 
-    multiview.multiviewTessellationShader = VK_TRUE;
+    options.device_next = INFO(PhysicalDeviceProtectedMemoryFeatures, PHYSICAL_DEVICE_PROTECTED_MEMORY_FEATURES,
+                               .protectedMemory = VK_TRUE);
     assert_result(direct_open(&direct, options), VK_ERROR_FEATURE_NOT_PRESENT);
-    options.device_next = INFO(PhysicalDeviceFeatures2, PHYSICAL_DEVICE_FEATURES_2, .features.geometryShader = VK_TRUE);
+    options.device_next =
+        INFO(PhysicalDeviceFeatures2, PHYSICAL_DEVICE_FEATURES_2, .features.sparseResidency16Samples = VK_TRUE);
     assert_result(direct_open(&direct, options), VK_ERROR_FEATURE_NOT_PRESENT);
 }
 

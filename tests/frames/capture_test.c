@@ -49,12 +49,13 @@ static void every_surface_format_gets_its_hash_and_picture(void **state)
     VkSurfaceFormatKHR formats[16];
     uint32_t count = ARRAY_SIZE(formats);
     assert_vk(vkGetPhysicalDeviceSurfaceFormatsKHR(gpu.physical, make_surface(), &count, formats));
-    assert_int_equal(count, 7);
+    assert_int_equal(count, 15);
     for (uint32_t i = 0; i < count; i++) {
         release_since(0);
         shell("rm -rf out");
         set_case("%s", format_info(formats[i].format)->name);
         VkSwapchainCreateInfoKHR info = chain_info(make_surface(), formats[i].format, 301, 157);
+        info.imageColorSpace = formats[i].colorSpace;
         info.compositeAlpha = i % 2 ? VK_COMPOSITE_ALPHA_POST_MULTIPLIED_BIT_KHR : VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR;
         const struct chain *chain = make_chain(info);
         const void *texels = random_frame(chain);

@@ -30,6 +30,7 @@ static void timestamps_rise_on_every_family(void **state)
             vkGetQueryPoolResults(gpu.device, pool, 0, 2, sizeof(stamps), stamps, 8, WIDE | VK_QUERY_RESULT_WAIT_BIT));
         assert_true(last <= stamps[0] && stamps[0] < stamps[1]);
         last = stamps[1];
+        assert_vk(vkDeviceWaitIdle(gpu.device));
     }
 }
 

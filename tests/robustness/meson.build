@@ -1,7 +1,7 @@
 # These link the driver's objects, so that the linker can put stand-ins between it and what it calls.
 scenarios = static_library('scenarios', 'objects.c', 'shortage.c', '../support/linked.c', '../support/random.c',
   dependencies: [engine, cmocka])
-c_library = ['malloc', 'calloc', 'realloc', 'reallocarray', 'strdup', 'free', 'mmap64', 'munmap', 'pthread_create',
+c_library = ['malloc', 'calloc', 'realloc', 'reallocarray', 'posix_memalign', 'strdup', 'free', 'mmap64', 'munmap', 'pthread_create',
   'pthread_join']
 foreach name, wrapped : {'shortage': [], 'scale': ['footprints_may_meet', 'quota_memory_B', 'quota_available_B']}
   program = executable(name + '_test', name + '_test.c', objects: driver.extract_all_objects(recursive: false),

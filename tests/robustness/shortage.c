@@ -15,6 +15,7 @@ WRAP(malloc);
 WRAP(calloc);
 WRAP(realloc);
 WRAP(reallocarray);
+WRAP(posix_memalign);
 WRAP(strdup);
 WRAP(free);
 WRAP(mmap64);
@@ -90,6 +91,13 @@ void *__wrap_realloc(void *old, size_t size_B)
 void *__wrap_reallocarray(void *old, size_t count, size_t size_B)
 {
     return __wrap_realloc(old, multiply_saturating(count, size_B));
+}
+
+int __wrap_posix_memalign(void **block, size_t alignment_B, size_t size_B)
+{
+    int failure = refuses(SOURCE_HEAP) ? ENOMEM : __real_posix_memalign(block, alignment_B, size_B);
+    held(failure ? NULL : *block);
+    return failure;
 }
 
 char *__wrap_strdup(const char *text)

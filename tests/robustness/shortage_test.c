@@ -183,7 +183,8 @@ static bool is_specified(struct failure failure, unsigned sources)
         return failure.result == VK_ERROR_DEVICE_LOST;
     if (strcmp(failure.step, "vkQueuePresentKHR") == 0 && failure.result == VK_ERROR_SURFACE_LOST_KHR)
         return true;
-    if (sources & SOURCE_MAPPING &&
+    /* Small device memory comes from the heap. */
+    if (sources & (SOURCE_MAPPING | SOURCE_HEAP) && failure.result != VK_ERROR_OUT_OF_HOST_MEMORY &&
         (strcmp(failure.step, "vkAllocateMemory") == 0 || strcmp(failure.step, "vkCreateSwapchainKHR") == 0))
         return failure.result == VK_ERROR_OUT_OF_DEVICE_MEMORY;
     return failure.result == VK_ERROR_OUT_OF_HOST_MEMORY;

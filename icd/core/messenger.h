@@ -1,4 +1,4 @@
-/* The program's VK_EXT_debug_utils messengers. */
+/* The program's callbacks for messages. */
 #pragma once
 
 #include "include/vulkan/api.h"
