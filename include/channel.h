@@ -6,7 +6,7 @@
 #pragma once
 
 #include "include/frame_name.h"
-#include "include/util.h"
+#include "include/texture_name.h"
 
 #include <stdatomic.h>
 
@@ -26,10 +26,11 @@ enum count {
     COUNT_SKIPPED_DRAWS,
     COUNT_ERRORS,
     COUNT_STREAMS,
+    COUNT_TEXTURES_DUE, /* images that may be textures, and have yet to be looked at */
     COUNT_KINDS,
 };
 
-enum wish { WISH_FRAMES = 1, WISH_STOP_ON_ERROR = 2 };
+enum wish { WISH_FRAMES = 1, WISH_STOP_ON_ERROR = 2, WISH_TEXTURES = 4, WISH_EVERY_UPLOAD = 8 };
 
 /* Memory that all processes of a run share. What is counted here costs no system call, and outlives a crash. */
 struct ledger {
@@ -39,10 +40,11 @@ struct ledger {
 
 /* A run that is to end the program does so before it answers. */
 enum request_kind {
-    REQUEST_LEDGER, /* the answer brings its descriptor */
-    REQUEST_FRAME,  /* the answer may bring an empty file for its picture */
-    REQUEST_ERROR,  /* the first, or each under WISH_STOP_ON_ERROR */
-    REQUEST_STOP,   /* follows the last frame and its picture */
+    REQUEST_LEDGER,  /* the answer brings its descriptor */
+    REQUEST_FRAME,   /* the answer may bring an empty file for its picture */
+    REQUEST_TEXTURE, /* so may this one */
+    REQUEST_ERROR,   /* the first, or each under WISH_STOP_ON_ERROR */
+    REQUEST_STOP,    /* follows the last frame and its picture */
 };
 
 struct request {
@@ -53,6 +55,7 @@ struct request {
     union {
         char error[768];
         struct frame_record frame;
+        struct texture_record texture;
     };
 };
 

@@ -47,6 +47,8 @@
       "a conformance version to pretend to") \
     X("capture", "FERRY_CAPTURE", capture_path, setting_path, PATH, NO_WORDS, "FOLDER", \
       "where to write presented frames and their hashes") \
+    X("textures", "FERRY_TEXTURES", textures_path, setting_path, PATH, NO_WORDS, "FOLDER", \
+      "where to write a list of the textures, and their pictures") \
     X("png", "FERRY_PNG", png, struct frame_ranges, FRAMES, NO_WORDS, "FRAMES", \
       "which frames to keep as PNG; default: all") \
     X("stress", "FERRY_STRESS", stress, unsigned, SET, STRESS_WORDS, "LIST", \

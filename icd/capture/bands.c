@@ -16,19 +16,21 @@
 static struct operation band_operation(const struct band_request *request, const struct band *band, struct surface dst)
 {
     const struct image_plane *plane = request->plane;
-    struct surface src = layout_surface(&plane->layout, plane->binding.bytes, 0);
-    src.base += request->slice * src.slice_pitch_B;
+    struct surface src = layout_surface(&plane->layout, plane->binding.bytes, request->level);
+    VkExtent3D extent_px = plane_extent_px(plane, request->level);
     if (!request->format)
-        return (struct operation){
-            OPERATION_COPY,
-            .copy = {{src, 0, band->first_row}, {dst}, {plane->layout.levels[0].width_el, band->row_count, 1}}};
+        return (struct operation){OPERATION_COPY,
+                                  .copy = {{src, 0, band->first_row, request->slice},
+                                           {dst},
+                                           {plane->layout.levels[request->level].width_el, band->row_count, 1}}};
 
-    uint32_t width_px = plane->extent_px.width;
+    debug_assert(!request->slice);
+    uint32_t width_px = extent_px.width;
     int32_t right = (int32_t)width_px, top = (int32_t)band->first_row, rows = (int32_t)band->row_count;
     struct blit blit = {
         {src,
          format_without_srgb(plane->format),
-         {width_px, plane->extent_px.height, 1},
+         {width_px, extent_px.height, 1},
          {{0, top, 0}, {right, top + rows, 1}}},
         {dst, request->format, {width_px, band->row_count, 1}, {{0, 0, 0}, {right, rows, 1}}},
         FILTER_NEAREST,
@@ -71,10 +73,10 @@ static void read_share(void *context)
 int bands_read(struct engine *engine, const struct band_request *request, band_consumer *consume, void *context)
 {
     const struct image_plane *plane = request->plane;
-    const struct level_layout *level = &plane->layout.levels[0];
+    const struct level_layout *level = &plane->layout.levels[request->level];
     uint32_t element_B = (request->format ?: plane->format)->element_B;
-    uint64_t width = request->format ? plane->extent_px.width : level->width_el;
-    uint32_t height = request->format ? plane->extent_px.height : level->height_el;
+    uint64_t width = request->format ? plane_extent_px(plane, request->level).width : level->width_el;
+    uint32_t height = request->format ? plane_extent_px(plane, request->level).height : level->height_el;
     size_t pitch_B = align_up(width * element_B, request->row_alignment_B);
 
     /* A power of two, so that bands and rows of tiles share their edges. */

@@ -1,4 +1,4 @@
-/* Reads the first level of an image a few rows at a time, so that no frame is ever copied whole. */
+/* Reads one slice of an image a few rows at a time, so that no frame is ever copied whole. */
 #pragma once
 
 #include "icd/resource/image.h"
@@ -15,10 +15,12 @@ typedef int band_consumer(void *context, const struct band *band);
 struct band_request {
     const struct image_plane *plane; /* bound and pinned */
     uint32_t slice;
-    const struct format *format; /* to convert to, leaving sRGB values encoded; NULL for the elements as they are */
+    const struct format
+        *format; /* to convert slice 0 to, leaving sRGB values encoded; NULL for the elements as they are */
     uint32_t row_alignment_B;
     uint64_t most_B; /* of a band, unless one row is more; 0 for what suits the cache */
     bool is_quick;   /* the consumer is about as fast as a copy, and any thread may call it */
+    uint32_t level;
 };
 
 /* Returns 0, ENOMEM or the consumer's errno. */

@@ -1,10 +1,5 @@
-/*
- * Keeps the writers of a capture folder apart by locks on single bytes of hashes.txt: byte 0 while the file is read or
- * changed, and byte N from when stream N is taken. The kernel drops them when a process ends, however it ends.
- */
+/* Numbers the streams of a capture folder. Whoever takes stream N locks byte N of hashes.txt. */
 #include "icd/capture/folder.h"
-
-#include "icd/core/file.h"
 
 #include <dirent.h>
 #include <fcntl.h>
@@ -15,7 +10,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define FILE_LOCK_BYTE 0
 #define MAX_STREAM 999999999
 
 /* The streams of a process share one, so that thousands of them need neither thousands of descriptors nor of locks. */
@@ -38,33 +32,6 @@ struct bookmark {
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
 static struct folder *newest;
 static struct bookmark bookmark;
-
-static int set_lock(int fd, int command, short type, uint32_t byte)
-{
-    struct flock lock = {.l_type = type, .l_whence = SEEK_SET, .l_start = byte, .l_len = 1};
-    while (fcntl(fd, command, &lock) != 0)
-        if (errno != EINTR)
-            return errno;
-    return 0;
-}
-
-/* As mkdir -p, and opens the result. */
-static int folder_make(const char *path, int *fd)
-{
-    char part[PATH_MAX];
-    int failure = 0;
-    for (size_t length = 1; length < sizeof(part) && path[length - 1]; length++) {
-        if (path[length] && path[length] != '/')
-            continue;
-        snprintf(part, length + 1, "%s", path);
-        if (mkdir(part, 0777) == 0 || errno == EEXIST)
-            failure = 0;
-        else
-            failure = failure ?: errno;
-    }
-    *fd = open(path, O_PATH | O_DIRECTORY | O_CLOEXEC);
-    return *fd >= 0 ? 0 : failure ?: errno;
-}
 
 /* The stream of the frame whose name starts `text`, or 0 if there is none. */
 static uint32_t stream_of(const char *text)
@@ -126,7 +93,7 @@ static int find_last_pictured(const char *path, uint32_t *last)
 
 static int take_number(struct folder *folder, const char *path, uint32_t *stream)
 {
-    int failure = set_lock(folder->hashes_fd, F_OFD_SETLKW, F_WRLCK, FILE_LOCK_BYTE);
+    int failure = list_lock(folder->hashes_fd);
     if (!failure && !bookmark_holds(folder)) {
         bookmark = (struct bookmark){folder->hashes};
         failure = find_last_pictured(path, &bookmark.last_stream);
@@ -136,10 +103,10 @@ static int take_number(struct folder *folder, const char *path, uint32_t *stream
     *stream = MAX(bookmark.last_stream, folder->last_taken);
     if (!failure) {
         do
-            failure = set_lock(folder->hashes_fd, F_OFD_SETLK, F_WRLCK, ++*stream);
+            failure = list_try_lock(folder->hashes_fd, F_WRLCK, ++*stream);
         while (failure == EAGAIN);
     }
-    set_lock(folder->hashes_fd, F_OFD_SETLK, F_UNLCK, FILE_LOCK_BYTE);
+    list_unlock(folder->hashes_fd);
     return failure;
 }
 
@@ -202,55 +169,20 @@ void folder_release_stream(struct folder_stream *stream)
     pthread_mutex_lock(&mutex);
     /* The number is free again, unless it has frames. Other locks stay, as the kernel keeps a run of them as one. */
     if (stream->number == folder->last_taken)
-        set_lock(folder->hashes_fd, F_OFD_SETLK, F_UNLCK, folder->last_taken--);
+        list_try_lock(folder->hashes_fd, F_UNLCK, folder->last_taken--);
     folder->stream_count--;
     close_if_unused(folder);
     pthread_mutex_unlock(&mutex);
     *stream = (struct folder_stream){0};
 }
 
-static int append_locked(int fd, const char *line)
-{
-    struct stat status;
-    if (fstat(fd, &status) != 0)
-        return errno;
-    if (!status.st_nlink)
-        return ENOENT;
-    int failure = status.st_size ? 0 : file_append(fd, HASHES_HEADER, strlen(HASHES_HEADER));
-    failure = failure ?: file_append(fd, line, strlen(line));
-    /* A full disk may have taken a part of the line. */
-    while (failure && ftruncate(fd, status.st_size) != 0 && errno == EINTR)
-        continue;
-    return failure;
-}
-
 static int add_line(const struct folder *folder, const char *line)
 {
     pthread_mutex_lock(&mutex);
-    int failure = set_lock(folder->hashes_fd, F_OFD_SETLKW, F_WRLCK, FILE_LOCK_BYTE);
-    failure = failure ?: append_locked(folder->hashes_fd, line);
-    set_lock(folder->hashes_fd, F_OFD_SETLK, F_UNLCK, FILE_LOCK_BYTE);
+    int failure = list_lock(folder->hashes_fd);
+    failure = failure ?: list_append(folder->hashes_fd, HASHES_HEADER, line);
+    list_unlock(folder->hashes_fd);
     pthread_mutex_unlock(&mutex);
-    return failure;
-}
-
-static int add_file(const struct folder *folder, const char *name, file_writer *write_file, const void *context)
-{
-    char temporary[sizeof(struct frame_text) + sizeof("..part")];
-    snprintf(temporary, sizeof(temporary), ".%s.part", name);
-    /* The name is this stream's alone, so such a file can only be left from a process that was killed. */
-    unlinkat(folder->fd, temporary, 0);
-    int fd = openat(folder->fd, temporary, O_WRONLY | O_APPEND | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    if (fd < 0)
-        return errno;
-
-    int failure = write_file(context, fd);
-    if (close(fd) != 0 && !failure)
-        failure = errno;
-    if (!failure && renameat(folder->fd, temporary, folder->fd, name) != 0)
-        failure = errno;
-    if (failure)
-        unlinkat(folder->fd, temporary, 0);
     return failure;
 }
 
@@ -258,7 +190,7 @@ int folder_add_frame(const struct folder *folder, const struct frame_record *rec
                      const void *context)
 {
     struct frame_text file = frame_file(record->id);
-    int failure = write_png ? add_file(folder, file.text, write_png, context) : 0;
+    int failure = write_png ? folder_add_file(folder->fd, file.text, write_png, context) : 0;
     if (failure)
         return failure;
     failure = add_line(folder, frame_line(record).text);

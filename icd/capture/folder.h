@@ -4,13 +4,8 @@
  */
 #pragma once
 
+#include "icd/capture/shared_file.h"
 #include "include/frame_name.h"
-#include "include/util.h"
-
-#include <errno.h>
-
-/* Stands for an errno when the folder has a list that this version of Ferry did not write. */
-#define FOREIGN_LIST EBADMSG
 
 /* All zeros is none. */
 struct folder_stream {
@@ -21,8 +16,6 @@ struct folder_stream {
 /* Makes the folder if need be, and takes a stream number above all that it holds or that others have taken. */
 int folder_take_stream(struct folder_stream *stream, const char *path);
 void folder_release_stream(struct folder_stream *stream);
-
-typedef int file_writer(const void *context, int fd);
 
 /* Adds a frame's line, and its PNG unless `write_png` is NULL. On failure neither is left. */
 int folder_add_frame(const struct folder *folder, const struct frame_record *record, file_writer *write_png,

@@ -1,7 +1,6 @@
 /* Feeds libpng with bands of 8-bit or 16-bit RGB or RGBA. */
 #include "icd/capture/png.h"
 
-#include "icd/capture/bands.h"
 #include "icd/core/file.h"
 #include "icd/core/library.h"
 
@@ -82,23 +81,7 @@ static void on_flush(png_structp png)
 {
 }
 
-/* The narrowest format that PNG has and that loses nothing; or, for floats, the widest. */
-static const struct format *file_format(const struct format *format, bool has_alpha)
-{
-    static const VkFormat choices[][2][2] = {
-        {{VK_FORMAT_R8G8B8_UNORM, VK_FORMAT_R8G8B8A8_UNORM}, {VK_FORMAT_R16G16B16_UNORM, VK_FORMAT_R16G16B16A16_UNORM}},
-        {{VK_FORMAT_R8G8B8_UINT, VK_FORMAT_R8G8B8A8_UINT}, {VK_FORMAT_R16G16B16_UINT, VK_FORMAT_R16G16B16A16_UINT}},
-        {{VK_FORMAT_R8G8B8_SINT, VK_FORMAT_R8G8B8A8_SINT}, {VK_FORMAT_R16G16B16_SINT, VK_FORMAT_R16G16B16A16_SINT}},
-    };
-    /* A compressed format has no twin without sRGB, so its values are decoded and encoded again. */
-    if (format_is_compressed(format) && format->numeric == NUMERIC_SRGB)
-        return format_get(has_alpha ? VK_FORMAT_R8G8B8A8_SRGB : VK_FORMAT_R8G8B8_SRGB);
-    size_t kind = format->numeric == NUMERIC_UINT ? 1 : format->numeric == NUMERIC_SINT ? 2 : 0;
-    const struct format *plain = format_is_compressed(format) ? format_get(format->decoded) : format;
-    return format_get(choices[kind][plain->channels[0].bits > 8][has_alpha]);
-}
-
-static int write_header(struct writer *writer, VkExtent3D extent_px, const struct format *format)
+static int write_header(struct writer *writer, VkExtent2D extent_px, const struct format *format)
 {
     const struct png_library *library = writer->library;
     if (setjmp(writer->on_error))
@@ -139,17 +122,12 @@ static int write_end(struct writer *writer)
     return writer->failure;
 }
 
-int png_write_frame(const struct png_library *library, struct engine *engine, const struct image *image, bool opaque,
-                    int fd)
+int png_write_sheet(const struct png_library *library, struct engine *engine, const struct sheet *sheet, int fd)
 {
-    const struct image_plane *plane = &image->planes[0];
-    bool has_alpha = !opaque && (plane->format->channels[3].bits || format_is_compressed(plane->format));
-    struct band_request request = {plane, .format = file_format(plane->format, has_alpha), .row_alignment_B = 1};
     struct writer writer = {library, .fd = fd};
     find_writer = library->png_get_error_ptr;
-
-    int failure = write_header(&writer, plane->extent_px, request.format);
-    failure = failure ?: bands_read(engine, &request, write_band, &writer);
+    int failure = write_header(&writer, sheet_extent_px(sheet), sheet_format(sheet));
+    failure = failure ?: sheet_read(engine, sheet, write_band, &writer);
     failure = failure ?: write_end(&writer);
     library->png_destroy_write_struct(&writer.png, &writer.info);
     return failure;

@@ -2,14 +2,10 @@
 #pragma once
 
 #include "icd/capture/folder.h"
+#include "icd/capture/record.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
-
-struct call;
-struct device;
-struct image;
-struct instance;
 
 struct stream {
     atomic_uint_fast64_t frame_count;
@@ -17,8 +13,7 @@ struct stream {
     pthread_mutex_t lock; /* of all below */
     struct folder_stream in_folder;
     uint32_t order; /* among the streams of `ferry run` */
-    struct png_library *png;
-    bool warned_of_png;
+    struct painter painter;
 };
 
 struct frame {

@@ -65,7 +65,7 @@ static void change_contents(const struct target *target, unsigned removed, unsig
 static void poison(const struct execution *execution, const struct target *target, const struct box *box)
 {
     struct operation operation = {OPERATION_FILL, .fill = {box->window, box->extent}};
-    memset(operation.fill.element, POISON_BYTE, sizeof(operation.fill.element));
+    memset(operation.fill.element, target->range.image->texture ? 0 : POISON_BYTE, sizeof(operation.fill.element));
     /* A fill cannot fail. */
     engine_run(execution->call.device->engine, &operation, 1);
     update_view(target, box, is_host(execution) ? VIEW_INVALIDATE : VIEW_DEVICE_WRITE);
@@ -90,18 +90,19 @@ static void pay_poison(const struct execution *execution, struct target target)
 /*
  * With draws skipped, what a draw should have replaced stays, so poison there would change a right program's frames.
  * An attachment gets it only when it is read with no draw between, and a storage image never.
+ * A texture that is captured owes zeros under any stress or none, unless a mapping or an alias may write to it unseen.
  */
 void contents_give_up(const struct execution *execution, const struct target *target, const struct box *box,
                       enum stress stress)
 {
     const struct settings *settings = execution->call.device->settings;
     const struct image *image = target->range.image;
-    bool poisons = settings->stress & stress,
-         defers = settings->skip_draws && image_has_usage(image, SHADER_WRITE_USAGE);
-    if (target_is_covered(target, box)) {
-        bool owes = poisons && defers && !image_has_usage(image, VK_IMAGE_USAGE_STORAGE_BIT);
+    bool poisons = settings->stress & stress && !image->texture;
+    bool defers = settings->skip_draws && image_has_usage(image, SHADER_WRITE_USAGE);
+    bool owes = image->texture ? !image_shares_texels(image)
+                               : poisons && defers && !image_has_usage(image, VK_IMAGE_USAGE_STORAGE_BIT);
+    if (target_is_covered(target, box))
         change_contents(target, CONTENTS_WRITTEN | CONTENTS_LACK_DRAW, owes ? CONTENTS_OWE_POISON : 0);
-    }
     if (poisons && !defers)
         poison(execution, target, box);
 }
@@ -111,7 +112,9 @@ bool contents_before_access(struct execution *execution, const struct resource_a
     const struct target *target = &access->target;
     /* A load that keeps the contents may be for draws to replace them. */
     bool moves_them = access->effect == EFFECT_READ && access->stage != STAGE_COLOR && access->stage != STAGE_FRAGMENT;
-    if (moves_them && contents_of(target) & CONTENTS_OWE_POISON)
+    bool leaves_some = access->effect == EFFECT_WRITE && target->range.image && target->range.image->texture &&
+                       !target_is_covered(target, &access->box);
+    if ((moves_them || leaves_some) && contents_of(target) & CONTENTS_OWE_POISON)
         pay_poison(execution, *target);
 
     /* The host's commands reach memory as if it were coherent. */
@@ -142,6 +145,8 @@ static void note_write(const struct execution *execution, const struct resource_
                         CONTENTS_WRITTEN | lack);
     else if (lack)
         warn_of_readback(&execution->call, &write[-1].target.range);
+    if (target->range.image && target->range.image->texture)
+        execution->call.device->hooks->after_write(execution->call.device, target->range.image, execution->runner);
 
     update_view(target, &write->box, is_host(execution) ? VIEW_INVALIDATE : VIEW_DEVICE_WRITE);
     if (is_host(execution) && target->memory)

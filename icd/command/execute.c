@@ -173,6 +173,8 @@ VkResult command_run(struct command *command, const struct runner *runner)
         size_t pinned_count = pin_uses(&call->uses);
         call->result = execute(runner, &command->work, &call->uses, call->subject);
         unpin_uses(&call->uses, pinned_count);
+        if (!runner->family)
+            call->device->hooks->after_host_command(call->device, runner);
     }
     return command_finish(command);
 }

@@ -87,7 +87,7 @@ uint64_t channel_count(const struct channel_end *channel, enum count kind, uint6
 {
     uint64_t total = 0;
     for (uint32_t i = 0; i < channel->run_count; i++)
-        total = channel->runs[i].ledger->counts[kind] += amount;
+        total = atomic_fetch_add(&channel->runs[i].ledger->counts[kind], amount) + amount;
     return total;
 }
 

@@ -216,6 +216,7 @@ bool settings_read(struct instance *instance)
     settings->strict = settings->checks >= CHECKS_STRICT;
     settings->skip_draws = settings->draws == DRAWS_SKIP;
     settings->captures = settings->capture_path[0] || (instance->channel.wishes & WISH_FRAMES);
+    settings->captures_textures = settings->textures_path[0] || (instance->channel.wishes & WISH_TEXTURES);
 
     char cause[128];
     warn_of_misspellings(instance);

@@ -27,9 +27,10 @@ typedef struct fault_plan fault_plans[FAULT_COUNT];
 
 struct settings {
     SETTINGS(SETTING_MEMBER)
-    bool strict;     /* checks >= CHECKS_STRICT */
-    bool skip_draws; /* draws == DRAWS_SKIP */
-    bool captures;   /* frames go to a folder, or to `ferry run` */
+    bool strict;            /* checks >= CHECKS_STRICT */
+    bool skip_draws;        /* draws == DRAWS_SKIP */
+    bool captures;          /* frames go to a folder, or to `ferry run` */
+    bool captures_textures; /* so do textures */
 };
 
 struct instance;

@@ -6,6 +6,8 @@
 #include "memory/address_map.h"
 #include "memory/page_pool.h"
 
+#include <sys/queue.h>
+
 struct binding;
 struct call;
 struct device;
@@ -13,6 +15,11 @@ struct image;
 
 /* How resources reach the parts of the driver that are built on them. */
 struct device_hooks {
+    /* The program has bound some planes of an image to its own memory. */
+    void (*after_bind)(struct device *device, struct image *image);
+    /* A runner of commands has written to an image that has a `texture`; and the host's has ended its command. */
+    void (*after_write)(const struct device *device, struct image *image, const void *runner);
+    void (*after_host_command)(const struct device *device, const void *runner);
     /* A buffer or a plane is about to lose its memory. Both are still there. */
     void (*before_unbind)(struct device *device, const struct binding *binding);
     /* The memory for the program's own `alias` of a swapchain's image; or else NULL, with the call refused. */
@@ -38,7 +45,8 @@ struct device {
     struct stream *marked_frames;
     struct queue *queues;
     uint32_t queue_count;
-    struct device *next; /* of the process */
+    struct device *next;             /* of the process */
+    LIST_ENTRY(device) in_capturing; /* among those whose textures are captured */
 
     struct address_map addresses; /* of the memory that has buffers with device addresses */
     atomic_uint allocation_count;

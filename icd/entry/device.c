@@ -2,6 +2,7 @@
 #include "icd/device/device.h"
 
 #include "icd/capture/stream.h"
+#include "icd/capture/textures.h"
 #include "icd/core/chain.h"
 #include "icd/core/entry_point.h"
 #include "icd/device/extensions.h"
@@ -49,17 +50,20 @@ static VkResult check_priorities(const struct device *device, const VkDeviceCrea
 static void before_unbind(struct device *device, const struct binding *binding)
 {
     tracker_before_unbind(device->tracker, binding);
+    if (binding->resource->base.label.type == VK_OBJECT_TYPE_IMAGE)
+        textures_release((struct image *)binding->resource);
 }
 
 static void describe_device(struct device *device, struct instance *instance)
 {
-    static const struct device_hooks hooks = {before_unbind, swapchain_share_memory};
+    static const struct device_hooks hooks = {textures_follow, textures_note_write, textures_settle, before_unbind,
+                                              swapchain_share_memory};
     const struct settings *settings = &instance->settings;
     device->instance = instance;
     device->settings = settings;
     device->capabilities = &instance->physical_device->capabilities;
     device->hooks = &hooks;
-    device->follows_images = settings->strict || settings->skip_draws;
+    device->follows_images = settings->strict || settings->skip_draws || settings->captures_textures;
     device->keeps_accesses = device->follows_images || settings->stress & STRESS_DISCARD ||
                              memory_types_with(device->capabilities, VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT,
                                                VK_MEMORY_PROPERTY_HOST_COHERENT_BIT);
@@ -112,6 +116,7 @@ static VkResult create_device(VkPhysicalDevice physical, const VkDeviceCreateInf
             queue_init(&device->queues[device->queue_count++], device, info->pQueueCreateInfos[i].queueFamilyIndex,
                        index);
     boundary_init(device);
+    textures_begin(device);
     fork_watch(device);
     channel_count(&instance->channel, COUNT_DEVICES, 1);
     *handle = device_to_handle(device);
@@ -129,6 +134,7 @@ static void destroy_device(VkDevice handle, const VkAllocationCallbacks *allocat
     for (uint32_t i = 0; i < device->queue_count; i++)
         queue_finish(&device->queues[i]);
     fork_unwatch(device);
+    textures_end(device);
     stream_finish(device->marked_frames);
     scheduler_finish(&device->scheduler);
     free_device(device, allocator);

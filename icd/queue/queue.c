@@ -1,6 +1,7 @@
 /* Runs submissions, and lets the program wait until there are none. */
 #include "icd/queue/queue.h"
 
+#include "icd/capture/textures.h"
 #include "icd/core/entry_point.h"
 #include "src/cpu.h"
 
@@ -29,6 +30,7 @@ static void take_steps(struct submission *submission)
             scheduler_block(&runner->device->scheduler, (struct wait){value_is_reached, step, step->timeline});
             tracker_wait(runner->tracked, step->stages, &step->timeline->record, step->value);
         } else if (step->kind == STEP_SIGNAL) {
+            textures_settle(runner->device, runner);
             tracker_signal(runner->tracked, step->stages, &step->timeline->record, step->value);
             timeline_signal(runner->device, step->timeline, step->value);
         } else {
@@ -39,6 +41,7 @@ static void take_steps(struct submission *submission)
             step->recording = NULL;
         }
     }
+    textures_settle(runner->device, runner);
 }
 
 static bool is_released(const void *context)

@@ -83,14 +83,19 @@ bool check_bind(struct call *call, const struct binding_rules *rules, const stru
     return call_is_sound(call);
 }
 
-/* A skipped draw or dispatch leaves what it would have written as it is, so that must not depend on a stress. */
-static void remove_poison(uint8_t *bytes, uint64_t size_B)
+void binding_remove_poison(const struct device *device, const struct binding *binding)
 {
-    uint8_t poison[CACHE_LINE_B];
+    const struct memory *memory = memory_of(binding->memory);
+    if (!(device->settings->stress & STRESS_POISON) || !memory->piece.bytes)
+        return;
+    uint8_t poison[CACHE_LINE_B], *bytes = binding->bytes;
+    uint64_t size_B = binding->addresses.end - binding->addresses.start;
     memset(poison, POISON_BYTE, sizeof(poison));
+    host_view_update(memory->view, VIEW_FLUSH, bytes, size_B);
     for (uint64_t at_B = 0; at_B < size_B; at_B += sizeof(poison))
         if (memcmp(bytes + at_B, poison, MIN(size_B - at_B, sizeof(poison))) == 0)
             memset(bytes + at_B, 0, MIN(size_B - at_B, sizeof(poison)));
+    host_view_update(memory->view, VIEW_INVALIDATE, bytes, size_B);
 }
 
 static void list_addresses(struct device *device, struct memory *memory)
@@ -114,9 +119,9 @@ void binding_init(struct device *device, struct binding *binding, struct resourc
     address_map_insert(&memory->bindings, &binding->addresses);
     if (place->tags & TAG_ADDRESSED && !memory->addressed)
         list_addresses(device, memory);
-    if (shaders_write && device->settings->skip_draws && device->settings->stress & STRESS_POISON &&
-        memory->piece.bytes)
-        remove_poison(bytes, place->size_B);
+    /* A skipped draw or dispatch leaves what it would have written as it is, so that must not depend on a stress. */
+    if (shaders_write && device->settings->skip_draws)
+        binding_remove_poison(device, binding);
 }
 
 void binding_finish(struct device *device, struct binding *binding)

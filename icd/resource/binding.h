@@ -48,6 +48,8 @@ bool check_bind(struct call *call, const struct binding_rules *rules, const stru
 /* `shaders_write` says that the resource has a usage by which they can. */
 void binding_init(struct device *device, struct binding *binding, struct resource *resource,
                   const struct placement *place, bool shaders_write);
+/* Gives a live binding the zeros that new memory has without the `poison` stress. */
+void binding_remove_poison(const struct device *device, const struct binding *binding);
 /* Takes one that is unbound. */
 void binding_finish(struct device *device, struct binding *binding);
 

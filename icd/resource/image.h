@@ -47,6 +47,7 @@ struct image {
     uint32_t followed_layer_count;
     bool layouts_known; /* they are checked, and no alias changes them */
     atomic_bool warned_of_readback;
+    struct texture *_Atomic texture; /* while it is followed to be captured as one; it then owes zeros, not poison */
     struct subresource_state states[];
 };
 DEFINE_HANDLE(image, VkImage)
@@ -79,6 +80,12 @@ static inline const struct image_plane *image_plane(const struct image *image, V
 static inline bool image_has_usage(const struct image *image, VkImageUsageFlags usage)
 {
     return (image->planes[0].usage | image->planes[1].usage) & usage;
+}
+
+/* Whether its texels may be written without a command that names it. */
+static inline bool image_shares_texels(const struct image *image)
+{
+    return image->tiling != VK_IMAGE_TILING_OPTIMAL || image->flags & VK_IMAGE_CREATE_ALIAS_BIT;
 }
 
 static inline VkExtent3D plane_extent_px(const struct image_plane *plane, uint32_t level)

@@ -83,9 +83,12 @@ static void bind_image(struct call *call, const struct image_binding_rules *rule
     VkMemoryRequirements2 requirements = {0};
     image_requirements(call->device, image, aspects, &requirements);
     struct placement place = {memory, info->memoryOffset, requirements.memoryRequirements.size, tiling_tag(image)};
-    if (check_bind(call, disjoint ? &rules->plane : &rules->whole, &image_plane(image, aspects)->binding, &place,
-                   &requirements.memoryRequirements))
-        image_bind(call->device, image, aspects, memory, info->memoryOffset);
+    if (!check_bind(call, disjoint ? &rules->plane : &rules->whole, &image_plane(image, aspects)->binding, &place,
+                    &requirements.memoryRequirements))
+        return;
+    image_bind(call->device, image, aspects, memory, info->memoryOffset);
+    if (!shared || !shared->swapchain)
+        call->device->hooks->after_bind(call->device, image);
 }
 
 static VkResult bind_memory(VkDevice device, VkImage image, VkDeviceMemory memory, VkDeviceSize offset)

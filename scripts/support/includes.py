@@ -6,7 +6,7 @@ from pathlib import Path
 MANUAL = Path("docs/architecture.md")
 
 # The tools are ordinary clients, which share only these with the driver.
-SHARED_WITH_TOOLS = ("include/", "formats/format.h")
+SHARED_WITH_TOOLS = ("include/", "formats/format.h", "formats/ycbcr.h")
 # These may use anything.
 OUTSIDE = ("tests", "examples")
 

@@ -12,6 +12,7 @@
 
 static struct client client;
 static struct client_buffer buffer;
+static struct client_image texture;
 static VkInstance instance;
 static char **rest;
 static volatile sig_atomic_t interrupt_count;
@@ -23,7 +24,11 @@ static bool make_instance(void)
 
 static bool make_device(void)
 {
-    return client_open(&client, &(struct client_options){0}) && client_buffer_create(&client, 64, &buffer);
+    VkPhysicalDeviceFrameBoundaryFeaturesEXT frames = {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FRAME_BOUNDARY_FEATURES_EXT,
+                                                       .frameBoundary = VK_TRUE};
+    struct client_extension extension = {"VK_EXT_frame_boundary", &frames};
+    return client_open(&client, &(struct client_options){NULL, &extension, 1, "VK_EXT_debug_utils"}) &&
+           client_buffer_create(&client, 64, &buffer);
 }
 
 static bool fill(void)
@@ -46,6 +51,55 @@ static bool be_refused(void)
     client_begin(&client);
     vkCmdFillBuffer(client.commands, buffer.handle, 0, 4096, 7);
     return !client_end(&client);
+}
+
+/* The command buffer, or else only the chain. */
+static bool submit(const void *chain)
+{
+    VkSubmitInfo info = {VK_STRUCTURE_TYPE_SUBMIT_INFO, chain, .commandBufferCount = !chain, &client.commands};
+    return vkQueueSubmit(client.queue, 1, &info, VK_NULL_HANDLE) == VK_SUCCESS;
+}
+
+static bool make_texture(void)
+{
+    VkImageCreateInfo info = client_image_info(VK_FORMAT_R8G8B8A8_UNORM, 8, 4);
+    info.mipLevels = 3;
+    info.usage |= VK_IMAGE_USAGE_SAMPLED_BIT;
+    return client_image_create(&client, &info, &texture);
+}
+
+static bool name_texture(void)
+{
+    VkDebugUtilsObjectNameInfoEXT info = {VK_STRUCTURE_TYPE_DEBUG_UTILS_OBJECT_NAME_INFO_EXT, NULL,
+                                          VK_OBJECT_TYPE_IMAGE, (uint64_t)texture.handle, *++rest};
+    return ((PFN_vkSetDebugUtilsObjectNameEXT)vkGetDeviceProcAddr(client.device, "vkSetDebugUtilsObjectNameEXT"))(
+               client.device, &info) == VK_SUCCESS;
+}
+
+/* The next argument has a digit for each level: its red, in ninths. It waits for nothing. */
+static bool paint_texture(void)
+{
+    const char *digits = *++rest;
+    if (vkQueueWaitIdle(client.queue) != VK_SUCCESS || !client_begin(&client))
+        return false;
+    client_transition(&client, &texture, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL);
+    for (uint32_t level = 0; digits[level]; level++)
+        vkCmdClearColorImage(client.commands, texture.handle, texture.layout,
+                             &(VkClearColorValue){{(digits[level] - '0') / 9.0f, 0, 0, 1}}, 1,
+                             &(VkImageSubresourceRange){VK_IMAGE_ASPECT_COLOR_BIT, level, 1, 0, 1});
+    return client_end(&client) && submit(NULL);
+}
+
+static bool end_frame(void)
+{
+    VkFrameBoundaryEXT boundary = {VK_STRUCTURE_TYPE_FRAME_BOUNDARY_EXT, .flags = VK_FRAME_BOUNDARY_FRAME_END_BIT_EXT,
+                                   .imageCount = 1, .pImages = &texture.handle};
+    return submit(&boundary);
+}
+
+static bool end_properly(void)
+{
+    exit(EXIT_SUCCESS);
 }
 
 static bool close_all(void)
@@ -120,6 +174,11 @@ static const struct {
     {"fill", fill},
     {"draw", draw},
     {"refusal", be_refused},
+    {"texture", make_texture},
+    {"name", name_texture},
+    {"paint", paint_texture},
+    {"frame", end_frame},
+    {"exit", end_properly},
     {"close-all", close_all},
     {"no-files", allow_no_files},
     {"nobody", become_nobody},

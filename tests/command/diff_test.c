@@ -42,6 +42,7 @@ static void trouble_has_status_2(void **state)
     expect(2, "truncated", "head -c 50 plain.png > cut.png; ferry diff plain.png cut.png");
     expect(2, "cannot write 'no/page.html'", "ferry diff plain.png plain.png --html no/page.html");
     expect(2, "hashes.txt: line 1", "mkdir odd; echo odd > odd/hashes.txt; ferry diff odd odd");
+    expect(2, "line 2: 'odd' is not", "printf 'ferry-textures 1\\nodd' > odd.txt; ferry diff odd.txt odd.txt");
     expect(2, "too few arguments", "ferry diff plain.png");
 }
 

@@ -123,7 +123,7 @@ static void a_marked_image_of_any_format_is_hashed_with_all_its_planes_and_layer
         assert_string_equal(tail, ending);
         release_since(0);
     }
-    assert_int_equal(take_messages("cannot be converted"), 1);
+    shell("test $(ls formats | wc -l) = $(wc -l < formats/hashes.txt)");
 }
 
 static void each_surface_counts_its_own_frames_across_its_swapchains(void **state)

@@ -2,7 +2,7 @@ xxhash = dependency('libxxhash')
 frames = declare_dependency(link_with: static_library('frames', 'frames.c', dependencies: [support, png, xxhash]),
   dependencies: [support, png, xxhash, libm])
 
-foreach name : ['capture', 'swapchain']
+foreach name : ['capture', 'swapchain', 'textures']
   test('frames_' + name, executable(name + '_test', name + '_test.c', dependencies: frames),
     env: test_env, depends: driver, suite: 'loader', timeout: 300)
 endforeach

@@ -41,10 +41,11 @@ bool client_check(struct client *client, VkResult result, const char *call)
     return FAIL(&client->error, "%s failed with result %d", call, result);
 }
 
-static bool create_instance(struct client *client)
+static bool create_instance(struct client *client, const char *extension)
 {
     VkApplicationInfo application = {VK_STRUCTURE_TYPE_APPLICATION_INFO, .apiVersion = VK_API_VERSION_1_3};
-    VkInstanceCreateInfo info = {VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO, .pApplicationInfo = &application};
+    VkInstanceCreateInfo info = {VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO, .pApplicationInfo = &application,
+                                 .enabledExtensionCount = extension != NULL, .ppEnabledExtensionNames = &extension};
     return CLIENT_CALL(client, vkCreateInstance, &info, NULL, &client->instance);
 }
 
@@ -147,7 +148,8 @@ bool client_open(struct client *client, const struct client_options *options)
 {
     *client = (struct client){0};
     uint32_t family;
-    if (create_instance(client) && choose_device(client, options->device_name ? options->device_name : "") &&
+    if (create_instance(client, options->instance_extension) &&
+        choose_device(client, options->device_name ? options->device_name : "") &&
         find_graphics_family(client, &family) && create_device(client, options, family) &&
         create_command_buffer(client, family))
         return true;

@@ -19,6 +19,7 @@ struct client_options {
     const char *device_name; /* a part of it, such as "Ferry", "llvmpipe" or "SwiftShader"; NULL takes the first */
     const struct client_extension *extensions;
     uint32_t extension_count;
+    const char *instance_extension; /* or NULL */
 };
 
 struct client {

@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+extern const struct command run_command, diff_command, blit_command, demo_command;
+
 static const struct command *const commands[] = {&run_command, &diff_command, &blit_command, &demo_command};
 
 static void print_overview(FILE *stream)
@@ -18,17 +20,23 @@ static void print_overview(FILE *stream)
     fputs("  ferry --version\n\n'ferry COMMAND --help' lists a command's options.\n", stream);
 }
 
-static int run_subcommand(const struct command *command, int argc, char **argv, struct error *error)
+static int obey(const struct command *command, const struct arguments *arguments, struct error *error)
 {
-    struct arguments arguments;
-    if (!parse_arguments(command, argc, argv, &arguments, error))
-        return EXIT_USAGE;
-    if (arguments.wants_help) {
+    if (arguments->wants_help) {
         printf("usage: ferry %s [OPTION...] %s\n%s\n", command->name, command->operands, command->summary);
         print_flags(command);
         return EXIT_SUCCESS;
     }
-    return select_driver(error) ? command->main(&arguments, error) : EXIT_FAILURE;
+    return select_driver(error) ? command->main(arguments, error) : EXIT_FAILURE;
+}
+
+static int run_subcommand(const struct command *command, int argc, char **argv, struct error *error)
+{
+    struct arguments arguments;
+    int status =
+        parse_arguments(command, argc, argv, &arguments, error) ? obey(command, &arguments, error) : EXIT_USAGE;
+    array_free(&arguments.repeated);
+    return status;
 }
 
 static int dispatch(int argc, char **argv, struct error *error)

@@ -72,6 +72,14 @@ static bool set_setting(const struct setting *setting, const char *value, bool a
     return set;
 }
 
+static bool keep_value(struct arguments *arguments, const struct flag *flag, size_t index, const char *value)
+{
+    const char **room = flag->repeats ? array_push(&arguments->repeated, sizeof(*room)) : &arguments->values[index];
+    if (room)
+        *room = arguments->values[index] = value;
+    return room;
+}
+
 bool parse_arguments(const struct command *command, int argc, char **argv, struct arguments *arguments,
                      struct error *error)
 {
@@ -90,7 +98,8 @@ bool parse_arguments(const struct command *command, int argc, char **argv, struc
         if (found < FIRST_FLAG)
             return refuse_flag(command, argv[optind - 1], error);
         if (index < command->flag_count) {
-            arguments->values[index] = optarg ? optarg : "";
+            if (!keep_value(arguments, &command->flags[index], index, optarg ?: ""))
+                return FAIL(error, "out of memory");
             continue;
         }
         index -= command->flag_count;

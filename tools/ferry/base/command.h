@@ -1,6 +1,7 @@
 /* The subcommands of `ferry`, and the reading of their arguments. */
 #pragma once
 
+#include "include/array.h"
 #include "include/settings.h"
 #include "tools/client/error.h"
 
@@ -13,11 +14,13 @@ struct flag {
     const char *name;  /* without the dashes */
     const char *value; /* what the help calls it; NULL for a flag that takes none */
     const char *help;
+    bool repeats;
 };
 
 struct arguments {
     bool wants_help;
     const char *values[MAX_FLAGS];   /* by index in the command's flags: NULL if absent, "" if it takes no value */
+    struct array repeated;           /* const char *: every value of the command's one flag that repeats */
     bool has_setting[SETTING_COUNT]; /* by index in the table of settings: whether its flag was given */
     char **operands;                 /* ends with NULL */
     int operand_count;
@@ -34,9 +37,8 @@ struct command {
     int (*main)(const struct arguments *arguments, struct error *error);
 };
 
-extern const struct command run_command, diff_command, blit_command, demo_command;
-
-/* `argv[0]` is the command's name. The flags of the driver's settings go straight to the environment. */
+/* `argv[0]` is the command's name. The flags of the driver's settings go straight to the environment. The caller frees
+ * `repeated`. */
 bool parse_arguments(const struct command *command, int argc, char **argv, struct arguments *arguments,
                      struct error *error);
 void print_flags(const struct command *command);

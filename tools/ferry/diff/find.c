@@ -64,8 +64,12 @@ static bool read_operand(const char *path, struct operand *operand, struct error
         return FAIL(error, "%s: %s", path, strerror(errno));
     if (S_ISDIR(status.st_mode))
         return read_folder(path, operand, error);
-    for (size_t i = 0; i < LIST_COUNT && S_ISREG(status.st_mode) && !operand->has_list; i++)
-        operand->has_list = list_read(lists[i].form, path, &operand->items[i], &(struct error){0});
+    for (size_t i = 0; i < LIST_COUNT && S_ISREG(status.st_mode) && !operand->has_list; i++) {
+        struct error cause;
+        operand->has_list = list_read(lists[i].form, path, &operand->items[i], &cause);
+        if (!operand->has_list && !strstr(cause.text, FIRST_LINE_FAULT))
+            return FAIL(error, "%s", cause.text);
+    }
     const char *slash = strrchr(path, '/');
     if (operand->has_list)
         snprintf(operand->folder, sizeof(operand->folder), "%.*s.", slash ? (int)(slash + 1 - path) : 0, path);

@@ -196,7 +196,8 @@ static bool starts_like_list(const void *form, const uint8_t *start, size_t size
     struct error cause;
     bool valid = list_parse(form, start, size_B, &items, &cause);
     array_free(&items);
-    return valid || strncmp(cause.text, "line 1:", strlen("line 1:")) != 0 || FAIL(error, "%s", cause.text);
+    return valid || strncmp(cause.text, FIRST_LINE_FAULT, strlen(FIRST_LINE_FAULT)) != 0 ||
+           FAIL(error, "%s", cause.text);
 }
 
 bool list_read(const struct list_form *form, const char *path, struct array *items, struct error *error)

@@ -6,6 +6,9 @@
 
 #define MAX_LINE_B 1536
 
+/* How the error starts for a file that is no such list at all. */
+#define FIRST_LINE_FAULT "line 1:"
+
 struct list_form {
     const char *magic, *version; /* the words of the first line */
     const char *noun;

@@ -119,7 +119,8 @@ bool texture_decode(struct client *client, const struct texture *texture, bool r
                         size,
                         VK_FILTER_NEAREST,
                         .flip_x = texture->flip_x,
-                        .flip_y = texture->flip_y};
+                        .flip_y = texture->flip_y,
+                        .src_slice = texture->slice};
     bool ok = blit_buffer(client, &blit, &buffer) && picture_allocate(picture, &client->error);
     if (ok && buffer.size_B == picture_size_B(picture))
         copy_swizzled(texture, buffer.data, picture);

@@ -40,7 +40,7 @@ static void record_blit(struct client *client, const struct blit *blit, struct c
         .sType = VK_STRUCTURE_TYPE_IMAGE_BLIT_2,
         .pNext = blit->rotation > VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR ? &rotation : NULL,
         .srcSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, .layerCount = 1},
-        .srcOffsets[1].z = 1,
+        .srcOffsets = {{.z = blit->src_slice}, {.z = blit->src_slice + 1}},
         .dstSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, .layerCount = 1},
         .dstOffsets[1] = {blit->dst_size.width, blit->dst_size.height, 1},
     };
@@ -66,6 +66,8 @@ static void record_blit(struct client *client, const struct blit *blit, struct c
 static bool create_image(struct client *client, VkFormat format, VkExtent2D size, struct client_image *image)
 {
     VkImageCreateInfo info = client_image_info(format, size.width, size.height);
+    info.extent.depth = format_get(format)->block_depth_px;
+    info.imageType = info.extent.depth > 1 ? VK_IMAGE_TYPE_3D : VK_IMAGE_TYPE_2D;
     return client_image_create(client, &info, image) && client_begin(client);
 }
 

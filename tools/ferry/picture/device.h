@@ -11,6 +11,7 @@ struct blit {
     VkCubicFilterWeightsQCOM weights;
     VkSurfaceTransformFlagBitsKHR rotation; /* or 0 */
     bool flip_x, flip_y;
+    uint32_t src_slice; /* of a source that is one block deep */
 };
 
 /* Opens the device with the extensions that a blit may need. */

@@ -91,7 +91,7 @@ const struct format *astc_format(uint32_t width_px, uint32_t height_px, uint32_t
 {
     for (const struct format *format = formats; format < formats + format_count; format++)
         if (format->encoding == ENCODING_ASTC && format->numeric == numeric && format->block_width_px == width_px &&
-            format->block_height_px == height_px && depth_px == 1)
+            format->block_height_px == height_px && format->block_depth_px == depth_px)
             return format;
     return NULL;
 }
@@ -106,7 +106,8 @@ uint64_t texture_offset_B(const struct texture *texture, const struct shape *sha
                           uint64_t layer_pitch_B)
 {
     uint32_t slice_count = level_side(shape->depth_px, selection->level);
-    return selection->layer / slice_count * layer_pitch_B + selection->layer % slice_count * texture->size_B;
+    return selection->layer / slice_count * layer_pitch_B +
+           selection->layer % slice_count / texture->format->block_depth_px * texture->size_B;
 }
 
 uint64_t texture_level_B(const struct texture *texture, const struct shape *shape, uint32_t level)
@@ -114,7 +115,8 @@ uint64_t texture_level_B(const struct texture *texture, const struct shape *shap
     const struct format *format = texture->format;
     uint64_t slice_el = divide_up(level_side(shape->width_px, level), format->block_width_px) *
                         divide_up(level_side(shape->height_px, level), format->block_height_px);
-    return multiply_saturating(slice_el, (uint64_t)level_side(shape->depth_px, level) * format->element_B);
+    return multiply_saturating(slice_el, divide_up(level_side(shape->depth_px, level), format->block_depth_px) *
+                                             format->element_B);
 }
 
 bool texture_select(struct texture *texture, const struct shape *shape, const struct selection *selection,
@@ -135,8 +137,10 @@ bool texture_select(struct texture *texture, const struct shape *shape, const st
     if (selection->layer >= image_count)
         return FAIL(error, "there is no layer %u: the last is %" PRIu64, selection->layer, image_count - 1);
 
+    uint32_t block_depth_px = texture->format->block_depth_px;
     texture->width_px = level_side(shape->width_px, selection->level);
     texture->height_px = level_side(shape->height_px, selection->level);
-    texture->size_B = texture_level_B(texture, shape, selection->level) / slice_count;
+    texture->size_B = texture_level_B(texture, shape, selection->level) / divide_up(slice_count, block_depth_px);
+    texture->slice = selection->layer % slice_count % block_depth_px;
     return picture_check_size(texture->width_px, texture->height_px, error);
 }

@@ -18,6 +18,7 @@ struct selection {
 struct texture {
     const struct format *format; /* a colour format that a blit can read */
     uint32_t width_px, height_px;
+    uint32_t slice;      /* within the depth of one block */
     const uint8_t *data; /* tightly packed elements, within the file or within `unpacked` */
     uint64_t size_B;
     uint32_t skip_B; /* the elements are to be read from this far in, which leaves the last one short */

@@ -1,5 +1,5 @@
 /* `ferry run`: its flags. */
-#include "tools/ferry/base/command.h"
+#include "tools/ferry/base/environment.h"
 #include "tools/ferry/run/process.h"
 #include "tools/ferry/run/run.h"
 
@@ -9,7 +9,10 @@
 
 enum {
     FLAG_EXPECT,
+    FLAG_EXPECT_TEXTURES,
     FLAG_UPDATE,
+    FLAG_EVERY_UPLOAD,
+    FLAG_IGNORE,
     FLAG_IGNORE_DRAW_COUNTS,
     FLAG_FRAMES,
     FLAG_TIMEOUT,
@@ -20,7 +23,11 @@ enum {
 
 static const struct flag flags[] = {
     [FLAG_EXPECT] = {"expect", "FILE", "fail unless the frames are those that FILE lists"},
+    [FLAG_EXPECT_TEXTURES] = {"expect-textures", "FILE", "fail unless the textures are those that FILE lists"},
     [FLAG_UPDATE] = {"update", NULL, "write the expected files from this run instead"},
+    [FLAG_EVERY_UPLOAD] = {"every-upload", NULL,
+                           "take each contents that a submit leaves in a texture, not only the last"},
+    [FLAG_IGNORE] = {"ignore", "PATTERN", "leave out textures by name, size or format; may be repeated", true},
     [FLAG_IGNORE_DRAW_COUNTS] = {"ignore-draw-counts", NULL, "compare frames without their counts of skipped draws"},
     [FLAG_FRAMES] = {"frames", "N", "end the program after N frames, and judge only those"},
     [FLAG_TIMEOUT] = {"timeout", "SECONDS", "end the program after that long, and fail"},
@@ -44,8 +51,15 @@ static bool parse_seconds(const char *text, double *seconds, struct error *error
 static bool check_combination(const struct arguments *arguments, struct error *error)
 {
     const char *const *values = arguments->values;
-    if (values[FLAG_UPDATE] && !values[FLAG_EXPECT])
-        return FAIL(error, "--update needs --expect FILE");
+    if (values[FLAG_UPDATE] && !values[FLAG_EXPECT] && !values[FLAG_EXPECT_TEXTURES])
+        return FAIL(error, "--update needs --expect FILE or --expect-textures FILE");
+    if (values[FLAG_EXPECT] && values[FLAG_EXPECT_TEXTURES] &&
+        strcmp(values[FLAG_EXPECT], values[FLAG_EXPECT_TEXTURES]) == 0)
+        return FAIL(error, "--expect and --expect-textures each need a file of their own");
+    int folder_B;
+    variable_value("FERRY_TEXTURES", &folder_B);
+    if ((values[FLAG_EVERY_UPLOAD] || values[FLAG_IGNORE]) && !values[FLAG_EXPECT_TEXTURES] && !folder_B)
+        return FAIL(error, "--every-upload and --ignore need --expect-textures FILE or --textures FOLDER");
     if (values[FLAG_MATRIX] && values[FLAG_UPDATE])
         return FAIL(error, "--matrix makes several runs, so it cannot --update");
     if (values[FLAG_MATRIX] && has_setting(arguments, "device"))
@@ -62,6 +76,9 @@ static int run_main(const struct arguments *arguments, struct error *error)
         .stops_on_error = values[FLAG_STOP_ON_ERROR],
         .frames = {{.path = values[FLAG_EXPECT], .update = values[FLAG_UPDATE]},
                    .ignores_draw_counts = values[FLAG_IGNORE_DRAW_COUNTS]},
+        .textures = {{.path = values[FLAG_EXPECT_TEXTURES], .update = values[FLAG_UPDATE]},
+                     arguments->repeated,
+                     values[FLAG_EVERY_UPLOAD]},
     };
     if (!check_combination(arguments, error) || !parse_seconds(values[FLAG_TIMEOUT], &run.timeout_s, error) ||
         !parse_whole("frames", values[FLAG_FRAMES], 1, &run.frames.limit, error))

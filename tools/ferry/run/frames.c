@@ -25,13 +25,9 @@ bool frames_prepare(struct run_frames *frames, struct error *error)
     return true;
 }
 
-static void keep(void *record)
-{
-}
-
 void frames_destroy(struct run_frames *frames)
 {
-    tdestroy(frames->wanted_tree, keep);
+    tdestroy(frames->wanted_tree, keep_item);
     expectation_destroy(&frames->expectation);
 }
 
@@ -98,12 +94,8 @@ bool frames_compare(struct run_frames *frames, bool is_whole, struct error *erro
     return expectation_conclude(expectation, remark.text, is_whole, error);
 }
 
-bool frames_update(struct run_frames *frames, struct error *error)
+void frames_name_by_place(struct run_frames *frames)
 {
-    struct expectation *expectation = &frames->expectation;
-    if (!expectation->got.count)
-        return FAIL(error, "%s is left as it was, since the program presented no frame", expectation->path);
-    FOR_EACH_ITEM(struct listed_frame, frame, &expectation->got)
+    FOR_EACH_ITEM(struct listed_frame, frame, &frames->expectation.got)
         frame->record.id = frame->place;
-    return expectation_update(expectation, error);
 }

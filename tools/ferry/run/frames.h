@@ -21,4 +21,6 @@ int frames_take(struct run_frames *frames, const struct request *request, struct
 
 /* Prints each frame that differs or is extra; and each that is missing, if the run `is_whole`. */
 bool frames_compare(struct run_frames *frames, bool is_whole, struct error *error);
-bool frames_update(struct run_frames *frames, struct error *error);
+
+/* As a new file has them, whatever their numbers in the capture folder. */
+void frames_name_by_place(struct run_frames *frames);

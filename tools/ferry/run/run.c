@@ -45,6 +45,8 @@ static int handle_request(void *context, const struct request *request, struct a
         answer->is_left_out = true;
     else if (request->kind == REQUEST_FRAME)
         return frames_take(&run->frames, request, answer);
+    else if (request->kind == REQUEST_TEXTURE)
+        return textures_take(&run->textures, request, answer);
     else if (request->kind == REQUEST_ERROR)
         take_error(supervisor, request);
     else if (run->frames.limit && run->frames.count == run->frames.limit)
@@ -103,7 +105,8 @@ static bool check_errors_file(struct error *error)
 static uint32_t wishes_of(const struct run *run)
 {
     return (run->frames.expectation.path || run->frames.limit ? WISH_FRAMES : 0) |
-           (run->stops_on_error ? WISH_STOP_ON_ERROR : 0);
+           (run->stops_on_error ? WISH_STOP_ON_ERROR : 0) | (textures_are_wanted(&run->textures) ? WISH_TEXTURES : 0) |
+           (run->textures.takes_every_upload ? WISH_EVERY_UPLOAD : 0);
 }
 
 /* Returns the exit status of a run that never started, and otherwise 0. */
@@ -128,14 +131,16 @@ static int start_and_supervise(struct run *run)
 
 int run_program(struct run *run)
 {
-    run->frames.expectation.evidence = &run->evidence;
-    bool is_ready = check_errors_file(&run->reason) && frames_prepare(&run->frames, &run->reason);
+    run->frames.expectation.evidence = run->textures.expectation.evidence = &run->evidence;
+    bool is_ready = check_errors_file(&run->reason) && frames_prepare(&run->frames, &run->reason) &&
+                    textures_prepare(&run->textures, &run->reason);
     int status = is_ready ? start_and_supervise(run) : EXIT_FAILURE;
     if (status)
         say("%s", run->reason.text);
     else
         status = run_judge(run) ? EXIT_SUCCESS : EXIT_FAILURE;
-    evidence_finish(&run->evidence, run->frames.expectation.has_pictures);
+    evidence_finish(&run->evidence, run->frames.expectation.has_pictures || run->textures.expectation.has_pictures);
+    textures_destroy(&run->textures);
     frames_destroy(&run->frames);
     return status;
 }

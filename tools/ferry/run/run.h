@@ -3,6 +3,7 @@
 
 #include "tools/ferry/base/command.h"
 #include "tools/ferry/run/frames.h"
+#include "tools/ferry/run/textures.h"
 
 /* What ended the run. */
 enum ending { ENDED_BY_PROGRAM, ENDED_BY_LAST_FRAME, ENDED_BY_ERROR, ENDED_BY_TIMEOUT };
@@ -12,6 +13,7 @@ struct run {
     bool requires_work, stops_on_error;
     double timeout_s; /* or 0 */
     struct run_frames frames;
+    struct run_textures textures;
 
     struct evidence evidence;
     struct ledger ledger; /* as it was when the run ended */

@@ -41,18 +41,48 @@ static void judge_ending(struct run *run)
     fail(run, &reason);
 }
 
-static void judge_frames(struct run *run, bool is_sound)
+/* Whatever would make the lists wrong, or not worth writing. */
+static bool check_lists(struct run *run, struct error *reason)
 {
-    struct expectation *expectation = &run->frames.expectation;
+    struct expectation *frames = &run->frames.expectation, *textures = &run->textures.expectation;
+    uint64_t due = run->ending == ENDED_BY_PROGRAM && textures_are_wanted(&run->textures)
+                       ? run->ledger.counts[COUNT_TEXTURES_DUE]
+                       : 0;
+    if (!expectation_arrange(frames, reason) || !expectation_arrange(textures, reason))
+        return false;
+    if (run->reason.text[0])
+        return true;
+    if (due)
+        return FAIL(reason,
+                    "%" PRIu64 " sampled image%s never looked at, since a process ended by _exit() or a signal, or "
+                    "still runs; use --frames or --every-upload",
+                    due, due == 1 ? " was" : "s were");
+    if (frames->update && frames->path && !frames->got.count)
+        return FAIL(reason, "the program presented no frame");
+    return !(textures->update && textures->path && !textures->got.count && !run->textures.ignored_count) ||
+           FAIL(reason, "the program filled no texture");
+}
+
+static void update_lists(struct run *run)
+{
+    const struct expectation *expectations[] = {&run->frames.expectation, &run->textures.expectation};
     struct error reason;
-    if (!expectation->path)
-        return;
-    if (expectation->update && !is_sound)
-        say("%s is left as it was, since the run failed", expectation->path);
-    else if (!expectation_arrange(expectation, &reason) ||
-             (expectation->update && !frames_update(&run->frames, &reason)))
-        fail(run, &reason);
-    else if (!expectation->update && !frames_compare(&run->frames, is_sound, &reason))
+    frames_name_by_place(&run->frames);
+    for (size_t i = 0; i < ARRAY_SIZE(expectations); i++) {
+        if (expectations[i]->path && run->reason.text[0])
+            say("%s is left as it was, since the run failed", expectations[i]->path);
+        else if (expectations[i]->path && !expectation_update(expectations[i], &reason))
+            fail(run, &reason);
+    }
+}
+
+static void compare_lists(struct run *run)
+{
+    bool is_whole = !run->reason.text[0];
+    struct error reason;
+    if (run->frames.expectation.path && !frames_compare(&run->frames, is_whole, &reason))
+        note_reason(run, &reason);
+    if (run->textures.expectation.path && !textures_compare(&run->textures, is_whole, &reason))
         note_reason(run, &reason);
 }
 
@@ -64,6 +94,11 @@ static void warn_of_misspellings(void)
         if (warning.text[0])
             say("warning: %s", warning.text);
     }
+}
+
+static void append_count(struct error *line, const char *separator, uint64_t count, const char *noun)
+{
+    error_set(line, "%s%s%" PRIu64 " %s%s", line->text, separator, count, noun, plural(count));
 }
 
 static void say_closing_line(const struct run *run)
@@ -80,19 +115,28 @@ static void say_closing_line(const struct run *run)
             "or tell the program to take a CPU device; --log trace names what it found unsupported",
             verdict);
     } else {
-        uint64_t devices = counts[COUNT_DEVICES], submits = counts[COUNT_SUBMITS], draws = counts[COUNT_SKIPPED_DRAWS];
-        uint64_t frames = run->frames.count ?: counts[COUNT_PRESENTS], errors = counts[COUNT_ERRORS];
-        say("%s: %" PRIu64 " device%s, %" PRIu64 " submit%s, %" PRIu64 " frame%s; left out: %" PRIu64
-            " skipped draw%s, %" PRIu64 " refused command%s",
-            verdict, devices, plural(devices), submits, plural(submits), frames, plural(frames), draws, plural(draws),
-            errors, plural(errors));
+        struct error line;
+        error_set(&line, "%s", verdict);
+        append_count(&line, ": ", counts[COUNT_DEVICES], "device");
+        append_count(&line, ", ", counts[COUNT_SUBMITS], "submit");
+        append_count(&line, ", ", run->frames.count ?: counts[COUNT_PRESENTS], "frame");
+        if (textures_are_wanted(&run->textures))
+            append_count(&line, ", ", run->textures.count, "texture");
+        append_count(&line, "; left out: ", counts[COUNT_SKIPPED_DRAWS], "skipped draw");
+        append_count(&line, ", ", counts[COUNT_ERRORS], "refused command");
+        if (run->textures.patterns.count)
+            append_count(&line, ", ", run->textures.ignored_count, "ignored texture");
+        say("%s", line.text);
     }
 }
 
 bool run_judge(struct run *run)
 {
     judge_ending(run);
-    judge_frames(run, !run->reason.text[0]);
+    struct error reason;
+    if (!check_lists(run, &reason))
+        fail(run, &reason);
+    (run->frames.expectation.update ? update_lists : compare_lists)(run);
 
     int length;
     const char *log = variable_value("FERRY_LOG", &length);
