@@ -45,11 +45,12 @@ static inline bool surface_is_scattered(const struct surface *surface)
 }
 
 /* Where an element is: the offset of its row of tiles, and its index in that. */
-struct place {
+struct element_place {
     uint64_t tile_row_B, index;
 };
 
-static ALWAYS_INLINE struct place surface_place(const struct surface *surface, uint64_t x_el, uint64_t y_el, uint64_t z)
+static ALWAYS_INLINE struct element_place surface_place(const struct surface *surface, uint64_t x_el, uint64_t y_el,
+                                                        uint64_t z)
 {
     struct tile tile = surface->tile;
     uint64_t index = x_el;
@@ -57,12 +58,12 @@ static ALWAYS_INLINE struct place surface_place(const struct surface *surface, u
         index = deposit_bits(&y_el, tile.y_mask) | deposit_bits(&z, tile.z_mask);
         index |= deposit_bits(&x_el, tile_x_mask(tile)) ^ tile_flips(tile, index);
     }
-    return (struct place){z * surface->slice_pitch_B + y_el * surface->tile_row_pitch_B, index};
+    return (struct element_place){z * surface->slice_pitch_B + y_el * surface->tile_row_pitch_B, index};
 }
 
 static inline uint64_t surface_offset_B(const struct surface *surface, uint64_t x_el, uint64_t y_el, uint64_t z)
 {
-    struct place place = surface_place(surface, x_el, y_el, z);
+    struct element_place place = surface_place(surface, x_el, y_el, z);
     return place.tile_row_B + place.index * surface->element_B;
 }
 
@@ -75,7 +76,7 @@ static inline uint8_t *surface_address(const struct surface *surface, uint64_t x
 static ALWAYS_INLINE struct row surface_row(const struct surface *surface, uint64_t x_el, uint64_t y_el, uint64_t z)
 {
     struct tile tile = surface->tile;
-    struct place place = surface_place(surface, x_el, y_el, z);
+    struct element_place place = surface_place(surface, x_el, y_el, z);
     uintptr_t at = (uintptr_t)surface->base + place.tile_row_B + place.index * surface->element_B;
     if (tile_is_linear(tile))
         return (struct row){at, UINTPTR_MAX, 0, 0, 0, 0, 0};

@@ -96,7 +96,8 @@ static void use_frame_of_rows(struct footprint *footprint, uint64_t row_B)
 }
 
 /* An index grows with each coordinate, except in its places up to the highest flipped one. */
-static struct range addresses_between(const struct surface *surface, struct place first, struct place last)
+static struct range addresses_between(const struct surface *surface, struct element_place first,
+                                      struct element_place last)
 {
     uint64_t unordered = (UINT64_C(1) << floor_log2(2u * surface->tile.xor_mask + 1)) - 1;
     uintptr_t base = (uintptr_t)surface->base;

@@ -10,8 +10,8 @@
 enum rotation { ROTATE_0, ROTATE_90, ROTATE_180, ROTATE_270 };
 
 /*
- * Copies elements of one size. The extent is the source's. Both windows are their box's lowest corner, so a quarter
- * turn fills a box with width and height swapped. In a source of w × h, element (i, j) lands at (h−1−j, i) for 90°,
+ * Copies elements of one size. The extent is the source's. Both windows are their box's lowest corner, so rotating
+ * by 90° fills a box with width and height swapped. In a source of w × h, element (i, j) lands at (h−1−j, i) for 90°,
  * (w−1−i, h−1−j) for 180° and (j, w−1−i) for 270°. Boxes that share memory give undefined bytes, and no other harm.
  */
 struct copy {

@@ -1,6 +1,8 @@
 /* The table of decoders for one instruction set. */
 #include "formats/block/decoders.h"
 
+#include "formats/block/astc/decode.h"
+
 const struct block_decoders ISA_SYMBOL(block_decoders) = {{
     [ENCODING_BC1_RGB] = ISA_SYMBOL(decode_bc1_rgb),
     [ENCODING_BC1_RGBA] = ISA_SYMBOL(decode_bc1_rgba),

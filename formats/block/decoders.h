@@ -14,5 +14,4 @@ block_decoder ISA_SYMBOL(decode_bc1_rgb), ISA_SYMBOL(decode_bc1_rgba), ISA_SYMBO
 block_decoder ISA_SYMBOL(decode_bc4), ISA_SYMBOL(decode_bc5), ISA_SYMBOL(decode_bc6h), ISA_SYMBOL(decode_bc7);
 block_decoder ISA_SYMBOL(decode_etc2_rgb), ISA_SYMBOL(decode_etc2_rgb_a1), ISA_SYMBOL(decode_etc2_rgba);
 block_decoder ISA_SYMBOL(decode_eac_r), ISA_SYMBOL(decode_eac_rg);
-block_decoder ISA_SYMBOL(decode_astc);
 #endif

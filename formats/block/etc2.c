@@ -1,7 +1,7 @@
 /* ETC2. Scalar code brings four of the five modes to one form, two base colours with four modifiers each. */
 #include "formats/block/eac.h"
 
-enum alpha { OPAQUE, PUNCH_THROUGH, FROM_EAC };
+enum etc2_alpha { OPAQUE, PUNCH_THROUGH, FROM_EAC };
 
 /* Colours are red, green and blue in the low three bytes of 32 bits. This has a one in each, for two colours. */
 #define EACH_CHANNEL 0x0001010100010101u
@@ -76,7 +76,7 @@ static ALWAYS_INLINE struct etc2_header read_planar_mode(uint64_t bits)
     return (struct etc2_header){origin | right << 32, {below}, .is_planar = true};
 }
 
-static ALWAYS_INLINE struct etc2_header read_header(const uint8_t *block, enum alpha alpha)
+static ALWAYS_INLINE struct etc2_header read_header(const uint8_t *block, enum etc2_alpha alpha)
 {
     uint64_t bytes = load_64(block), bits = __builtin_bswap64(bytes);
     uint64_t bit_33 = -(uint64_t)field(bits, 33, 33);
@@ -123,9 +123,10 @@ static ALWAYS_INLINE i16v modify(u8v colours, i16v modifiers, uint8_t channel)
 static ALWAYS_INLINE u8v plane(u8v colours, u8v below, uint8_t channel)
 {
     i16v origin = (i16v)spread_byte(colours, channel);
-    i16v across = (i16v)spread_byte(colours, channel + 4) - origin, down = (i16v)spread_byte(below, channel) - origin;
-    i16v top = 4 * origin + 2 + across * I16V(TWICE(0, 1, 2, 3)) + (down & I16V(FOUR_TIMES(0), FOUR_TIMES(-1)));
-    return narrow(top >> 2, (top + 2 * down) >> 2);
+    i16v x_slope = (i16v)spread_byte(colours, channel + 4) - origin,
+         y_slope = (i16v)spread_byte(below, channel) - origin;
+    i16v top = 4 * origin + 2 + x_slope * I16V(TWICE(0, 1, 2, 3)) + (y_slope & I16V(FOUR_TIMES(0), FOUR_TIMES(-1)));
+    return narrow(top >> 2, (top + 2 * y_slope) >> 2);
 }
 
 static ALWAYS_INLINE u8v decode_alpha(struct blocks blocks, u8v block)

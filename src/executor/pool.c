@@ -11,8 +11,8 @@
 #define SPIN_NS 50000
 
 /* Lives on the stack of the thread that asked for help. */
-struct request {
-    struct request *next;
+struct help_request {
+    struct help_request *next;
     void (*share)(void *context);
     void *context;
     uint32_t seat_count;    /* for further helpers */
@@ -23,7 +23,7 @@ struct request {
 struct thread_pool {
     pthread_mutex_t lock;
     pthread_cond_t request_posted, helper_left;
-    struct request *requests;
+    struct help_request *requests;
     atomic_uint seat_count; /* of all requests */
     bool closing;
     uint32_t sleeper_count, started_count, worker_count;
@@ -61,7 +61,7 @@ static void spin(struct thread_pool *pool, const atomic_uint *counter, bool unti
     pthread_mutex_lock(&pool->lock);
 }
 
-static void close_seats(struct thread_pool *pool, struct request *request, uint32_t count)
+static void close_seats(struct thread_pool *pool, struct help_request *request, uint32_t count)
 {
     request->seat_count -= count;
     pool->seat_count -= count;
@@ -69,7 +69,7 @@ static void close_seats(struct thread_pool *pool, struct request *request, uint3
 
 static void help(struct thread_pool *pool)
 {
-    struct request *request = pool->requests;
+    struct help_request *request = pool->requests;
     while (request->seat_count == 0)
         request = request->next;
     close_seats(pool, request, 1);
@@ -106,7 +106,7 @@ static void *run_worker(void *argument)
 static void call_workers(struct thread_pool *pool)
 {
     uint32_t wanted_count = 0;
-    for (const struct request *request = pool->requests; request; request = request->next)
+    for (const struct help_request *request = pool->requests; request; request = request->next)
         wanted_count += request->seat_count + request->busy_count;
     wanted_count = MIN(wanted_count, pool->worker_count);
 
@@ -122,9 +122,9 @@ static void call_workers(struct thread_pool *pool)
         pool->started_count++;
 }
 
-static struct request **find_link(struct thread_pool *pool, const struct request *request)
+static struct help_request **find_link(struct thread_pool *pool, const struct help_request *request)
 {
-    struct request **link = &pool->requests;
+    struct help_request **link = &pool->requests;
     while (*link != request)
         link = &(*link)->next;
     return link;
@@ -132,7 +132,7 @@ static struct request **find_link(struct thread_pool *pool, const struct request
 
 void thread_pool_run(struct thread_pool *pool, uint32_t helper_count, void (*share)(void *context), void *context)
 {
-    struct request request = {.share = share, .context = context, .seat_count = helper_count};
+    struct help_request request = {.share = share, .context = context, .seat_count = helper_count};
     pthread_mutex_lock(&pool->lock);
     *find_link(pool, NULL) = &request;
     pool->seat_count += helper_count;

@@ -62,7 +62,7 @@ static ALWAYS_INLINE u8v join_vector(const uint8_t *first, size_t pitch_B, uint3
     return best;
 }
 
-static ALWAYS_INLINE void join_rows(struct samples samples, size_t size_B, const struct row_sink *out,
+static ALWAYS_INLINE void join_rows(struct sample_rows samples, size_t size_B, const struct row_sink *out,
                                     enum joining joining)
 {
     struct row_sink sink = *out;
@@ -75,13 +75,13 @@ static ALWAYS_INLINE void join_rows(struct samples samples, size_t size_B, const
 }
 
 /* Averages of four samples, the usual number, get a loop of their own. */
-#define DEFINE_KERNEL(JOINING)                                                                             \
-    static void join_##JOINING(const struct samples *samples, size_t size_B, const struct row_sink *out)   \
-    {                                                                                                      \
-        if (JOIN_##JOINING <= JOIN_AVERAGE_FLOATS && samples->count == 4)                                  \
-            join_rows((struct samples){samples->first, samples->pitch_B, 4}, size_B, out, JOIN_##JOINING); \
-        else                                                                                               \
-            join_rows(*samples, size_B, out, JOIN_##JOINING);                                              \
+#define DEFINE_KERNEL(JOINING)                                                                                 \
+    static void join_##JOINING(const struct sample_rows *samples, size_t size_B, const struct row_sink *out)   \
+    {                                                                                                          \
+        if (JOIN_##JOINING <= JOIN_AVERAGE_FLOATS && samples->count == 4)                                      \
+            join_rows((struct sample_rows){samples->first, samples->pitch_B, 4}, size_B, out, JOIN_##JOINING); \
+        else                                                                                                   \
+            join_rows(*samples, size_B, out, JOIN_##JOINING);                                                  \
     }
 #define ENTRY(JOINING) [JOIN_##JOINING] = join_##JOINING,
 /* clang-format off */

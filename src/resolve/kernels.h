@@ -18,14 +18,14 @@ enum joining {
 };
 
 /* Rows of samples, whose number is a power of two from 2 up. */
-struct samples {
+struct sample_rows {
     const uint8_t *first;
     size_t pitch_B;
     uint32_t count;
 };
 
 /* `size_B` is rounded up to a cache line. */
-typedef void join_kernel(const struct samples *samples, size_t size_B, const struct row_sink *out);
+typedef void join_kernel(const struct sample_rows *samples, size_t size_B, const struct row_sink *out);
 
 struct resolve_kernels {
     join_kernel *join[JOIN_COUNT];

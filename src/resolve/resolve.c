@@ -62,7 +62,7 @@ static void resolver_init(struct resolver *resolver, const struct resolve *resol
 }
 
 /* The values of a piece's samples: where they lie if they are values already, and otherwise in scratch memory. */
-static struct samples read_samples(const struct resolver *resolver, uint32_t x, uint32_t y, uint32_t count_el)
+static struct sample_rows read_samples(const struct resolver *resolver, uint32_t x, uint32_t y, uint32_t count_el)
 {
     const struct resolve *resolve = resolver->resolve;
     const struct window *src = &resolve->src;
@@ -73,7 +73,7 @@ static struct samples read_samples(const struct resolver *resolver, uint32_t x, 
         struct row in = surface_row(&src->surface, src->x_el + x, src->y_el + y, src->z + i);
         bool in_place = chain_reads_in_place(&resolver->unpack, &in, count_el);
         if (in_place && !resolver->unpack.count && row_left_in_run_B(&in) >= size_B && !src->surface.tile.z_mask)
-            return (struct samples){(const uint8_t *)in.at, src->surface.slice_pitch_B, resolve->sample_count};
+            return (struct sample_rows){(const uint8_t *)in.at, src->surface.slice_pitch_B, resolve->sample_count};
         if (!in_place)
             resolver->move->copy_row(&staged, &in, size_B, false);
         struct row_sink out = sink_at(resolver->samples + i * resolver->pitch_B);
@@ -81,14 +81,14 @@ static struct samples read_samples(const struct resolver *resolver, uint32_t x, 
         out.ahead_step_B = CACHE_LINE_B * resolver->unpack.in_B / resolver->texel_B;
         chain_run(&resolver->unpack, in_place ? &in : &staged, count_el, &out, resolver->spares);
     }
-    return (struct samples){resolver->samples, resolver->pitch_B, resolve->sample_count};
+    return (struct sample_rows){resolver->samples, resolver->pitch_B, resolve->sample_count};
 }
 
 /* A piece of a row. `x` and `y` count from the corners. */
 static void resolve_piece(const struct resolver *resolver, uint32_t x, uint32_t y, uint32_t count_el, bool stream)
 {
     const struct window *dst = &resolver->resolve->dst;
-    struct samples samples = read_samples(resolver, x, y, count_el);
+    struct sample_rows samples = read_samples(resolver, x, y, count_el);
     size_t size_B = count_el * resolver->unpack.in_B;
     struct row to = surface_row(&dst->surface, dst->x_el + x, dst->y_el + y, dst->z);
     bool in_place = chain_writes_in_place(&resolver->pack) && row_has_whole_lines(&to, size_B, CACHE_LINE_B);

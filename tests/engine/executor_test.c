@@ -61,7 +61,7 @@ static void probe_run(const struct operation *operation, uint64_t first, uint64_
 const struct operation_class blit_class = {probe_cost_B, probe_job_count, probe_run};
 const struct operation_class resolve_class = {probe_cost_B, probe_job_count, probe_run};
 
-struct scene {
+struct executor_scene {
     struct engine *engine;
     struct canvas src, dst;
     struct operation operations[300];
@@ -69,9 +69,9 @@ struct scene {
 };
 
 /* Many small operations and some large ones, which overlap. */
-static void scene_init(struct scene *scene, struct engine *engine)
+static void scene_init(struct executor_scene *scene, struct engine *engine)
 {
-    *scene = (struct scene){engine, canvas_create(4, (struct extent){600, 500, 1})};
+    *scene = (struct executor_scene){engine, canvas_create(4, (struct extent){600, 500, 1})};
     scene->dst = canvas_create(4, scene->src.extent);
     for (size_t i = 0; i < ARRAY_SIZE(scene->operations); i++) {
         uint32_t most_el = i % 60 == 0 ? 600 : 40;
@@ -84,14 +84,14 @@ static void scene_init(struct scene *scene, struct engine *engine)
 
 static void *scene_run(void *argument)
 {
-    struct scene *scene = argument;
+    struct executor_scene *scene = argument;
     scene->ran = true;
     for (int i = 0; i < 5; i++)
         scene->ran &= engine_run(scene->engine, scene->operations, ARRAY_SIZE(scene->operations));
     return NULL;
 }
 
-static void scene_finish(struct scene *scene)
+static void scene_finish(struct executor_scene *scene)
 {
     assert_true(scene->ran);
     canvas_assert_as_expected(&scene->dst);
@@ -101,7 +101,7 @@ static void scene_finish(struct scene *scene)
 
 static void check_scene(uint32_t thread_count)
 {
-    static struct scene scene;
+    static struct executor_scene scene;
     scene_init(&scene, engine_create(cpu_best_isa(), thread_count));
     scene_run(&scene);
     engine_destroy(scene.engine);
@@ -124,7 +124,7 @@ static void the_caller_does_the_work_when_no_thread_starts(void **state)
 
 static void several_threads_share_one_engine(void **state)
 {
-    static struct scene scenes[5];
+    static struct executor_scene scenes[5];
     pthread_t threads[ARRAY_SIZE(scenes)];
     struct engine *engine = engine_create(cpu_best_isa(), 4);
     for (size_t i = 0; i < ARRAY_SIZE(scenes); i++)

@@ -91,7 +91,7 @@ static void a_blit_waits_only_for_its_own_layer(void **state)
     assert_true(operations[3].waits);
 }
 
-static void a_quarter_turn_covers_the_turned_box(void **state)
+static void a_rotation_by_90_covers_the_rotated_box(void **state)
 {
     operations[0] = (struct operation){OPERATION_COPY, .copy = {.dst = {image_4096(true)}, {100, 2, 1}, ROTATE_90}};
     operations[1] = fill_at(image_4096(true), 50, 0, (struct extent){1, 1, 1});
@@ -148,7 +148,7 @@ int main(void)
         cmocka_unit_test(disjoint_ranges_of_a_buffer_are_one_batch),
         cmocka_unit_test(equal_destinations_all_wait),
         cmocka_unit_test(a_blit_waits_only_for_its_own_layer),
-        cmocka_unit_test(a_quarter_turn_covers_the_turned_box),
+        cmocka_unit_test(a_rotation_by_90_covers_the_rotated_box),
         cmocka_unit_test(no_two_operations_of_a_batch_share_a_byte),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

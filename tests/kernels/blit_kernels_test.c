@@ -171,8 +171,8 @@ static void join_trial(enum isa isa, uint32_t round)
 {
     size_t size_B = random_lines_B();
     enum joining joining = round % JOIN_COUNT;
-    struct samples samples = {.pitch_B = size_B + random_below(9) * sizeof(float),
-                              .count = 2 << round / JOIN_COUNT % 6};
+    struct sample_rows samples = {.pitch_B = size_B + random_below(9) * sizeof(float),
+                                  .count = 2 << round / JOIN_COUNT % 6};
     size_t all_B = samples.pitch_B * (samples.count - 1) + size_B;
     samples.first = joining == JOIN_AVERAGE_BYTES ? guarded_noise(all_B, 1) : noise_floats(all_B);
 

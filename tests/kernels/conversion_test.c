@@ -161,7 +161,7 @@ static void hold_against_wide_form(const struct format *src, const struct format
     /* Each channel counts up, so one of up to ten bits takes all its codes. */
     static uint8_t in[ROW_B], values[ROW_B], wanted[ROW_B], got[ROW_B];
     random_fill(in, MOST_EL * src->element_B);
-    for (uint32_t x = 0; src->element_B <= sizeof(uint64_t) && x < MOST_EL; x++) {
+    for (uint32_t x = 0; src->element_B <= sizeof(uint64_t) && src->channels[0].bits < 64 && x < MOST_EL; x++) {
         uint64_t word = 0;
         for (uint32_t i = 0; i < 4; i++)
             word |= (first_code + x + 7 * i) % (UINT64_C(1) << src->channels[i].bits) << src->channels[i].shift;

@@ -16,7 +16,7 @@ struct block {
     size_t mapping_B, size_B;
 };
 
-static struct blocks {
+static struct guarded_blocks {
     struct block items[MAX_BLOCKS];
     size_t count;
 } taken;
@@ -45,7 +45,7 @@ void *guarded_noise(size_t size_B, size_t alignment_B)
     return data;
 }
 
-static void release(struct blocks *blocks)
+static void release(struct guarded_blocks *blocks)
 {
     for (size_t i = 0; i < blocks->count; i++)
         munmap(blocks->items[i].mapping, blocks->items[i].mapping_B);
@@ -57,19 +57,20 @@ void guarded_release(void)
     release(&taken);
 }
 
-static struct blocks run_trial(trial *run, enum isa isa, uint32_t round)
+static struct guarded_blocks run_trial(trial *run, enum isa isa, uint32_t round)
 {
     guarded_release();
     random_seed(round);
     description[0] = '\0';
     timing_choose(isa);
     run(isa, round);
-    struct blocks result = taken;
+    struct guarded_blocks result = taken;
     taken.count = 0;
     return result;
 }
 
-static void compare(const struct blocks *plain, const struct blocks *vector, enum isa isa, uint32_t round)
+static void compare(const struct guarded_blocks *plain, const struct guarded_blocks *vector, enum isa isa,
+                    uint32_t round)
 {
     assert_int_equal(plain->count, vector->count);
     for (size_t i = 0; i < plain->count; i++) {
@@ -88,11 +89,11 @@ static void compare(const struct blocks *plain, const struct blocks *vector, enu
 static void hold_against(enum isa judge, trial *run, uint32_t round_count)
 {
     for (uint32_t round = 0; round < round_count; round++) {
-        struct blocks plain = run_trial(run, judge, round);
+        struct guarded_blocks plain = run_trial(run, judge, round);
         for (enum isa isa = 0; isa < ISA_COUNT; isa++) {
             if (isa == judge || !cpu_has(isa))
                 continue;
-            struct blocks vector = run_trial(run, isa, round);
+            struct guarded_blocks vector = run_trial(run, isa, round);
             compare(&plain, &vector, isa, round);
             release(&vector);
         }

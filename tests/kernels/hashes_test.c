@@ -64,7 +64,7 @@ static const struct pinned_resolve {
 };
 
 /* Each pair of formats is blitted in all these ways. */
-static const struct shape {
+static const struct blit_shape {
     VkExtent3D src_px, dst_px;
     enum rotation rotation;
 } shapes[] = {
@@ -90,7 +90,7 @@ static uint64_t hash_blits(struct engine *engine, const struct pinned_blit *pinn
 {
     uint64_t hash = 0;
     random_seed(pinned->src);
-    for (const struct shape *shape = shapes; shape < shapes + ARRAY_SIZE(shapes); shape++)
+    for (const struct blit_shape *shape = shapes; shape < shapes + ARRAY_SIZE(shapes); shape++)
         if (shape->src_px.depth == 1 || pinned->filter <= FILTER_LINEAR)
             hash = run_and_hash(engine,
                                 scene_blit(format_get(pinned->src), shape->src_px, format_get(pinned->dst),

@@ -35,7 +35,7 @@ const struct format *random_plain_format(void)
 }
 
 /* Tiles have the height of Ferry's own, and several widths. The pinned hashes depend on this choice. */
-static struct image random_image(const struct format *format, VkExtent3D extent_px)
+static struct scene_image random_image(const struct format *format, VkExtent3D extent_px)
 {
     uint32_t width_el = divide_up(extent_px.width, format->block_width_px), element_B = format->element_B;
     uint32_t height_el = divide_up(extent_px.height, format->block_height_px);
@@ -46,10 +46,10 @@ static struct image random_image(const struct format *format, VkExtent3D extent_
     surface.base = guarded_noise(size_B, 1);
     if (format->numeric == NUMERIC_SFLOAT && format->channels[0].bits == 32)
         random_floats((float *)surface.base, size_B / sizeof(float));
-    return (struct image){surface, extent, size_B};
+    return (struct scene_image){surface, extent, size_B};
 }
 
-static struct blit_side whole_side(const struct image *image, const struct format *format, VkExtent3D extent_px)
+static struct blit_side whole_side(const struct scene_image *image, const struct format *format, VkExtent3D extent_px)
 {
     return (struct blit_side){image->surface,
                               format,
@@ -70,7 +70,7 @@ static void describe_blit(struct scene *scene)
 struct scene scene_blit(const struct format *src, VkExtent3D src_px, const struct format *dst, VkExtent3D dst_px,
                         enum filter filter, enum rotation rotation)
 {
-    struct image from = random_image(src, src_px), to = random_image(dst, dst_px);
+    struct scene_image from = random_image(src, src_px), to = random_image(dst, dst_px);
     struct scene scene = {{OPERATION_BLIT}, from, to};
     scene.operation.blit =
         (struct blit){whole_side(&from, src, src_px), whole_side(&to, dst, dst_px), filter, rotation};
@@ -169,7 +169,7 @@ struct scene scene_random_blit(const struct format *src)
     return scene;
 }
 
-static struct window random_corner(const struct image *image, uint32_t margin_el)
+static struct window random_corner(const struct scene_image *image, uint32_t margin_el)
 {
     uint32_t x_el = random_below(margin_el + 1);
     return (struct window){image->surface, x_el, random_below(margin_el + 1), 0};
@@ -188,8 +188,8 @@ struct scene scene_random_resolve(const struct format *format)
 
     uint32_t margin_el = random_below(2) * 5;
     VkExtent3D room_px = {resolve.width_el + margin_el, resolve.height_el + margin_el, resolve.sample_count};
-    struct image from = random_image(format, room_px);
-    struct image to = random_image(format, (VkExtent3D){room_px.width, room_px.height, 1});
+    struct scene_image from = random_image(format, room_px);
+    struct scene_image to = random_image(format, (VkExtent3D){room_px.width, room_px.height, 1});
     resolve.src = random_corner(&from, margin_el);
     resolve.dst = random_corner(&to, margin_el);
 

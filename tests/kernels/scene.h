@@ -4,7 +4,7 @@
 #include "src/operation.h"
 #include "tests/kernels/harness.h"
 
-struct image {
+struct scene_image {
     struct surface surface;
     struct extent extent;
     size_t size_B;
@@ -12,7 +12,7 @@ struct image {
 
 struct scene {
     struct operation operation;
-    struct image src, dst;
+    struct scene_image src, dst;
     char description[200];
 };
 

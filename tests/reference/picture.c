@@ -58,13 +58,13 @@ struct fraction {
 };
 
 /* The texels that a filter reads along one axis, and their weights. */
-struct taps {
+struct reference_taps {
     unsigned count;
     int32_t indices[4];
     double weights[4];
 };
 
-/* How far across the destination box the centre of a texel is. */
+/* How far along the destination box the centre of a texel is. */
 static struct fraction normalize(int32_t at, int32_t from, int32_t to)
 {
     int64_t sign = to > from ? 1 : -1;
@@ -86,12 +86,12 @@ static double cubic_weight(VkCubicFilterWeightsQCOM weights, double distance)
     return ((-b - 6 * c) * x * x * x + (6 * b + 30 * c) * x * x + (-12 * b - 48 * c) * x + 8 * b + 24 * c) / 6;
 }
 
-static struct taps find_taps(VkFilter filter, VkCubicFilterWeightsQCOM weights, struct fraction across, int32_t from,
-                             int32_t to, uint32_t size)
+static struct reference_taps find_taps(VkFilter filter, VkCubicFilterWeightsQCOM weights, struct fraction along,
+                                       int32_t from, int32_t to, uint32_t size)
 {
-    struct fraction u = {from * across.below + across.above * (to - from), across.below};
+    struct fraction u = {from * along.below + along.above * (to - from), along.below};
     double centre = (double)u.above / (double)u.below - 0.5;
-    struct taps taps = {filter == VK_FILTER_NEAREST ? 1 : filter == VK_FILTER_LINEAR ? 2 : 4};
+    struct reference_taps taps = {filter == VK_FILTER_NEAREST ? 1 : filter == VK_FILTER_LINEAR ? 2 : 4};
     int32_t first = taps.count == 1 ? u.above / u.below : (int32_t)floor(centre) - (taps.count == 4);
     for (unsigned i = 0; i < taps.count; i++) {
         int32_t index = first + (int32_t)i;
@@ -125,18 +125,19 @@ struct expectation blit_texel(const struct blit_model *blit, VkOffset3D dst)
         u = one_minus(y), v = x;
 
     const struct picture *src = blit->src;
-    struct taps across = find_taps(blit->filter, blit->weights, u, from[0].x, from[1].x, src->width_px);
-    struct taps down = find_taps(blit->filter, blit->weights, v, from[0].y, from[1].y, src->height_px);
+    struct reference_taps horizontal = find_taps(blit->filter, blit->weights, u, from[0].x, from[1].x, src->width_px);
+    struct reference_taps vertical = find_taps(blit->filter, blit->weights, v, from[0].y, from[1].y, src->height_px);
     /* Without scaling in depth, as between layers, each centre falls on one slice. */
     bool scaled = from[1].z - from[0].z != to[1].z - to[0].z;
-    struct taps deep = find_taps(scaled && blit->filter == VK_FILTER_LINEAR ? VK_FILTER_LINEAR : VK_FILTER_NEAREST, 0,
-                                 normalize(dst.z, to[0].z, to[1].z), from[0].z, from[1].z, src->slice_count);
+    struct reference_taps deep =
+        find_taps(scaled && blit->filter == VK_FILTER_LINEAR ? VK_FILTER_LINEAR : VK_FILTER_NEAREST, 0,
+                  normalize(dst.z, to[0].z, to[1].z), from[0].z, from[1].z, src->slice_count);
 
     struct expectation sum = {.filtered = blit->filter != VK_FILTER_NEAREST};
-    FOR_EACH_POSITION(tap, ((VkExtent3D){across.count, down.count, deep.count})) {
-        VkOffset3D at = {across.indices[tap.x], down.indices[tap.y], deep.indices[tap.z]};
+    FOR_EACH_POSITION(tap, ((VkExtent3D){horizontal.count, vertical.count, deep.count})) {
+        VkOffset3D at = {horizontal.indices[tap.x], vertical.indices[tap.y], deep.indices[tap.z]};
         add_term(&sum, src->format, decode_texel(src->format, picture_element(src, at)),
-                 across.weights[tap.x] * down.weights[tap.y] * deep.weights[tap.z]);
+                 horizontal.weights[tap.x] * vertical.weights[tap.y] * deep.weights[tap.z]);
     }
     return sum;
 }

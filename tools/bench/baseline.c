@@ -56,16 +56,17 @@ static double time_halves(void *context)
 }
 
 #ifdef HAVE_LIBYUV
-static void scale(const uint8_t *src, struct picture from, uint8_t *dst, struct picture to, enum FilterMode filter)
+static void scale(const uint8_t *src, struct bench_picture from, uint8_t *dst, struct bench_picture to,
+                  enum FilterMode filter)
 {
     ARGBScale(src, from.width_px * 4, from.width_px, from.height_px, dst, to.width_px * 4, to.width_px, to.height_px,
               filter);
 }
 
-static void scale_mip_chain(const uint8_t *src, uint8_t *dst, struct picture top)
+static void scale_mip_chain(const uint8_t *src, uint8_t *dst, struct bench_picture top)
 {
     for (uint32_t level = 1; level < picture_level_count(&top); level++) {
-        struct picture to = picture_level(top, level);
+        struct bench_picture to = picture_level(top, level);
         scale(src, picture_level(top, level - 1), dst, to, kFilterBox);
         src = dst;
         dst += picture_size_B(&to);
@@ -75,7 +76,7 @@ static void scale_mip_chain(const uint8_t *src, uint8_t *dst, struct picture top
 static double time_libyuv(void *context)
 {
     const struct baseline_run *run = context;
-    struct picture from = run->job->src, to = run->job->dst;
+    struct bench_picture from = run->job->src, to = run->job->dst;
     double start_ms = now_ms();
     if (run->job->kind == JOB_MIP_CHAIN)
         scale_mip_chain(run->src, run->dst, from);
@@ -91,10 +92,10 @@ void measure_baseline(struct measurement *measurement)
 {
     static struct baseline_run run;
     const struct job *job = measurement->job;
-    struct picture moved = job->dst;
+    struct bench_picture moved = job->dst;
     if (job->kind == JOB_COPY_UNALIGNED)
-        moved =
-            (struct picture){moved.format, moved.width_px - UNALIGNED_MARGIN_PX, moved.height_px - UNALIGNED_MARGIN_PX};
+        moved = (struct bench_picture){moved.format, moved.width_px - UNALIGNED_MARGIN_PX,
+                                       moved.height_px - UNALIGNED_MARGIN_PX};
     run = (struct baseline_run){job, allocate_huge(picture_size_B(&job->src)), allocate_huge(picture_size_B(&job->dst)),
                                 align_up(picture_size_B(&moved) / 2, CACHE_LINE_B)};
 

@@ -51,7 +51,8 @@ static double decode_code(const struct format *format, int channel, double code)
     return value <= 0.04045 ? value / 12.92 : pow((value + 0.055) / 1.055, 2.4);
 }
 
-static struct colour read_texel(const struct picture *picture, const uint8_t *texels, int64_t x, int64_t y, int64_t z)
+static struct colour read_texel(const struct bench_picture *picture, const uint8_t *texels, int64_t x, int64_t y,
+                                int64_t z)
 {
     const struct format *format = picture_format(picture);
     x = CLAMP(x, 0, picture->width_px - 1);
@@ -153,7 +154,7 @@ static bool expect_texel(const struct job *job, const uint8_t *input, int64_t x,
 }
 
 /* The two far corners, then anywhere. */
-static VkOffset3D sample_place(const struct picture *picture, uint64_t index)
+static VkOffset3D sample_place(const struct bench_picture *picture, uint64_t index)
 {
     uint32_t depth_px = picture_depth_px(picture);
     if (index < 2)
@@ -165,7 +166,7 @@ static VkOffset3D sample_place(const struct picture *picture, uint64_t index)
 
 void samples_take(struct samples *samples, const struct job *job, const uint8_t *output)
 {
-    struct picture picture = job_output(job);
+    struct bench_picture picture = job_output(job);
     for (int i = 0; i < SAMPLE_COUNT; i++) {
         VkOffset3D place = sample_place(&picture, i);
         samples->colours[i] = read_texel(&picture, output, place.x, place.y, place.z);
@@ -193,7 +194,7 @@ static bool channel_is_right(const struct job *job, int channel, double value, d
 
 bool samples_are_right(const struct samples *samples, const struct job *job, const uint8_t *input)
 {
-    struct picture picture = job_output(job);
+    struct bench_picture picture = job_output(job);
     for (int i = 0; i < SAMPLE_COUNT; i++) {
         VkOffset3D place = sample_place(&picture, i);
         struct colour expected;

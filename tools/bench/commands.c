@@ -10,7 +10,7 @@ static VkImageSubresourceLayers level_of(const struct client_image *image, uint3
     return (VkImageSubresourceLayers){format_get(image->format)->planes[0].aspect, level, 0, 1};
 }
 
-VkImageCreateInfo scene_image_info(const struct picture *picture, bool has_mips)
+VkImageCreateInfo scene_image_info(const struct bench_picture *picture, bool has_mips)
 {
     VkImageCreateInfo info = client_image_info(picture->format, picture->width_px, picture->height_px);
     info.imageType = picture->depth_px ? VK_IMAGE_TYPE_3D : VK_IMAGE_TYPE_2D;
@@ -19,18 +19,18 @@ VkImageCreateInfo scene_image_info(const struct picture *picture, bool has_mips)
     return info;
 }
 
-static void copy_buffer(struct scene *scene)
+static void copy_buffer(struct bench_scene *scene)
 {
     vkCmdCopyBuffer(scene->client.commands, scene->input.handle, scene->output.handle, 1,
                     &(VkBufferCopy){.size = scene->input.size_B});
 }
 
-static void upload(struct scene *scene)
+static void upload(struct bench_scene *scene)
 {
     client_upload(&scene->client, &scene->input, &scene->dst);
 }
 
-static void upload_rotated(struct scene *scene)
+static void upload_rotated(struct bench_scene *scene)
 {
     VkCopyCommandTransformInfoQCOM rotation = {VK_STRUCTURE_TYPE_COPY_COMMAND_TRANSFORM_INFO_QCOM,
                                                .transform = VK_SURFACE_TRANSFORM_ROTATE_90_BIT_KHR};
@@ -47,7 +47,7 @@ static void upload_rotated(struct scene *scene)
     vkCmdCopyBufferToImage2(scene->client.commands, &info);
 }
 
-static void upload_regions(struct scene *scene)
+static void upload_regions(struct bench_scene *scene)
 {
     static VkBufferImageCopy regions[MOST_REGIONS];
     uint32_t column_count = scene->dst.extent.width / REGION_CELL_PX;
@@ -63,12 +63,12 @@ static void upload_regions(struct scene *scene)
     vkCmdCopyBufferToImage(scene->client.commands, scene->input.handle, scene->dst.handle, DST_LAYOUT, count, regions);
 }
 
-static void download(struct scene *scene)
+static void download(struct bench_scene *scene)
 {
     client_download(&scene->client, &scene->src, &scene->output);
 }
 
-static void copy_image(struct scene *scene)
+static void copy_image(struct bench_scene *scene)
 {
     VkImageCopy region = {level_of(&scene->src, 0), {0}, level_of(&scene->dst, 0), {0}, scene->src.extent};
     if (scene->job->kind == JOB_COPY_UNALIGNED) {
@@ -80,24 +80,25 @@ static void copy_image(struct scene *scene)
     vkCmdCopyImage(scene->client.commands, scene->src.handle, SRC_LAYOUT, scene->dst.handle, DST_LAYOUT, 1, &region);
 }
 
-void record_clear(struct scene *scene, const struct client_image *image)
+void record_clear(struct bench_scene *scene, const struct client_image *image)
 {
     vkCmdClearColorImage(scene->client.commands, image->handle, DST_LAYOUT, &clear_colour, 1,
                          &(VkImageSubresourceRange){VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1});
 }
 
-static void clear(struct scene *scene)
+static void clear(struct bench_scene *scene)
 {
     record_clear(scene, &scene->dst);
 }
 
-static VkOffset3D far_corner(struct picture picture, uint32_t level)
+static VkOffset3D far_corner(struct bench_picture picture, uint32_t level)
 {
     picture = picture_level(picture, level);
     return (VkOffset3D){picture.width_px, picture.height_px, picture_depth_px(&picture)};
 }
 
-static void blit_level(struct scene *scene, const struct client_image *src, uint32_t src_level, uint32_t dst_level)
+static void blit_level(struct bench_scene *scene, const struct client_image *src, uint32_t src_level,
+                       uint32_t dst_level)
 {
     const struct job *job = scene->job;
     VkImageBlit region = {level_of(src, src_level),
@@ -108,19 +109,19 @@ static void blit_level(struct scene *scene, const struct client_image *src, uint
                    job->filter);
 }
 
-static void blit(struct scene *scene)
+static void blit(struct bench_scene *scene)
 {
     blit_level(scene, &scene->src, 0, 0);
 }
 
-static void decode(struct scene *scene)
+static void decode(struct bench_scene *scene)
 {
     client_upload(&scene->client, &scene->input, &scene->src);
     client_transition(&scene->client, &scene->src, SRC_LAYOUT);
     blit(scene);
 }
 
-void record_mip_chain(struct scene *scene)
+void record_mip_chain(struct bench_scene *scene)
 {
     for (uint32_t level = 1; level < picture_level_count(&scene->job->dst); level++) {
         blit_level(scene, &scene->dst, level - 1, level);
@@ -128,14 +129,14 @@ void record_mip_chain(struct scene *scene)
     }
 }
 
-static void resolve(struct scene *scene)
+static void resolve(struct bench_scene *scene)
 {
     VkImageResolve region = {level_of(&scene->src, 0), {0}, level_of(&scene->dst, 0), {0}, scene->src.extent};
     vkCmdResolveImage(scene->client.commands, scene->src.handle, SRC_LAYOUT, scene->dst.handle, DST_LAYOUT, 1, &region);
 }
 
 /* The work is in the frame boundary of the submit. */
-static void record_nothing(struct scene *scene)
+static void record_nothing(struct bench_scene *scene)
 {
 }
 
@@ -158,7 +159,7 @@ const struct job_commands job_commands[JOB_KIND_COUNT] = {
     [JOB_IMAGE_MEMORY] = {false, true, NULL},
 };
 
-void record_preparation(struct scene *scene)
+void record_preparation(struct bench_scene *scene)
 {
     struct client *client = &scene->client;
     if (scene->job->kind == JOB_RESOLVE) {
@@ -179,11 +180,11 @@ void record_preparation(struct scene *scene)
     }
 }
 
-void record_readback(struct scene *scene)
+void record_readback(struct bench_scene *scene)
 {
     if (!scene->dst.handle)
         return;
-    struct picture output = job_output(scene->job);
+    struct bench_picture output = job_output(scene->job);
     VkBufferImageCopy region = {
         .imageSubresource = level_of(&scene->dst, scene->job->has_mips ? CHECKED_MIP_LEVEL : 0),
         .imageExtent = {output.width_px, output.height_px, picture_depth_px(&output)},

@@ -4,7 +4,7 @@
 #include "tools/bench/job.h"
 #include "tools/client/client.h"
 
-struct scene {
+struct bench_scene {
     const struct job *job;
     struct client client;
     struct client_buffer input, output, staging;
@@ -13,19 +13,19 @@ struct scene {
 
 struct job_commands {
     bool has_src, has_dst; /* as images; without them the job reads the input or writes the output buffer */
-    void (*record)(struct scene *scene);
+    void (*record)(struct bench_scene *scene);
 };
 
 /* Only the kinds that are timed from submit to fence have a function here. */
 extern const struct job_commands job_commands[JOB_KIND_COUNT];
 
-VkImageCreateInfo scene_image_info(const struct picture *picture, bool has_mips);
+VkImageCreateInfo scene_image_info(const struct bench_picture *picture, bool has_mips);
 
-void record_clear(struct scene *scene, const struct client_image *image);
-void record_mip_chain(struct scene *scene);
+void record_clear(struct bench_scene *scene, const struct client_image *image);
+void record_mip_chain(struct bench_scene *scene);
 
 /* Records what gives the images their contents and layouts, before the timed commands. */
-void record_preparation(struct scene *scene);
+void record_preparation(struct bench_scene *scene);
 
 /* Records what brings job_output() to the output buffer, after them. */
-void record_readback(struct scene *scene);
+void record_readback(struct bench_scene *scene);

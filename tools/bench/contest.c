@@ -168,7 +168,7 @@ bool outcome_is_faulty(const struct outcome *outcome, const struct contest *cont
     return false;
 }
 
-enum verdict outcome_verdict(const struct outcome *outcome, const struct contest *contest)
+enum bench_verdict outcome_verdict(const struct outcome *outcome, const struct contest *contest)
 {
     const struct job *job = outcome->job;
     bool has_peer = job->least_speedup > 0 && outcome->speedup > 0;

@@ -49,7 +49,7 @@ bool contest_run(struct contest *contest, const struct job *job, const struct ou
 /* Whether Ferry failed at the job or gave a wrong output. */
 bool outcome_is_faulty(const struct outcome *outcome, const struct contest *contest);
 
-enum verdict { VERDICT_NONE, VERDICT_MET, VERDICT_MISSED };
+enum bench_verdict { VERDICT_NONE, VERDICT_MET, VERDICT_MISSED };
 
 /* None when no target of the job could be measured. */
-enum verdict outcome_verdict(const struct outcome *outcome, const struct contest *contest);
+enum bench_verdict outcome_verdict(const struct outcome *outcome, const struct contest *contest);

@@ -36,7 +36,7 @@ static bool is_offered(const struct client *client, const struct job *job)
                              VK_FORMAT_FEATURE_BLIT_DST_BIT | VK_FORMAT_FEATURE_TRANSFER_SRC_BIT);
 }
 
-static bool create_resources(struct scene *scene)
+static bool create_resources(struct bench_scene *scene)
 {
     const struct job *job = scene->job;
     VkImageCreateInfo src = scene_image_info(&job->src, false), dst = scene_image_info(&job->dst, job->has_mips);
@@ -46,14 +46,14 @@ static bool create_resources(struct scene *scene)
     }
 
     struct client *client = &scene->client;
-    struct picture output = job_output(job);
+    struct bench_picture output = job_output(job);
     return (!job_commands[job->kind].has_src || client_image_create(client, &src, &scene->src)) &&
            (!job_commands[job->kind].has_dst || client_image_create(client, &dst, &scene->dst)) &&
            client_buffer_create(client, picture_size_B(&job->src), &scene->input) &&
            client_buffer_create(client, picture_size_B(&output), &scene->output);
 }
 
-static bool record(struct scene *scene, void (*record_commands)(struct scene *scene))
+static bool record(struct bench_scene *scene, void (*record_commands)(struct bench_scene *scene))
 {
     if (!client_begin(&scene->client))
         return false;
@@ -63,7 +63,7 @@ static bool record(struct scene *scene, void (*record_commands)(struct scene *sc
 
 static double time_submit(void *context)
 {
-    struct scene *scene = context;
+    struct bench_scene *scene = context;
     struct client *client = &scene->client;
     VkFrameBoundaryEXT frame = {VK_STRUCTURE_TYPE_FRAME_BOUNDARY_EXT, .flags = VK_FRAME_BOUNDARY_FRAME_END_BIT_EXT,
                                 .imageCount = 1, .pImages = &scene->src.handle};
@@ -78,18 +78,18 @@ static double time_submit(void *context)
 
 static double time_whole_job(void *context)
 {
-    struct scene *scene = context;
+    struct bench_scene *scene = context;
     double start_ms = now_ms();
     return whole_jobs[scene->job->kind](scene, false) ? now_ms() - start_ms : -1;
 }
 
-static bool measure_whole_job(struct scene *scene, struct measurement *measurement)
+static bool measure_whole_job(struct bench_scene *scene, struct measurement *measurement)
 {
     measurement_repeat(measurement, time_whole_job, scene);
     return measurement->status == STATUS_DONE && whole_jobs[scene->job->kind](scene, true);
 }
 
-static bool measure_submit(struct scene *scene, struct measurement *measurement)
+static bool measure_submit(struct bench_scene *scene, struct measurement *measurement)
 {
     if (!record(scene, job_commands[scene->job->kind].record))
         return false;
@@ -97,7 +97,7 @@ static bool measure_submit(struct scene *scene, struct measurement *measurement)
     return measurement->status == STATUS_DONE && record(scene, record_readback) && client_submit(&scene->client);
 }
 
-static bool time_commands(struct scene *scene, struct measurement *measurement)
+static bool time_commands(struct bench_scene *scene, struct measurement *measurement)
 {
     memcpy(scene->input.data, measurement->input, scene->input.size_B);
     if (!record(scene, record_preparation) || !client_submit(&scene->client) ||
@@ -111,7 +111,7 @@ static bool time_commands(struct scene *scene, struct measurement *measurement)
 }
 
 /* The measurement's process ends right after this, and takes the device with it. */
-static bool run_scene(struct scene *scene, struct measurement *measurement)
+static bool run_scene(struct bench_scene *scene, struct measurement *measurement)
 {
     struct client *client = &scene->client;
     VkPhysicalDeviceFrameBoundaryFeaturesEXT marks = {VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FRAME_BOUNDARY_FEATURES_EXT,
@@ -181,7 +181,7 @@ static double run_first_blit(void *context)
 
 void measure_driver(struct measurement *measurement)
 {
-    static struct scene scene;
+    static struct bench_scene scene;
     scene.job = measurement->job;
     if (measurement->job->kind == JOB_FIRST_BLIT || measurement->job->kind == JOB_PEAK_MEMORY) {
         measurement_repeat(measurement, run_first_blit, measurement);

@@ -38,7 +38,7 @@ enum baseline {
     BASELINE_ROW,    /* Ferry's figure in another row, for as many texels */
 };
 
-struct picture {
+struct bench_picture {
     VkFormat format;
     uint32_t width_px, height_px;
     uint32_t depth_px; /* 0 for a 2D image */
@@ -47,7 +47,7 @@ struct picture {
 struct job {
     char name[80], title[96];
     enum job_kind kind;
-    struct picture src, dst;
+    struct bench_picture src, dst;
     VkFilter filter;
     double least_speedup; /* over the fastest peer; 0 for no target */
     enum baseline baseline;
@@ -95,41 +95,41 @@ void jobs_of_scale(struct job_list *list);
 void jobs_of_strict(struct job_list *list);
 
 /* The format of the aspect that is uploaded and checked. */
-static inline const struct format *picture_format(const struct picture *picture)
+static inline const struct format *picture_format(const struct bench_picture *picture)
 {
     return format_get(format_get(picture->format)->planes[0].format);
 }
 
-static inline uint32_t picture_depth_px(const struct picture *picture)
+static inline uint32_t picture_depth_px(const struct bench_picture *picture)
 {
     return MAX(picture->depth_px, 1);
 }
 
-static inline uint64_t picture_texel_count(const struct picture *picture)
+static inline uint64_t picture_texel_count(const struct bench_picture *picture)
 {
     return (uint64_t)picture->width_px * picture->height_px * picture_depth_px(picture);
 }
 
-static inline uint64_t picture_size_B(const struct picture *picture)
+static inline uint64_t picture_size_B(const struct bench_picture *picture)
 {
     const struct format *format = picture_format(picture);
     return divide_up(picture->width_px, format->block_width_px) *
            divide_up(picture->height_px, format->block_height_px) * picture_depth_px(picture) * format->element_B;
 }
 
-static inline struct picture picture_level(struct picture picture, uint32_t level)
+static inline struct bench_picture picture_level(struct bench_picture picture, uint32_t level)
 {
-    return (struct picture){picture.format, MAX(picture.width_px >> level, 1), MAX(picture.height_px >> level, 1),
-                            picture.depth_px >> level};
+    return (struct bench_picture){picture.format, MAX(picture.width_px >> level, 1), MAX(picture.height_px >> level, 1),
+                                  picture.depth_px >> level};
 }
 
-static inline uint32_t picture_level_count(const struct picture *picture)
+static inline uint32_t picture_level_count(const struct bench_picture *picture)
 {
     return 32 - __builtin_clz(MAX(picture->width_px, picture->height_px));
 }
 
 /* What is read back and checked. */
-static inline struct picture job_output(const struct job *job)
+static inline struct bench_picture job_output(const struct job *job)
 {
     return picture_level(job->dst, job->has_mips ? CHECKED_MIP_LEVEL : 0);
 }

@@ -164,8 +164,8 @@ void jobs_of_tilings(struct job_list *list)
         const struct modifier_name *named = &modifier_names[i / 2];
         const struct tiling *tiling = tiling_get(named->modifier);
         bool takes_texels = tiling->contents & TILING_TEXELS;
-        struct picture picture =
-            takes_texels ? (struct picture){RGBA8, P2160} : (struct picture){VK_FORMAT_R8_UNORM, 4 * P2160};
+        struct bench_picture picture =
+            takes_texels ? (struct bench_picture){RGBA8, P2160} : (struct bench_picture){VK_FORMAT_R8_UNORM, 4 * P2160};
         struct job job = {"",
                           "",
                           i % 2 ? JOB_DETILE : JOB_TILE,
@@ -207,9 +207,10 @@ void jobs_of_threads(struct job_list *list)
             add(list, with_target(table[i], 1.7));
 }
 
-static struct picture tenfold(struct picture picture)
+static struct bench_picture tenfold(struct bench_picture picture)
 {
-    return (struct picture){picture.format, lround(picture.width_px * sqrt(10)), lround(picture.height_px * sqrt(10))};
+    return (struct bench_picture){picture.format, lround(picture.width_px * sqrt(10)),
+                                  lround(picture.height_px * sqrt(10))};
 }
 
 void jobs_of_scale(struct job_list *list)

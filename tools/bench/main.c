@@ -25,7 +25,7 @@ static const char usage[] =
     "  --json FILE     write the results there too\n"
     "  --ferry FILE, --lavapipe FILE, --new-lavapipe FILE, --swiftshader FILE\n"
     "                  a driver's manifest; '' leaves a peer out\n"
-    "  --publish       as the first argument: put the results into docs/performance.md\n";
+    "  --publish       as the first argument: put the results into docs/performance.md and README.md\n";
 
 enum rivals { RIVALS_PEERS, RIVALS_ONE_THREAD, RIVALS_DEFAULT_CHECKS, RIVALS_NONE };
 

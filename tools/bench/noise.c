@@ -84,7 +84,7 @@ static void mend(uint8_t *element, const struct format *format, uint64_t *state)
     }
 }
 
-uint8_t *noise_create(const struct picture *picture)
+uint8_t *noise_create(const struct bench_picture *picture)
 {
     const struct format *format = picture_format(picture);
     uint64_t size_B = picture_size_B(picture), state = 0x9e3779b97f4a7c15;

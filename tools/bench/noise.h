@@ -4,7 +4,7 @@
 #include "tools/bench/job.h"
 
 /* Tightly packed, and the same in every run. Floats lie in (0, 1), and every block is legal. Free it with free(). */
-uint8_t *noise_create(const struct picture *picture);
+uint8_t *noise_create(const struct bench_picture *picture);
 
 /* A xorshift generator, whose state is never zero. */
 static inline uint64_t noise_next(uint64_t *state)

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Draws the benchmark's JSON as a chart beside a Markdown page, and rewrites the table between that page's markers."""
+"""Rewrites the tables between the markers of two Markdown pages from the benchmark's JSON, and draws a chart."""
 
 import argparse
 import json
@@ -10,8 +10,9 @@ from pathlib import Path
 from typing import TypedDict
 
 BEGIN, END = '<!-- begin results -->', '<!-- end results -->'
-WIDTH, LEFT, RIGHT, TOP, ROW_HEIGHT = 820, 300, 60, 56, 22
+WIDTH, LEFT, RIGHT, TOP, ROW_HEIGHT = 860, 340, 60, 56, 22
 MET, MISSED, INK = '#2a78b5', '#d98324', '#333333'
+HEADLINES = ['load-64', 'load-srgb', 'upload-patches', 'linear-up', 'mips-unorm', 'decode-bc7', 'first-blit']
 
 
 class Contender(TypedDict):
@@ -26,6 +27,7 @@ class Score(TypedDict):
 
 
 class Row(TypedDict):
+    name: str
     title: str
     unit: str
     scores: list[Score]
@@ -78,7 +80,16 @@ def section(results: Results, chart_name: str) -> str:
     versions = [f"- {contender['name']}: {contender['version']}" for contender in results['contenders']]
     return '\n'.join([f"Measured on {results['cpu_count']} CPUs ({results['cpu']}), with these drivers:", '',
                       *versions, '',
-                      f"![Ferry's lead over the better peer in each row]({chart_name})", '', *table(results)])
+                      f"![Ferry's lead over the fastest peer in each row]({chart_name})", '', *table(results)])
+
+
+def summary(results: Results) -> str:
+    """A few rows, and the worst of those that have a target against the peers."""
+    ranked = [(row['speedup'], row) for row in results['rows'] if row['speedup'] and row['least_speedup']]
+    worst = min(speedup for speedup, _ in ranked)
+    return '\n'.join(['| work | Ferry is faster by |', '|---|---:|',
+                      *(f"| {row['title']}{' (the worst row)' if speedup == worst else ''} | {figure(speedup)}× |"
+                        for speedup, row in ranked if row['name'] in HEADLINES or speedup == worst)])
 
 
 def label(x: float, y: float, words: str, anchor: str) -> str:
@@ -103,7 +114,7 @@ def chart(results: Results) -> str:
     parts = [f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{bottom + 12}" '
              f'font-family="sans-serif" font-size="12" fill="{INK}">',
              '<rect width="100%" height="100%" fill="white"/>',
-             label(WIDTH / 2, 20, 'Ferry against the better of lavapipe and SwiftShader. '
+             label(WIDTH / 2, 20, 'Ferry against the fastest peer. '
                    'A tick is the target; orange falls short of it.', 'middle')]
     for power in range(low, high + 1):
         parts += [upright(place(2 ** power), TOP - 4, bottom, '#dddddd', 1),
@@ -119,24 +130,30 @@ def chart(results: Results) -> str:
     return '\n'.join([*parts, '</svg>', ''])
 
 
-def publish(results: Results, page: Path) -> None:
+def with_section(page: Path, text: str) -> str:
     before, _, rest = page.read_text(encoding='utf-8').partition(BEGIN)
     _, found, after = rest.partition(END)
     if not found:
         raise ValueError(f'{page} lacks the lines {BEGIN} and {END}')
+    return f'{before}{BEGIN}\n{text}\n{END}{after}'
+
+
+def publish(results: Results, page: Path, readme: Path) -> None:
     picture = page.with_suffix('.svg')
-    text, drawing = f'{before}{BEGIN}\n{section(results, picture.name)}\n{END}{after}', chart(results)
-    picture.write_text(drawing, encoding='utf-8')
-    page.write_text(text, encoding='utf-8')
+    texts = {picture: chart(results), page: with_section(page, section(results, picture.name)),
+             readme: with_section(readme, summary(results))}
+    for path, text in texts.items():
+        path.write_text(text, encoding='utf-8')
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument('results', type=Path, help='what the benchmark wrote with --json')
-    parser.add_argument('page', type=Path, help='the Markdown page')
+    parser.add_argument('page', type=Path, help='the page for all rows')
+    parser.add_argument('readme', type=Path, help='the page for a few')
     arguments = parser.parse_args()
     try:
-        publish(json.loads(arguments.results.read_text(encoding='utf-8')), arguments.page)
+        publish(json.loads(arguments.results.read_text(encoding='utf-8')), arguments.page, arguments.readme)
     except (KeyError, TypeError, json.JSONDecodeError) as error:
         sys.exit(f'publish.py: {arguments.results} holds no results of the benchmark ({error!r})')
     except (OSError, ValueError) as error:

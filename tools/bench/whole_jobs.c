@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-static bool submit(struct scene *scene, void (*record)(struct scene *scene))
+static bool submit(struct bench_scene *scene, void (*record)(struct bench_scene *scene))
 {
     if (!client_begin(&scene->client))
         return false;
@@ -11,12 +11,12 @@ static bool submit(struct scene *scene, void (*record)(struct scene *scene))
     return client_finish(&scene->client);
 }
 
-static void record_first_layout(struct scene *scene)
+static void record_first_layout(struct bench_scene *scene)
 {
     client_transition(&scene->client, &scene->dst, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL);
 }
 
-static void record_upload_and_mips(struct scene *scene)
+static void record_upload_and_mips(struct bench_scene *scene)
 {
     client_upload(&scene->client, &scene->staging, &scene->dst);
     if (scene->job->has_mips) {
@@ -25,7 +25,7 @@ static void record_upload_and_mips(struct scene *scene)
     }
 }
 
-static bool create_staging(struct scene *scene)
+static bool create_staging(struct bench_scene *scene)
 {
     if (!client_buffer_create(&scene->client, scene->input.size_B, &scene->staging))
         return false;
@@ -33,7 +33,7 @@ static bool create_staging(struct scene *scene)
     return true;
 }
 
-static bool load_textures(struct scene *scene, bool reads_back)
+static bool load_textures(struct bench_scene *scene, bool reads_back)
 {
     VkImageCreateInfo info = scene_image_info(&scene->job->dst, scene->job->has_mips);
     bool done = true;
@@ -47,7 +47,7 @@ static bool load_textures(struct scene *scene, bool reads_back)
     return done;
 }
 
-static bool cycle_buffers(struct scene *scene, bool reads_back)
+static bool cycle_buffers(struct bench_scene *scene, bool reads_back)
 {
     for (uint32_t i = 0; i < scene->job->count; i++) {
         if (!create_staging(scene))
@@ -60,9 +60,9 @@ static bool cycle_buffers(struct scene *scene, bool reads_back)
 }
 
 /* Each patch comes from its own place in a buffer that holds the whole picture. */
-static void record_patches(struct scene *scene)
+static void record_patches(struct bench_scene *scene)
 {
-    const struct picture *picture = &scene->job->dst;
+    const struct bench_picture *picture = &scene->job->dst;
     for (uint32_t y = 0; y < picture->height_px; y += PATCH_PX) {
         for (uint32_t x = 0; x < picture->width_px; x += PATCH_PX) {
             VkBufferImageCopy region = {
@@ -78,12 +78,12 @@ static void record_patches(struct scene *scene)
     }
 }
 
-static bool upload_patches(struct scene *scene, bool reads_back)
+static bool upload_patches(struct bench_scene *scene, bool reads_back)
 {
     return submit(scene, record_patches) && (!reads_back || submit(scene, record_readback));
 }
 
-static void record_frame(struct scene *scene)
+static void record_frame(struct bench_scene *scene)
 {
     struct client *client = &scene->client;
     client_transition(client, &scene->src, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL);
@@ -99,7 +99,7 @@ static void record_frame(struct scene *scene)
 }
 
 /* Its images last from frame to frame. */
-static bool draw_frame(struct scene *scene, bool reads_back)
+static bool draw_frame(struct bench_scene *scene, bool reads_back)
 {
     VkImageCreateInfo depth =
         client_image_info(VK_FORMAT_D32_SFLOAT, scene->src.extent.width, scene->src.extent.height);

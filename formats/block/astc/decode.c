@@ -4,9 +4,9 @@
  */
 #define ONE_LANE
 
+#include "formats/block/astc/decode.h"
 #include "formats/block/astc/sequence.h"
 #include "formats/block/astc/volume.h"
-#include "formats/block/decoders.h"
 
 #define BATCH 64
 
@@ -79,14 +79,14 @@ static void unpack_batch(struct astc_batch *batch)
     unpack_sequences(batch, true);
 }
 
-static ALWAYS_INLINE void paint_list(const struct astc_batch *batch, enum kind kind, struct target first,
+static ALWAYS_INLINE void paint_list(const struct astc_batch *batch, enum kind kind, struct paint_target first,
                                      enum output output)
 {
     const struct astc_tables *tables = batch->tables;
     const struct list *list = &batch->by_kind[kind];
     for (uint32_t i = 0; i < list->count; i++) {
         size_t index = list->blocks[i];
-        struct target target = first;
+        struct paint_target target = first;
         target.texels += index * first.width_px * texel_B(output);
         if (kind == KIND_CONSTANT)
             paint_constant(batch->blocks + index * ASTC_BLOCK_B, false, &target, output);
@@ -95,14 +95,14 @@ static ALWAYS_INLINE void paint_list(const struct astc_batch *batch, enum kind k
     }
 }
 
-static ALWAYS_INLINE void paint_ldr(const struct astc_batch *batch, struct target first, enum output output)
+static ALWAYS_INLINE void paint_ldr(const struct astc_batch *batch, struct paint_target first, enum output output)
 {
     paint_list(batch, 1, first, output);
     for (enum kind kind = 2; kind <= ASTC_MAX_PARTITIONS; kind++)
         paint_list(batch, kind, first, output);
 }
 
-static void paint_batch(const struct astc_batch *batch, enum numeric numeric, struct target first)
+static void paint_batch(const struct astc_batch *batch, enum numeric numeric, struct paint_target first)
 {
     if (numeric == NUMERIC_SRGB) {
         paint_list(batch, KIND_CONSTANT, first, OUTPUT_SRGB);
@@ -116,13 +116,13 @@ static void paint_batch(const struct astc_batch *batch, enum numeric numeric, st
 
 /* These blocks may be narrower than a strip, so each is painted aside first. */
 static void paint_volumes(const struct astc_batch *batch, const struct format *format, uint32_t z_px,
-                          struct target first)
+                          struct paint_target first)
 {
     enum output output = format->numeric == NUMERIC_SRGB     ? OUTPUT_SRGB
                          : format->numeric == NUMERIC_SFLOAT ? OUTPUT_HDR
                                                              : OUTPUT_LDR;
     uint8_t rows[VOLUME_MAX_SIDE_PX][VOLUME_ROW_PX * sizeof(uint64_t)];
-    struct target aside = {rows[0], sizeof(rows[0]), VOLUME_ROW_PX, first.height_px};
+    struct paint_target aside = {rows[0], sizeof(rows[0]), VOLUME_ROW_PX, first.height_px};
     size_t row_B = first.width_px * texel_B(output);
     for (enum kind kind = 0; kind < KIND_COUNT; kind++) {
         for (uint32_t i = 0; i < batch->by_kind[kind].count; i++) {
@@ -151,8 +151,8 @@ void ISA_SYMBOL(decode_astc)(const struct format *format, const uint8_t *blocks,
         batch.blocks = blocks + done * ASTC_BLOCK_B;
         read_headers(&batch, format, MIN(count - done, BATCH));
         unpack_batch(&batch);
-        struct target first = {texels + done * block_row_B, row_pitch_B, format->block_width_px,
-                               format->block_height_px};
+        struct paint_target first = {texels + done * block_row_B, row_pitch_B, format->block_width_px,
+                                     format->block_height_px};
         if (format->block_depth_px > 1)
             paint_volumes(&batch, format, z_px, first);
         else

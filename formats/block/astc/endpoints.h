@@ -26,7 +26,7 @@ static ALWAYS_INLINE bool has_hdr_partition(const struct astc_header *header)
            (1U << (modes & 15) | 1U << (modes >> 4 & 15) | 1U << (modes >> 8 & 15) | 1U << (modes >> 12));
 }
 
-/* The lanes R0 G0 B0 A0 R1 G1 B1 A1, not yet clamped. */
+/* The slots R0 G0 B0 A0 R1 G1 B1 A1, not yet clamped. */
 static ALWAYS_INLINE i16x8 ldr_endpoints(const struct astc_endpoint_formula *formula, const uint8_t *values)
 {
     u16x8 a = (u16x8)lookup(load(values), formula->a), b = (u16x8)lookup(load(values), formula->b);

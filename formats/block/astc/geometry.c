@@ -4,13 +4,13 @@
 static void build_strip(struct astc_strip *strip, const uint8_t *positions, uint32_t planes)
 {
     strip->first_weight = positions[0] / 16 * planes;
-    for (uint32_t lane = 0; lane < 2 * ASTC_STRIP_PX; lane++) {
-        uint32_t position = positions[lane % ASTC_STRIP_PX], fraction = position % 16;
-        uint32_t left = position / 16 * planes + lane / ASTC_STRIP_PX * (planes - 1) - strip->first_weight;
-        strip->taps[2 * lane] = left;
-        strip->taps[2 * lane + 1] = left + planes;
-        strip->fraction[lane] = fraction;
-        strip->factors[lane] = (16 - fraction) | fraction << 8;
+    for (uint32_t slot = 0; slot < 2 * ASTC_STRIP_PX; slot++) {
+        uint32_t position = positions[slot % ASTC_STRIP_PX], fraction = position % 16;
+        uint32_t left = position / 16 * planes + slot / ASTC_STRIP_PX * (planes - 1) - strip->first_weight;
+        strip->taps[2 * slot] = left;
+        strip->taps[2 * slot + 1] = left + planes;
+        strip->fraction[slot] = fraction;
+        strip->factors[slot] = (16 - fraction) | fraction << 8;
     }
 }
 

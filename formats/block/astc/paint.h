@@ -16,7 +16,7 @@ struct unpacked_block {
 enum output { OUTPUT_SRGB, OUTPUT_LDR, OUTPUT_HDR };
 
 /* Where a block's texels go. */
-struct target {
+struct paint_target {
     uint8_t *texels;
     size_t row_pitch_B;
     uint32_t width_px, height_px;
@@ -163,7 +163,7 @@ static ALWAYS_INLINE struct astc_partitioning find_partitioning(const struct ast
 }
 
 /* The word of the infill that each channel of two texels takes, by the channel of the second plane. */
-static const u8x16 weight_lanes[4] = {
+static const u8x16 weight_slots[4] = {
     {8, 9, 0, 1, 0, 1, 0, 1, 10, 11, 2, 3, 2, 3, 2, 3},
     {0, 1, 8, 9, 0, 1, 0, 1, 2, 3, 10, 11, 2, 3, 2, 3},
     {0, 1, 0, 1, 8, 9, 0, 1, 2, 3, 2, 3, 10, 11, 2, 3},
@@ -172,18 +172,18 @@ static const u8x16 weight_lanes[4] = {
 
 /* `weights` has those of the four texels in the first plane, and then in the second or the first again. */
 static ALWAYS_INLINE struct quad blend_quad(const struct endpoints *endpoints, bool is_partitioned, u8x16 scores,
-                                            u16x8 weights, u8x16 lanes, enum output output)
+                                            u16x8 weights, u8x16 slots, enum output output)
 {
     u8x16 factors = (u8x16)split_factors((u16x8){0} + 64, weights), indices = palette_indices(scores);
     return (struct quad){{
-        blend(endpoints, is_partitioned, indices, 0, (u16x8)lookup(factors, lanes), output),
-        blend(endpoints, is_partitioned, indices, 1, (u16x8)lookup(factors, lanes + 4), output),
+        blend(endpoints, is_partitioned, indices, 0, (u16x8)lookup(factors, slots), output),
+        blend(endpoints, is_partitioned, indices, 1, (u16x8)lookup(factors, slots + 4), output),
     }};
 }
 
 /* Without `is_partitioned`, the block must have one partition. */
 static ALWAYS_INLINE void paint(const struct astc_tables *tables, const struct unpacked_block *block,
-                                const struct target *target, bool is_partitioned, enum output output)
+                                const struct paint_target *target, bool is_partitioned, enum output output)
 {
     const struct astc_header *header = &block->header;
     const struct astc_mode mode = header->mode;
@@ -195,7 +195,7 @@ static ALWAYS_INLINE void paint(const struct astc_tables *tables, const struct u
     const struct endpoints endpoints =
         decode_endpoints(tables, header->endpoint_modes, block->colors, is_partitioned ? header->partition_count : 1,
                          output == OUTPUT_HDR);
-    const u8x16 lanes = weight_lanes[header->second_plane_channel];
+    const u8x16 slots = weight_slots[header->second_plane_channel];
 
     for (uint32_t i = 0; i * ASTC_STRIP_PX < target->width_px; i++) {
         const struct astc_strip strip = strips[i];
@@ -205,7 +205,7 @@ static ALWAYS_INLINE void paint(const struct astc_tables *tables, const struct u
 
         for (uint32_t y = 0; y < target->height_px; y++) {
             u16x8 weights = infill(block->weights, (size_t)mode.grid_width << mode.is_dual_plane, &strip, &rows[y]);
-            struct quad quad = blend_quad(&endpoints, is_partitioned, scores, weights, lanes, output);
+            struct quad quad = blend_quad(&endpoints, is_partitioned, scores, weights, slots, output);
             store_quad(texels + y * target->row_pitch_B, quad, output);
             scores += four_times(partitioning.y_step);
         }
@@ -213,7 +213,7 @@ static ALWAYS_INLINE void paint(const struct astc_tables *tables, const struct u
 }
 
 /* Paints a void extent with its colour, and any other block with the error colour. */
-static ALWAYS_INLINE void paint_constant(const uint8_t *block, bool has_depth, const struct target *target,
+static ALWAYS_INLINE void paint_constant(const uint8_t *block, bool has_depth, const struct paint_target *target,
                                          enum output output)
 {
     const u16x8 magenta = {0xFFFF, 0, 0xFFFF, 0xFFFF, 0xFFFF, 0, 0xFFFF, 0xFFFF};

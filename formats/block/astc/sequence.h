@@ -19,15 +19,15 @@ static ALWAYS_INLINE u8x16 pick(const struct astc_picker *picker, u8x16 bytes)
                       (u16x8)lookup(bytes, picker->bytes[1]) * picker->factors[1]);
 }
 
-/* Unpacks one run of a sequence that has `left` values to go. The sixteenth lane is right when it is the last. */
+/* Unpacks one run of a sequence that has `left` values to go. The sixteenth slot is right when it is the last. */
 static ALWAYS_INLINE struct packed_run unpack_run(const struct astc_range *range, const struct astc_picker *picker,
                                                   u8x16 stream, int8_t left)
 {
-    const i8x16 lanes = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    const i8x16 slots = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
     const struct astc_packing *packing = range->packing;
 
     /* The missing values of a last group count as zeros. */
-    u8x16 fields = pick(picker, stream) & (u8x16)(lanes < left);
+    u8x16 fields = pick(picker, stream) & (u8x16)(slots < left);
     u8x16 shares = (u8x16)((u64x2)fields >> range->bits) & packing->share_mask;
     shares = lookup(packing->placed_shares, shares + packing->share_base);
 
@@ -40,7 +40,7 @@ static ALWAYS_INLINE struct packed_run unpack_run(const struct astc_range *range
 #pragma GCC unroll 6
     for (int i = 0; i < ASTC_RUN_GROUPS; i++)
         digits[i] = packing->digits[((u64x2)codes)[0] >> 8 * i & 0xFF];
-    return (struct packed_run){pick(&packing->lane, (u8x16)digits) & 7, fields & range->bits_mask};
+    return (struct packed_run){pick(&packing->slot, (u8x16)digits) & 7, fields & range->bits_mask};
 }
 
 static ALWAYS_INLINE u8x16 reverse_bits(u8x16 bytes)

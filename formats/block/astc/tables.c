@@ -98,11 +98,11 @@ static uint16_t decode_quints(uint32_t q)
     return ((c & 7) == 5 ? c >> 3 | 4 << 3 : c) | q2 << 6;
 }
 
-static void aim_picker(struct astc_picker *picker, uint32_t lane, uint32_t bit)
+static void aim_picker(struct astc_picker *picker, uint32_t slot, uint32_t bit)
 {
-    picker->bytes[lane % 2][lane & ~1U] = bit / 8 % 16;
-    picker->bytes[lane % 2][lane | 1] = (bit / 8 + 1) % 16;
-    picker->factors[lane % 2][lane / 2] = 256 >> bit % 8;
+    picker->bytes[slot % 2][slot & ~1U] = bit / 8 % 16;
+    picker->bytes[slot % 2][slot | 1] = (bit / 8 + 1) % 16;
+    picker->factors[slot % 2][slot / 2] = 256 >> bit % 8;
 }
 
 /* The packing of NO_DIGIT stays all zeros, which makes every digit zero. */
@@ -114,10 +114,10 @@ static void build_packing(enum digit digit, uint16_t (*decode)(uint32_t code))
     /* Trits and quints both have just 16 different shares. */
     for (uint32_t member = 0, base = 0; member < group->size; member++) {
         uint32_t start = group->share_start[member], shares = 1U << (group->share_start[member + 1] - start);
-        for (uint32_t lane = member; lane < 16; lane += group->size) {
-            packing->share_mask[lane] = shares - 1;
-            packing->share_base[lane] = base;
-            aim_picker(&packing->lane, lane, lane / group->size * 16 + member * 3);
+        for (uint32_t slot = member; slot < 16; slot += group->size) {
+            packing->share_mask[slot] = shares - 1;
+            packing->share_base[slot] = base;
+            aim_picker(&packing->slot, slot, slot / group->size * 16 + member * 3);
         }
         for (uint32_t share = 0; share < shares; share++)
             packing->placed_shares[base++] = share << start;
@@ -134,8 +134,8 @@ static void build_runs(struct astc_picker *runs, uint32_t run_count, const struc
                        uint32_t start_bit)
 {
     for (uint32_t run = 0; run < run_count; run++)
-        for (uint32_t lane = 0; lane < 16; lane++)
-            aim_picker(&runs[run], lane, start_bit + sequence_bits(range, run * ASTC_RUN + lane));
+        for (uint32_t slot = 0; slot < 16; slot++)
+            aim_picker(&runs[run], slot, start_bit + sequence_bits(range, run * ASTC_RUN + slot));
 }
 
 /* The factor that repeats a value of `bits` bits down from bit 15. */
@@ -293,33 +293,33 @@ static const struct endpoint_mode {
     [13] = {OFFSET, {0, 2, 4, 6}, true},
 };
 
-static void build_formula_lane(struct astc_endpoint_formula *formula, const struct endpoint_mode *mode, uint32_t lane)
+static void build_formula_slot(struct astc_endpoint_formula *formula, const struct endpoint_mode *mode, uint32_t slot)
 {
-    uint32_t channel = lane % 4, end = lane / 4, a = mode->values[channel], b = a + 1;
-    formula->may_contract[lane] = mode->may_contract ? -1 : 0;
+    uint32_t channel = slot % 4, end = slot / 4, a = mode->values[channel], b = a + 1;
+    formula->may_contract[slot] = mode->may_contract ? -1 : 0;
 
     if (mode->method == ERROR_COLOR || a == OPAQUE) {
-        formula->constant[lane] = channel == 1 ? 0 : 255;
+        formula->constant[slot] = channel == 1 ? 0 : 255;
         return;
     }
     if (mode->method == OFFSET) {
-        formula->scale[lane] = 128;
-        formula->add_mask[lane] = 0x80;
-        formula->offset_factor[lane] = end ? 512 : 0;
+        formula->scale[slot] = 128;
+        formula->add_mask[slot] = 0x80;
+        formula->offset_factor[slot] = end ? 512 : 0;
     } else if (mode->method == SHORT_OFFSET) {
-        formula->scale[lane] = 64;
-        formula->add_mask[lane] = end ? 0xFF : 0xC0;
+        formula->scale[slot] = 64;
+        formula->add_mask[slot] = end ? 0xFF : 0xC0;
     } else if (mode->method == SCALE && channel < 3) {
         b = 3;
-        formula->scale[lane] = end ? 256 : 0;
-        formula->scale_mask[lane] = end ? 0 : 0xFF;
+        formula->scale[slot] = end ? 256 : 0;
+        formula->scale_mask[slot] = end ? 0 : 0xFF;
     } else {
         a += end;
-        formula->scale[lane] = 256;
+        formula->scale[slot] = 256;
     }
-    formula->a[2 * lane] = a;
-    formula->b[2 * lane] = b;
-    formula->a[2 * lane + 1] = formula->b[2 * lane + 1] = NOTHING;
+    formula->a[2 * slot] = a;
+    formula->b[2 * slot] = b;
+    formula->a[2 * slot + 1] = formula->b[2 * slot + 1] = NOTHING;
 }
 
 static void build_tables(void)
@@ -334,8 +334,8 @@ static void build_tables(void)
         tables.modes[1][mode] = decode_volume_mode(mode);
     }
     for (uint32_t mode = 0; mode < ARRAY_SIZE(tables.formulas); mode++)
-        for (uint32_t lane = 0; lane < 8; lane++)
-            build_formula_lane(&tables.formulas[mode], &endpoint_modes[mode], lane);
+        for (uint32_t slot = 0; slot < 8; slot++)
+            build_formula_slot(&tables.formulas[mode], &endpoint_modes[mode], slot);
     for (uint32_t count = 1; count <= ASTC_MAX_PARTITIONS; count++)
         for (uint32_t field = 0; field < ARRAY_SIZE(tables.layouts[0]); field++)
             tables.layouts[count - 1][field] = decode_layout(count, field);

@@ -17,7 +17,7 @@
 
 /* A sequence is unpacked in runs of 15 values, which hold whole groups of trits and of quints alike. */
 #define ASTC_RUN 15
-#define ASTC_RUN_GROUPS 6 /* five groups of quints, and the one that the sixteenth lane opens */
+#define ASTC_RUN_GROUPS 6 /* five groups of quints, and the one that the sixteenth slot opens */
 #define ASTC_RUNS(values) (((values) + ASTC_RUN - 1) / ASTC_RUN)
 
 /* What the 11 bits of a block mode say. An illegal mode has a grid wider than any block. */
@@ -39,17 +39,17 @@ struct astc_layout {
 
 /* Takes 8 bits from each of 16 bit positions: the two bytes around each, and a factor that lifts it to the top one. */
 struct astc_picker {
-    u8x16 bytes[2]; /* for the even lanes and the odd ones */
+    u8x16 bytes[2]; /* for the even slots and the odd ones */
     u16x8 factors[2];
 };
 
 /* How a group of values shares one code for its digits: five trits in 8 bits, three quints in 7, or no digits. */
 struct astc_packing {
     u8x16 share_mask;        /* the code's bits that follow each value's own */
-    u8x16 share_base;        /* where a lane's shares begin in... */
+    u8x16 share_base;        /* where a slot's shares begin in... */
     u8x16 placed_shares;     /* ...this list of every share at its place in the code */
-    u8x16 members[5];        /* the lanes of each group */
-    struct astc_picker lane; /* from a word of digits for each group to a digit for each lane */
+    u8x16 members[5];        /* the slots of each group */
+    struct astc_picker slot; /* from a word of digits for each group to a digit for each slot */
     uint16_t digits[256];    /* by code; three bits each */
 };
 
@@ -69,7 +69,7 @@ struct astc_range {
 };
 
 /*
- * Every LDR endpoint mode is one formula, over the lanes R0 G0 B0 A0 R1 G1 B1 A1 and two chosen values a and b:
+ * Every LDR endpoint mode is one formula, over the slots R0 G0 B0 A0 R1 G1 B1 A1 and two chosen values a and b:
  *     a × (scale + (b & scale_mask)) / 256 + (b & add_mask) + signed(b × offset_factor) / 1024 + constant
  * The HDR modes give the error colour here.
  */
@@ -79,7 +79,7 @@ struct astc_endpoint_formula {
     i16x8 may_contract;
 };
 
-/* Where a strip's four columns lie in the weight grid. The lanes are plane 0 of each, then plane 1 or 0 again. */
+/* Where a strip's four columns lie in the weight grid. The slots are plane 0 of each, then plane 1 or 0 again. */
 struct astc_strip {
     u8x16 taps;     /* the weights to the left and right, counted from first_weight */
     u16x8 fraction; /* of the way between them, in sixteenths */
@@ -92,7 +92,7 @@ struct astc_axis {
     struct astc_strip strips[2][ASTC_MAX_SIDE_PX / ASTC_STRIP_PX]; /* by is_dual_plane */
     struct astc_row {
         uint32_t grid_row;
-        uint32_t fraction_twice; /* in both halves, which makes it cheaper to put in every lane */
+        uint32_t fraction_twice; /* in both halves, which makes it cheaper to put in every slot */
     } rows[ASTC_MAX_SIDE_PX];
 };
 

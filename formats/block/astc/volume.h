@@ -42,8 +42,8 @@ static ALWAYS_INLINE uint16_t infill_simplex(const uint8_t *weights, struct grid
 
 /* The target's rows have room for VOLUME_ROW_PX texels. */
 static ALWAYS_INLINE void paint_slice(const struct astc_tables *tables, const struct format *format,
-                                      const struct unpacked_block *block, uint32_t z_px, const struct target *target,
-                                      enum output output)
+                                      const struct unpacked_block *block, uint32_t z_px,
+                                      const struct paint_target *target, enum output output)
 {
     const struct astc_header *header = &block->header;
     const struct astc_mode mode = header->mode;
@@ -72,7 +72,7 @@ static ALWAYS_INLINE void paint_slice(const struct astc_tables *tables, const st
             }
             store_quad(
                 target->texels + y * target->row_pitch_B + x_px * texel_B(output),
-                blend_quad(&endpoints, true, scores, weights, weight_lanes[header->second_plane_channel], output),
+                blend_quad(&endpoints, true, scores, weights, weight_slots[header->second_plane_channel], output),
                 output);
         }
     }

@@ -157,7 +157,7 @@ static void halve_srgb(const struct row in[2], uint32_t channel_count, size_t si
     }
 }
 
-static void average_bytes(const struct samples *samples, size_t size_B, const struct row_sink *out)
+static void average_bytes(const struct sample_rows *samples, size_t size_B, const struct row_sink *out)
 {
     struct row to = out->row;
     for (size_t i = 0; i < size_B; i++) {
@@ -185,7 +185,7 @@ static union word join_two(union word a, union word b, enum joining joining)
 }
 
 /* Averages go pair by pair, and the others from the first sample to the last. */
-static void join_words(const struct samples *samples, size_t size_B, struct row to, enum joining joining)
+static void join_words(const struct sample_rows *samples, size_t size_B, struct row to, enum joining joining)
 {
     for (size_t at_B = 0; at_B < size_B; at_B += sizeof(union word)) {
         union word words[MAX_SAMPLES] = {0};
@@ -200,10 +200,10 @@ static void join_words(const struct samples *samples, size_t size_B, struct row 
     }
 }
 
-#define DEFINE_JOIN(name, joining)                                                             \
-    static void name(const struct samples *samples, size_t size_B, const struct row_sink *out) \
-    {                                                                                          \
-        join_words(samples, size_B, out->row, joining);                                        \
+#define DEFINE_JOIN(name, joining)                                                                 \
+    static void name(const struct sample_rows *samples, size_t size_B, const struct row_sink *out) \
+    {                                                                                              \
+        join_words(samples, size_B, out->row, joining);                                            \
     }
 DEFINE_JOIN(average_floats, JOIN_AVERAGE_FLOATS)
 DEFINE_JOIN(least_floats, JOIN_LEAST_FLOATS)
