@@ -22,6 +22,7 @@
 #else
 #define UNROLLED _Pragma("GCC unroll 32")
 #endif
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): it declares the index */
 #define UNROLLED_FOR(index, count) UNROLLED for (size_t index = 0; index != (count); index++)
 
 /* A contract that the types cannot state. The tests' builds check it; the shipped library does not. */

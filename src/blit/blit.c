@@ -76,6 +76,12 @@ static uint32_t choose_strip_width_px(const struct blit_plan *plan)
     const struct format *src = plan->blit->src.format;
     bool is_wide = plan->method != &nearest_method && plan->conversion.form == FORM_WIDE;
     uint32_t width_px = (is_wide ? STRIP_WIDE_VALUES : STRIP_BYTE_VALUES) / plan->channel_count;
+    /* These have no tables to keep in the cache, and memory is faster in longer stretches. */
+    bool is_unscaled =
+        plan->axes[0].src_size_px == (int32_t)plan->axes[0].dst_size_px && !blit_is_transposed(plan->blit);
+    if (plan->method == &halve_method ? !is_wide
+                                      : plan->method == &nearest_method && is_unscaled && !format_is_compressed(src))
+        width_px *= 2;
     while (format_is_compressed(src) && block_row_B(plan, width_px) > SOURCE_BLOCK_ROW_B)
         width_px /= 2;
     return width_px;

@@ -8,7 +8,7 @@
 #define TIMED(name, call)                        \
     do {                                         \
         for (timing_start(name); timing_next();) \
-            call;                                \
+            (call);                              \
     } while (0)
 
 void timing_start(const char *name);

@@ -42,6 +42,7 @@ class Row(TypedDict):
 class Results(TypedDict):
     cpu: str
     cpu_count: int
+    rounds: int
     contenders: list[Contender]
     rows: list[Row]
 
@@ -78,7 +79,8 @@ def table(results: Results) -> list[str]:
 
 def section(results: Results, chart_name: str) -> str:
     versions = [f"- {contender['name']}: {contender['version']}" for contender in results['contenders']]
-    return '\n'.join([f"Measured on {results['cpu_count']} CPUs ({results['cpu']}), with these drivers:", '',
+    return '\n'.join([f"Measured on {results['cpu_count']} CPUs ({results['cpu']}), with --rounds {results['rounds']} "
+                      'and these drivers:', '',
                       *versions, '',
                       f"![Ferry's lead over the fastest peer in each row]({chart_name})", '', *table(results)])
 
