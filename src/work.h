@@ -26,5 +26,3 @@ struct operation_class {
     void (*run)(const struct operation *operation, uint64_t first, uint64_t end, const struct worker *worker);
     void (*describe)(const struct operation *operation, enum isa isa, char *text, size_t size);
 };
-
-extern const struct operation_class copy_class, fill_class, blit_class, resolve_class;

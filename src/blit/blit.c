@@ -1,4 +1,5 @@
 /* Chooses how a blit is worked out, cuts it into strips and jobs, and writes its rows. */
+#include "src/blit/blit.h"
 #include "src/blit/strip.h"
 #include "src/cpu.h"
 

@@ -1,8 +1,8 @@
 /* The copy operation. A rotated copy takes each cell through scratch memory, so both surfaces see only long runs. */
+#include "src/copy/copy.h"
 #include "src/copy/grid.h"
 #include "src/copy/permutation.h"
 #include "src/cpu.h"
-#include "src/work.h"
 
 #include <inttypes.h>
 #include <stdio.h>

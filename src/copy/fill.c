@@ -1,8 +1,8 @@
 /* The fill operation. */
+#include "src/copy/copy.h"
 #include "src/copy/grid.h"
 #include "src/copy/kernels.h"
 #include "src/cpu.h"
-#include "src/work.h"
 
 #include <inttypes.h>
 #include <stdio.h>

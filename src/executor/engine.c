@@ -3,13 +3,15 @@
  * its cost. Threads take stretches of that line, so many small operations are shared out as evenly as one large one.
  */
 #include "src/executor/engine.h"
+#include "src/blit/blit.h"
+#include "src/copy/copy.h"
+#include "src/resolve/resolve.h"
 
 #include "include/float_modes.h"
 #include "memory/pages.h"
 #include "src/cpu.h"
 #include "src/executor/pool.h"
 #include "src/footprint.h"
-#include "src/work.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>

@@ -1,10 +1,10 @@
 /* Resolves: averages 8-bit channels where they lie, and joins all others in the working form of conversions. */
+#include "src/resolve/resolve.h"
 #include "formats/convert/convert.h"
 #include "src/arena.h"
 #include "src/copy/kernels.h"
 #include "src/cpu.h"
 #include "src/resolve/kernels.h"
-#include "src/work.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 /* Holds copies and fills against the model, for every instruction set, with and without streaming, on any layout. */
 #include "memory/pages.h"
+#include "src/copy/copy.h"
 #include "src/cpu.h"
-#include "src/work.h"
 #include "tests/engine/model.h"
 
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* The executor and its pool: any number of threads, on either side, gives the model's bytes. */
+#include "src/copy/copy.h"
 #include "src/cpu.h"
 #include "src/executor/engine.h"
-#include "src/work.h"
 #include "tests/engine/model.h"
 
 #include <errno.h>

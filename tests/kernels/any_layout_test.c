@@ -1,7 +1,9 @@
 /* Blits, resolves and hashes give the same results on any layout as on plain rows, and write nothing else. */
+#include "src/blit/blit.h"
+#include "src/copy/copy.h"
 #include "src/cpu.h"
 #include "src/hash/kernels.h"
-#include "src/work.h"
+#include "src/resolve/resolve.h"
 #include "tests/kernels/scene.h"
 #include "tests/support/tiles.h"
 

@@ -1,7 +1,9 @@
 /* Blits and resolves give the same bytes however they are run, and stay inside their images and their scratch. */
+#include "src/blit/blit.h"
 #include "src/blit/strip.h"
 #include "src/cpu.h"
 #include "src/executor/engine.h"
+#include "src/resolve/resolve.h"
 #include "tests/kernels/scene.h"
 
 #include <fenv.h>

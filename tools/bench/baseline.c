@@ -21,7 +21,7 @@ struct baseline_run {
     pthread_barrier_t barrier;
 };
 
-uint8_t *allocate_huge(size_t size_B)
+static uint8_t *allocate_huge(size_t size_B)
 {
     size_B = align_up(size_B, HUGE_PAGE_B);
     uint8_t *bytes = aligned_alloc(HUGE_PAGE_B, size_B);

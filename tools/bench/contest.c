@@ -26,8 +26,7 @@ static void measure(struct measurement *measurement, const struct contender *con
         setenv(contender->variable, contender->value, true);
     if (measurement->job->on_one_thread)
         setenv("FERRY_THREADS", "1", true);
-    bool tiles = measurement->job->kind == JOB_TILE || measurement->job->kind == JOB_DETILE;
-    (tiles ? measure_tiling : measure_driver)(measurement);
+    measure_driver(measurement);
 }
 
 /* No contender stands for the baseline. */

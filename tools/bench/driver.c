@@ -19,6 +19,8 @@ static const char *needed_extension(const struct job *job)
 {
     if (job->kind == JOB_UPLOAD_ROTATED)
         return VK_QCOM_ROTATED_COPY_COMMANDS_EXTENSION_NAME;
+    if (job->modifier)
+        return VK_EXT_IMAGE_DRM_FORMAT_MODIFIER_EXTENSION_NAME;
     if (job->kind == JOB_HASH_FRAME)
         return VK_EXT_FRAME_BOUNDARY_EXTENSION_NAME;
     return job->filter == VK_FILTER_CUBIC_EXT ? VK_EXT_FILTER_CUBIC_EXTENSION_NAME : NULL;
@@ -40,6 +42,12 @@ static bool create_resources(struct bench_scene *scene)
 {
     const struct job *job = scene->job;
     VkImageCreateInfo src = scene_image_info(&job->src, false), dst = scene_image_info(&job->dst, job->has_mips);
+    VkImageDrmFormatModifierListCreateInfoEXT modifiers = {
+        VK_STRUCTURE_TYPE_IMAGE_DRM_FORMAT_MODIFIER_LIST_CREATE_INFO_EXT, NULL, 1, &job->modifier};
+    if (job->modifier) {
+        src.tiling = dst.tiling = VK_IMAGE_TILING_DRM_FORMAT_MODIFIER_EXT;
+        src.pNext = dst.pNext = &modifiers;
+    }
     if (job->kind == JOB_RESOLVE) {
         src.samples = VK_SAMPLE_COUNT_4_BIT;
         src.usage |= VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT;

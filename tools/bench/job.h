@@ -17,8 +17,6 @@ enum job_kind {
     JOB_DECODE, /* an upload and a blit */
     JOB_MIP_CHAIN,
     JOB_RESOLVE,
-    JOB_TILE,
-    JOB_DETILE,
     JOB_LOAD, /* these four are whole jobs */
     JOB_BUFFERS,
     JOB_UPLOAD_PATCHES,
@@ -55,7 +53,7 @@ struct job {
     char baseline_row[80];     /* comes before this one */
     bool has_mips, on_one_thread;
     uint32_t count;    /* of textures or buffers */
-    uint64_t modifier; /* to tile or detile */
+    uint64_t modifier; /* of its images; 0 for optimal tiling */
 };
 
 /* Regions lie in a grid, a texel inside their cells, and one after the other in the buffer. */

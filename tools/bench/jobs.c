@@ -1,7 +1,7 @@
 /* The rows of each suite, and their targets. */
 #include "tools/bench/job.h"
 
-#include "memory/tiling.h"
+#include "include/modifiers.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -158,27 +158,34 @@ void jobs_of_sweep(struct job_list *list)
                 add_odd_size(list, odd_sizes_px[i], odd_size_formats[j], filter);
 }
 
+static void add_tiling(struct job_list *list, const struct modifier_name *named, enum job_kind kind)
+{
+    const char *verb = kind == JOB_UPLOAD ? "tile" : "detile";
+    bool interleaves_texels =
+        named->modifier == MODIFIER_VIVANTE_TILED || named->modifier == MODIFIER_ARM_U_INTERLEAVED;
+    struct job job = {"",
+                      "",
+                      kind,
+                      BOTH(RGBA8, P2160),
+                      NEAREST,
+                      0,
+                      BASELINE_MEMCPY,
+                      interleaves_texels ? 2.5 : 1.5,
+                      .modifier = named->modifier};
+    snprintf(job.name, sizeof(job.name), "%s-%s", verb, named->name);
+    snprintf(job.title, sizeof(job.title), "%s 4K, %s", verb, named->name);
+    add(list, job);
+}
+
+/* Allwinner's tiles hold only planes of video. */
 void jobs_of_tilings(struct job_list *list)
 {
-    for (size_t i = 0; i < 2 * ARRAY_SIZE(modifier_names); i++) {
-        const struct modifier_name *named = &modifier_names[i / 2];
-        const struct tiling *tiling = tiling_get(named->modifier);
-        bool takes_texels = tiling->contents & TILING_TEXELS;
-        struct bench_picture picture =
-            takes_texels ? (struct bench_picture){RGBA8, P2160} : (struct bench_picture){VK_FORMAT_R8_UNORM, 4 * P2160};
-        struct job job = {"",
-                          "",
-                          i % 2 ? JOB_DETILE : JOB_TILE,
-                          picture,
-                          picture,
-                          NEAREST,
-                          0,
-                          BASELINE_MEMCPY,
-                          tiling->counts_bytes ? 1.5 : 2.5,
-                          .modifier = named->modifier};
-        snprintf(job.name, sizeof(job.name), "%s-%s", i % 2 ? "detile" : "tile", named->name);
-        snprintf(job.title, sizeof(job.title), "%s 4K, %s", i % 2 ? "detile" : "tile", named->name);
-        add(list, job);
+    for (const struct modifier_name *named = modifier_names; named < modifier_names + ARRAY_SIZE(modifier_names);
+         named++) {
+        if (named->modifier != MODIFIER_LINEAR && named->modifier != MODIFIER_ALLWINNER_TILED) {
+            add_tiling(list, named, JOB_UPLOAD);
+            add_tiling(list, named, JOB_DOWNLOAD);
+        }
     }
 }
 

@@ -1,5 +1,4 @@
 /* The benchmark's command line: chooses the rows and the contenders, and runs them. */
-#include "src/cpu.h"
 #include "tools/bench/report.h"
 
 #include <errno.h>
@@ -99,7 +98,11 @@ static bool parse_options(int argc, char **argv, struct options *options, struct
 
 static bool defaults_to_avx512(void)
 {
-    return !getenv("FERRY_SIMD") && cpu_best_isa() == ISA_AVX512;
+#ifdef __x86_64__
+    return !getenv("FERRY_SIMD") && __builtin_cpu_supports("avx512vbmi");
+#else
+    return false;
+#endif
 }
 
 static bool enlist(struct contest *contest, struct contender contender, struct error *error)

@@ -27,14 +27,8 @@ struct measurement {
 /* Runs the job on the driver that the environment names. */
 void measure_driver(struct measurement *measurement);
 
-/* Runs a job that tiles or detiles. */
-void measure_tiling(struct measurement *measurement);
-
 /* Runs the job's baseline on the bare CPU. */
 void measure_baseline(struct measurement *measurement);
 
 /* Repeats `run` within the measurement's budget, and sets the figure and the status. A negative time is a failure. */
 void measurement_repeat(struct measurement *measurement, double (*run)(void *context), void *context);
-
-/* On huge pages where the system allows. NULL without memory. */
-uint8_t *allocate_huge(size_t size_B);

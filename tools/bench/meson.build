@@ -4,7 +4,7 @@ libyuv = cc.find_library('yuv', has_headers: 'libyuv.h', required: false)
 first_blit = executable('ferry-first-blit', 'first_blit.c', dependencies: client, build_by_default: get_option('tests'))
 bench = executable('ferry-bench',
   'baseline.c', 'capture.c', 'check.c', 'commands.c', 'contest.c', 'driver.c', 'jobs.c', 'main.c',
-  'measurement.c', 'noise.c', 'report.c', 'tiling.c', 'whole_jobs.c',
+  'measurement.c', 'noise.c', 'report.c', 'whole_jobs.c',
   c_args: libyuv.found() ? '-DHAVE_LIBYUV' : [],
-  dependencies: [client, engine, libyuv, dependency('libxxhash'), threads, cc.find_library('m')],
+  dependencies: [client, libyuv, dependency('libxxhash'), threads, cc.find_library('m')],
   build_by_default: get_option('tests'))

@@ -70,6 +70,9 @@ static bool check_supported(struct client *client, const VkImageCreateInfo *info
     if (!format)
         return FAIL(&client->error, "format %d is unknown", info->format);
 
+    /* The query below cannot name a modifier, so the caller answers for those. */
+    if (info->tiling == VK_IMAGE_TILING_DRM_FORMAT_MODIFIER_EXT)
+        return true;
     VkImageFormatProperties limits;
     if (vkGetPhysicalDeviceImageFormatProperties(client->physical_device, info->format, info->imageType, info->tiling,
                                                  info->usage, info->flags, &limits) != VK_SUCCESS)

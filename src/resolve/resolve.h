@@ -1,0 +1,6 @@
+/* Resolves, as the executor runs them. */
+#pragma once
+
+#include "src/work.h"
+
+extern const struct operation_class resolve_class;
