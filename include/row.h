@@ -73,7 +73,7 @@ struct row_sink {
     struct row row;
     bool stream; /* then the row is aligned to a cache line */
     struct row ahead;
-    size_t ahead_step_B; /* for each line; no more than four lines are fetched */
+    size_t ahead_step_B; /* for each line; no more than two lines are fetched */
 };
 
 /* Member by member: the compiler would clear a whole initialiser with a slow string instruction. */

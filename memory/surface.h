@@ -54,7 +54,12 @@ static ALWAYS_INLINE struct element_place surface_place(const struct surface *su
 {
     struct tile tile = surface->tile;
     uint64_t index = x_el;
-    if (!tile_is_linear(tile)) {
+    if (tile_has_whole_rows(tile)) { /* the same as below, and much quicker */
+        unsigned run_log2 = __builtin_ctz(tile.y_mask), height_log2 = floor_log2(tile.y_mask) + 1 - run_log2;
+        uint64_t in_run_el = x_el & (tile_run_el(tile) - 1);
+        index = (x_el - in_run_el) << height_log2 | (y_el << run_log2 & tile.y_mask) | in_run_el;
+        y_el >>= height_log2;
+    } else if (!tile_is_linear(tile)) {
         index = deposit_bits(&y_el, tile.y_mask) | deposit_bits(&z, tile.z_mask);
         index |= deposit_bits(&x_el, tile_x_mask(tile)) ^ tile_flips(tile, index);
     }

@@ -56,6 +56,13 @@ static inline bool tile_is_linear(struct tile tile)
     return !(tile.y_mask | tile.z_mask);
 }
 
+/* Whether it is tiled as by tile_of_rows(). */
+static inline bool tile_has_whole_rows(struct tile tile)
+{
+    return tile.y_mask && !((tile.y_mask + (tile.y_mask & -tile.y_mask)) & tile.y_mask) &&
+           !(tile.z_mask | tile.xor_mask);
+}
+
 static inline bool tiles_are_equal(struct tile a, struct tile b)
 {
     return a.y_mask == b.y_mask && a.z_mask == b.z_mask && a.xor_mask == b.xor_mask;

@@ -13,10 +13,6 @@ static ALWAYS_INLINE void sink_prefetch(struct row_sink *sink, size_t line_count
     uintptr_t at = (uintptr_t)row_take(&sink->ahead, step_B);
     __builtin_prefetch((const void *)at);
     __builtin_prefetch((const void *)(at + step_B / 2));
-    if (sink->ahead_step_B > 2 * CACHE_LINE_B) {
-        __builtin_prefetch((const void *)(at + step_B / 4));
-        __builtin_prefetch((const void *)(at + step_B / 4 * 3));
-    }
 }
 
 static ALWAYS_INLINE void sink_put(struct row_sink *sink, const u8v line[LINE_VECTORS])

@@ -38,7 +38,7 @@ static const void *filtered_line(struct strip *strip, uint32_t line, uint32_t z,
     kept->z = z;
 
     struct row_sink out = sink_at(kept->data);
-    source_look_ahead(&strip->source, next_line, z, 1, values_B(strip, sizeof(int16_t)), &out);
+    source_look_ahead(&strip->source, next_line, z, values_B(strip, sizeof(int16_t)), &out);
     filter_line(strip, source_read(&strip->source, line, z), &out);
     return kept->data;
 }

@@ -199,6 +199,7 @@ static ALWAYS_INLINE void halve_rows(const struct row *in, size_t row_count, uin
                                       average_pairs(rows, row_count, 2 * i + 1, pairing)),
                                2);
         sink_put(&sink, line);
+        sink_prefetch(&sink, 1);
     }
 }
 

@@ -126,6 +126,7 @@ static ALWAYS_INLINE void halve_row(struct row upper_row, struct row lower_row, 
             line[i] = (u8v)midpoint(halve_horizontally(upper + 2 * i * VECTOR_B, channel_count),
                                     halve_horizontally(lower + 2 * i * VECTOR_B, channel_count));
         sink_put(&sink, line);
+        sink_prefetch(&sink, 1);
     }
 }
 
@@ -153,6 +154,7 @@ static void halve_srgb(const struct row *in, uint32_t channel_count, size_t size
             averages[2 * i + 1] = ((upper[2] + upper[3]) + (lower[2] + lower[3])) * 0.25f;
         }
         sink_put_scratch(&sink, averages, 2);
+        sink_prefetch(&sink, 2);
     }
 }
 

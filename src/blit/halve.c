@@ -39,7 +39,7 @@ static struct row unpacked_line(struct strip *strip, uint32_t line, uint32_t z, 
     struct row in = source_row(&strip->source, line, z, &strip->unpack);
     struct row_sink out = sink_at(values);
     uint32_t next_line = axis_clamp(&strip->plan.axes[1], (int32_t)line + 1);
-    source_look_ahead(&strip->source, next_line, z, 1, strip->source.count_el * chain_out_B(&strip->unpack), &out);
+    source_look_ahead(&strip->source, next_line, z, strip->source.count_el * chain_out_B(&strip->unpack), &out);
     chain_run(&strip->unpack, &in, strip->source.count_el, &out, strip->spares);
     return row_at(values);
 }
@@ -61,7 +61,7 @@ static void make_row(struct strip *strip, uint32_t y, uint32_t z, struct row_sin
     struct row_sink values, *halved = before_packing(strip, out, &values);
     size_t size_B = values_B(strip, sizeof(uint8_t));
     if (in_place)
-        source_look_ahead(source, line, slice, 2, size_B, halved);
+        source_look_ahead(source, line, slice, size_B, halved);
     for (uint32_t i = 0; i < count && !in_place; i++)
         rows[i] = unpacked_line(strip, line + i % 2, slice + i / 2, strip->ring[i].data);
 

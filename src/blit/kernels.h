@@ -46,7 +46,10 @@ typedef void horizontal_kernel(const struct horizontal *horizontal, const uint8_
                                const struct row_sink *out);
 typedef void vertical_kernel(const struct vertical *vertical, size_t size_B, const struct row_sink *out);
 
-/* What a linear filter gives at exactly 2:1. The rows have the same runs, and are read two lines at a time. */
+/*
+ * What a linear filter gives at exactly 2:1. The rows have the same runs, and are read two cache lines at a time. These
+ * prefetch twice as much as the sink says, since they use up two rows.
+ */
 typedef void halve_kernel(const struct row *rows, uint32_t channel_count, size_t size_B, const struct row_sink *out);
 
 struct filter_kernels {

@@ -86,7 +86,7 @@ static void make_row(struct strip *strip, uint32_t y, uint32_t z, struct row_sin
     uint32_t next_line = axis_nearest_px(&axes[1], MIN(y + 1, axes[1].dst_size_px - 1));
     size_t size_B = (size_t)strip->width_px * strip->plan.blit->dst.format->element_B;
     if (next_line != line)
-        source_look_ahead(&strip->source, next_line, slice, 1, size_B, out);
+        source_look_ahead(&strip->source, next_line, slice, size_B, out);
     if (!keeps_lines(strip)) {
         convert_line(strip, line, slice, out);
         return;

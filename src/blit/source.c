@@ -197,8 +197,7 @@ static struct row share_of_next_tiles(const struct source *source, uint32_t line
         (void *)(tiles + surface->tile_row_pitch_B + (size_t)in_tile * source->inside_el * source->element_B));
 }
 
-void source_look_ahead(const struct source *source, uint32_t line, uint32_t z, uint32_t line_count, size_t size_B,
-                       struct row_sink *sink)
+void source_look_ahead(const struct source *source, uint32_t line, uint32_t z, size_t size_B, struct row_sink *sink)
 {
     if (!is_plain_range(source))
         return;
@@ -209,5 +208,5 @@ void source_look_ahead(const struct source *source, uint32_t line, uint32_t z, u
         sink->ahead = surface_row(&source->side->surface, source->first_px, line, z);
         line_B += 2 * CACHE_LINE_B; /* it may start and end within cache lines */
     }
-    sink->ahead_step_B = MIN(line_count * line_B * CACHE_LINE_B / (uint32_t)size_B, 2 * line_count * CACHE_LINE_B);
+    sink->ahead_step_B = MIN(line_B * CACHE_LINE_B / (uint32_t)size_B, 2 * CACHE_LINE_B);
 }

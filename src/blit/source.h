@@ -62,6 +62,5 @@ uint8_t *source_read(struct source *source, uint32_t line, uint32_t z);
 /* The same, but where it lies if `reader` can cope with that. */
 struct row source_row(struct source *source, uint32_t line, uint32_t z, const struct chain *reader);
 
-/* Has a kernel that writes `size_B` to the sink prefetch a line, or several of a source that is read in order. */
-void source_look_ahead(const struct source *source, uint32_t line, uint32_t z, uint32_t line_count, size_t size_B,
-                       struct row_sink *sink);
+/* Has a kernel that writes `size_B` to the sink prefetch a line. */
+void source_look_ahead(const struct source *source, uint32_t line, uint32_t z, size_t size_B, struct row_sink *sink);

@@ -27,7 +27,7 @@ static struct row_sink random_sink(size_t size_B, bool is_plain)
                                      : random_row(size_B, CACHE_LINE_B, CACHE_LINE_B)};
     sink.stream = random_streaming();
     sink.ahead = row_at(NULL);
-    sink.ahead_step_B = random_below(4 * CACHE_LINE_B + 1);
+    sink.ahead_step_B = random_below(2 * CACHE_LINE_B + 1);
     return sink;
 }
 
