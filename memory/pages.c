@@ -94,6 +94,6 @@ uint64_t pages_limit_B(void)
 
 uint64_t pages_available_B(void)
 {
-    uint64_t limit_B = pages_limit_B(), available_B = quota_available_B("");
-    return MIN(limit_B, available_B);
+    uint64_t limit_B = pages_limit_B(), available_B = quota_available_B(""), mappable_B = quota_mappable_B();
+    return MIN(MIN(limit_B, available_B), mappable_B);
 }

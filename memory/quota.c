@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #define UNLIMITED UINT64_MAX
@@ -144,4 +145,21 @@ uint64_t quota_available_B(const char *root)
     uint64_t machine_B = multiply_saturating(machine_KiB, 1024);
     uint64_t groups_B = least_of_groups(root, "memory", group_available_B);
     return MIN(machine_B, groups_B);
+}
+
+uint64_t quota_mappable_B(void)
+{
+    static const struct {
+        int resource;
+        struct field used_KiB;
+    } limits[] = {{RLIMIT_AS, {"status", "VmSize:"}}, {RLIMIT_DATA, {"status", "VmData:"}}};
+    uint64_t least_B = UNLIMITED;
+    for (size_t i = 0; i < ARRAY_SIZE(limits); i++) {
+        struct rlimit limit;
+        if (getrlimit(limits[i].resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
+            continue;
+        uint64_t used_B = multiply_saturating(read_field("/proc/self", limits[i].used_KiB, 0), 1024);
+        least_B = MIN(least_B, limit.rlim_cur - MIN(used_B, limit.rlim_cur));
+    }
+    return least_B;
 }

@@ -13,3 +13,6 @@ uint64_t quota_memory_B(const char *root);
 
 /* The least that is left, in the machine or in any of those groups. File caches that can be dropped count as free. */
 uint64_t quota_available_B(const char *root);
+
+/* What `ulimit -v` and `ulimit -d` still let the process map. */
+uint64_t quota_mappable_B(void);

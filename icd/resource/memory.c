@@ -5,6 +5,7 @@
 #include "icd/core/entry_point.h"
 #include "icd/resource/binding.h"
 #include "memory/pages.h"
+#include "memory/quota.h"
 
 #include <string.h>
 
@@ -72,8 +73,9 @@ static VkResult allocate_pages(struct device *device, struct memory *memory, boo
 
     uint64_t available_B = pages_available_B();
     report(device->instance, &(struct report){SEVERITY_WARNING, .command = "vkAllocateMemory"},
-           "no room for %" PRIu64 " bytes; one allocation is at most %" PRIu64 ", and %" PRIu64 " are free%s",
-           memory->size_B, most_B, MIN(room_B, available_B), offered->class_note);
+           "no room for %" PRIu64 " bytes; one allocation is at most %" PRIu64 ", and %" PRIu64 " are free%s%s",
+           memory->size_B, most_B, MIN(room_B, available_B),
+           quota_mappable_B() != UINT64_MAX ? " under the process's limit (ulimit -v or -d)" : "", offered->class_note);
     return VK_ERROR_OUT_OF_DEVICE_MEMORY;
 }
 

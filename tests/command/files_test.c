@@ -92,6 +92,8 @@ static void too_little_memory_is_an_error(void **state)
     skip(); /* The sanitizer reserves more than any limit would allow. */
 #endif
     expect(1, "no memory for", "ulimit -v 500000; ferry blit in.png huge.png --size 16384x16384");
+    expect(0, "ulimit -v",
+           "ulimit -v 500000; ferry blit in.png huge.png --size 16384x16384 2>&1 | grep -E ' [0-9]{1,9} are free'");
     expect(1, "not enough memory to read",
            "cp in.png long; truncate -s 3G long; ulimit -v 500000; ferry blit long huge.png");
     expect(1, "", "test -e huge.png");
