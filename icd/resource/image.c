@@ -64,6 +64,9 @@ static void describe_plane(const struct device *device, const VkImageCreateInfo 
         .extent_px = {(uint32_t)divide_up(info->extent.width, 1u << description->x_shift),
                       (uint32_t)divide_up(info->extent.height, 1u << description->y_shift), info->extent.depth},
     };
+    /* No stress changes a captured texture, even in a program that ignores its offset, as vkcube does. */
+    bool pads = device->settings->stress & STRESS_PITCH &&
+                !(device->settings->captures_textures && info->usage & VK_IMAGE_USAGE_SAMPLED_BIT);
     layout_init(&plane->layout, &(struct layout_request){
                                     .width_px = plane->extent_px.width,
                                     .height_px = plane->extent_px.height,
@@ -74,7 +77,7 @@ static void describe_plane(const struct device *device, const VkImageCreateInfo 
                                     .block_width_px = format->block_width_px,
                                     .block_height_px = format->block_height_px,
                                     .tiled = info->tiling != VK_IMAGE_TILING_LINEAR,
-                                    .padding_B = device->settings->stress & STRESS_PITCH ? STRESSED_PADDING_B : 0,
+                                    .padding_B = pads ? STRESSED_PADDING_B : 0,
                                 });
 }
 

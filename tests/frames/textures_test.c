@@ -87,7 +87,8 @@ static void a_mapping_and_a_host_copy_fill_a_texture_too(void **state)
         if (maps) {
             vkGetImageSubresourceLayout(gpu.device, image.handle, &(VkImageSubresource){VK_IMAGE_ASPECT_COLOR_BIT},
                                         &layout);
-            memcpy(image.data + layout.offset, texels, 3);
+            assert_int_equal(layout.offset, 0);
+            memcpy(image.data, texels, 3);
         } else {
             assert_vk(CALL(vkCopyMemoryToImageEXT, gpu.device,
                            INFO(CopyMemoryToImageInfoEXT, COPY_MEMORY_TO_IMAGE_INFO_EXT, .dstImage = image.handle,
