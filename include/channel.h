@@ -30,13 +30,45 @@ enum count {
     COUNT_KINDS,
 };
 
-enum wish { WISH_FRAMES = 1, WISH_STOP_ON_ERROR = 2, WISH_TEXTURES = 4, WISH_EVERY_UPLOAD = 8 };
+enum wish {
+    WISH_FRAMES = 1 << 0,
+    WISH_TEXTURES = 1 << 1,
+    WISH_EVERY_UPLOAD = 1 << 2,
+    WISH_STOP_ON_ERROR = 1 << 3,
+    WISH_NO_DRAW_COUNTS = 1 << 4, /* in the digests of frames */
+    WISH_NO_TICKS = 1 << 5,       /* it must see each record as it comes, to leave it out or to stop */
+};
 
-/* Memory that all processes of a run share. What is counted here costs no system call, and outlives a crash. */
+/* What of a frame its digest does not say. */
+struct frame_extras {
+    uint32_t stream_order; /* by COUNT_STREAMS */
+    uint32_t stream;       /* in the capture folder, if there is one */
+    uint64_t skipped_draw_count;
+};
+
+/* A frame or a texture that the run expects. A driver that has it ticks it off, and needs no request. */
+struct expected {
+    uint64_t digest;
+    uint32_t index;         /* for the command: in its list of frames, or after those, of textures */
+    atomic_uint used_count; /* in the first with this digest: how many of them are taken */
+    atomic_bool is_ticked;
+    struct frame_extras extras;
+};
+
+/* Memory that all processes of a run share. What is noted here costs no system call, and outlives a crash. */
 struct ledger {
     uint32_t wishes;
     _Atomic uint64_t counts[COUNT_KINDS];
+    struct expected expected[]; /* by digest, to the end of the file */
 };
+
+/* A stream's place is known only when the run is over, so a frame is expected in any stream. */
+static inline uint64_t frame_digest(struct frame_record record, uint32_t wishes)
+{
+    record.id.stream = 1;
+    record.skipped_draw_count *= !(wishes & WISH_NO_DRAW_COUNTS);
+    return text_digest(frame_line(&record).text);
+}
 
 /* A run that is to end the program does so before it answers. */
 enum request_kind {

@@ -1,4 +1,4 @@
-/* Which characters of a stranger's text may be shown as they are. */
+/* Which characters of a stranger's text may be shown as they are, and a short stand-in for a line of it. */
 #pragma once
 
 #include "include/util.h"
@@ -22,4 +22,14 @@ static inline size_t printable_length(const uint8_t *text)
     bool surrogate = code >= 0xd800 && code < 0xe000;
     bool breaks_or_reorders = (code >= 0x2028 && code <= 0x202e) || (code >= 0x2066 && code <= 0x2069);
     return code < least[length] || code > 0x10ffff || surrogate || breaks_or_reorders ? 0 : length;
+}
+
+/* FNV-1a, with ASCII letters in lower case. */
+static inline uint64_t text_digest(const char *text)
+{
+    uint64_t digest = UINT64_C(0xcbf29ce484222325);
+    for (; *text; text++)
+        digest =
+            (digest ^ (uint8_t)(*text >= 'A' && *text <= 'Z' ? *text - 'A' + 'a' : *text)) * UINT64_C(0x100000001b3);
+    return digest;
 }

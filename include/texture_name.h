@@ -74,15 +74,16 @@ static inline struct texture_text texture_line(const struct texture_record *reco
     return line;
 }
 
-/* texture-NAME-SIZE-DIGEST.png. Of the name it has only some ASCII letters and digits; the digest is of the line. */
+static inline uint64_t texture_digest(const struct texture_record *record)
+{
+    return text_digest(texture_line(record).text);
+}
+
+/* texture-NAME-SIZE-DIGEST.png. Of the name it has only some ASCII letters and digits. */
 static inline struct texture_text texture_file(const struct texture_record *record)
 {
     enum { MOST_OF_NAME_B = 40, LOWER_CASE = 0x20 };
-    struct texture_text file, line = texture_line(record);
-    uint64_t digest = UINT64_C(0xcbf29ce484222325); /* FNV-1a */
-    for (const char *c = line.text; *c; c++)
-        digest = (digest ^ (uint8_t)(*c >= 'A' && *c <= 'Z' ? *c | LOWER_CASE : *c)) * UINT64_C(0x100000001b3);
-
+    struct texture_text file;
     char *start = stpcpy(file.text, TEXTURE_FILE_PREFIX), *end = start;
     for (const char *c = record->name; *c && end < start + MOST_OF_NAME_B; c++) {
         char lower = (char)(*c | LOWER_CASE);
@@ -91,6 +92,7 @@ static inline struct texture_text texture_file(const struct texture_record *reco
         else if (end[-1] != '-')
             *end++ = '-';
     }
-    sprintf(end, "%s%.32s-%016" PRIx64 ".png", end[-1] == '-' ? "" : "-", texture_size(record).text, digest);
+    sprintf(end, "%s%.32s-%016" PRIx64 ".png", end[-1] == '-' ? "" : "-", texture_size(record).text,
+            texture_digest(record));
     return file;
 }

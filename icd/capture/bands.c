@@ -54,7 +54,8 @@ static void read_share(void *context)
 {
     struct reading *reading = context;
     uint32_t band_rows = reading->band_rows, row;
-    uint8_t *bytes = calloc(band_rows, reading->pitch_B);
+    bool has_padding = reading->request->row_alignment_B > 1;
+    uint8_t *bytes = has_padding ? calloc(band_rows, reading->pitch_B) : malloc(band_rows * reading->pitch_B);
     struct surface buffer = surface_linear(bytes, reading->element_B, reading->pitch_B, reading->pitch_B * band_rows);
     while (bytes && (row = atomic_fetch_add(&reading->taken_rows, band_rows)) < reading->height) {
         struct band band = {bytes, reading->pitch_B, row, MIN(band_rows, reading->height - row)};

@@ -74,9 +74,7 @@ int record_store(struct request *request, const struct picture *picture, record_
 {
     bool has_picture = request->has_picture;
     request->has_picture &= !folder;
-    int picture_fd, failure = channel_offer(&picture->device->instance->channel,
-                                            request->kind == REQUEST_FRAME ? WISH_FRAMES : WISH_TEXTURES, request,
-                                            answer, &picture_fd);
+    int picture_fd, failure = channel_offer(&picture->device->instance->channel, request, answer, &picture_fd);
     if (!failure && folder && !answer->is_left_out)
         failure = keep(folder, request, has_picture && can_paint(picture) ? paint : NULL, picture);
     if (picture_fd >= 0) {

@@ -37,21 +37,22 @@ static int ask(const struct run_link *run, struct request *request, struct answe
     return failure;
 }
 
-/* A file that could shrink under its mapping would kill the program. */
-static bool can_hold_ledger(int fd)
+/* 0 for a file that could shrink under its mapping, which would kill the program. */
+static size_t sealed_size_B(int fd)
 {
     struct stat status;
     int seals = fcntl(fd, F_GET_SEALS);
-    return seals > 0 && (seals & F_SEAL_SHRINK) && fstat(fd, &status) == 0 && status.st_size == sizeof(struct ledger);
+    return seals > 0 && (seals & F_SEAL_SHRINK) && fstat(fd, &status) == 0 ? status.st_size : 0;
 }
 
 static int join(struct run_link *run)
 {
     int fd, failure = ask(run, &(struct request){.kind = REQUEST_LEDGER}, &(struct answer){0}, &fd);
-    if (!failure && !can_hold_ledger(fd))
+    run->ledger_B = sealed_size_B(fd);
+    if (!failure && run->ledger_B < sizeof(struct ledger))
         failure = EPROTO;
     if (!failure) {
-        run->ledger = mmap(NULL, sizeof(*run->ledger), PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
+        run->ledger = mmap(NULL, run->ledger_B, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
         failure = run->ledger == MAP_FAILED ? errno : 0;
     }
     if (fd >= 0)
@@ -79,7 +80,7 @@ int channel_open(struct channel_end *channel)
 void channel_close(struct channel_end *channel)
 {
     for (uint32_t i = 0; i < channel->run_count; i++)
-        munmap(channel->runs[i].ledger, sizeof(struct ledger));
+        munmap(channel->runs[i].ledger, channel->runs[i].ledger_B);
     *channel = (struct channel_end){0};
 }
 
@@ -100,19 +101,51 @@ void channel_send_error(const struct channel_end *channel, const char *text)
             ask(run, &request, &(struct answer){0}, &(int){0});
 }
 
-void channel_stop(const struct channel_end *channel)
+static struct expected *find_first(struct expected *first, struct expected *end, uint64_t digest)
 {
-    channel_offer(channel, WISH_FRAMES, &(struct request){.kind = REQUEST_STOP}, &(struct answer){0}, &(int){0});
+    while (first < end) {
+        struct expected *middle = first + (end - first) / 2;
+        if (middle->digest < digest)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    return first;
 }
 
-int channel_offer(const struct channel_end *channel, enum wish wish, struct request *request, struct answer *answer,
-                  int *picture_fd)
+/* False if the run must be asked. It wants no picture of what it expects. */
+static bool tick_off(const struct run_link *run, struct request *request)
+{
+    struct ledger *ledger = run->ledger;
+    struct expected *end = ledger->expected + (run->ledger_B - sizeof(*ledger)) / sizeof(*end);
+    const struct frame_record *frame = request->kind == REQUEST_FRAME ? &request->frame : NULL;
+    uint64_t digest = frame ? frame_digest(*frame, ledger->wishes) : texture_digest(&request->texture);
+    struct expected *first = find_first(ledger->expected, end, digest);
+    if (first == end || first->digest != digest)
+        return false;
+    request->has_picture = false;
+    size_t index = ledger->wishes & WISH_NO_TICKS ? SIZE_MAX : first->used_count++;
+    if (index >= (size_t)(end - first) || first[index].digest != digest)
+        return false;
+    if (frame)
+        first[index].extras = (struct frame_extras){request->stream_order, frame->id.stream, frame->skipped_draw_count};
+    return first[index].is_ticked = true;
+}
+
+void channel_stop(const struct channel_end *channel)
+{
+    for (const struct run_link *run = channel->runs; run < channel->runs + channel->run_count; run++)
+        ask(run, &(struct request){.kind = REQUEST_STOP}, &(struct answer){0}, &(int){0});
+}
+
+int channel_offer(const struct channel_end *channel, struct request *request, struct answer *answer, int *picture_fd)
 {
     int failure = 0;
+    enum wish wish = request->kind == REQUEST_FRAME ? WISH_FRAMES : WISH_TEXTURES;
     *answer = (struct answer){0};
     *picture_fd = -1;
     for (uint32_t i = 0; i < channel->run_count && !failure && !answer->is_left_out; i++) {
-        if (!(channel->runs[i].ledger->wishes & wish))
+        if (!(channel->runs[i].ledger->wishes & wish) || tick_off(&channel->runs[i], request))
             continue;
         struct answer own = {0};
         int fd;

@@ -15,6 +15,7 @@ struct channel_end {
     struct run_link {
         struct run_key key;
         struct ledger *ledger;
+        size_t ledger_B;
     } runs[MAX_NESTED_RUNS];
 };
 
@@ -31,6 +32,6 @@ void channel_send_error(const struct channel_end *channel, const char *text);
 /* Lets a run that has had its last frame end the program. */
 void channel_stop(const struct channel_end *channel);
 
-/* Sends a record to the runs with this wish. Returns 0 or an errno, and in either case a file for its picture or -1. */
-int channel_offer(const struct channel_end *channel, enum wish wish, struct request *request, struct answer *answer,
-                  int *picture_fd);
+/* Gives a frame or a texture to the runs that wish it. Returns 0 or an errno, and in either case a file for its picture
+ * or -1. */
+int channel_offer(const struct channel_end *channel, struct request *request, struct answer *answer, int *picture_fd);

@@ -169,6 +169,15 @@ static void only_the_first_frames_count_when_a_number_is_given(void **state)
     expect(2, "--frames takes a whole number from 1", "ferry run --frames 0 true");
 }
 
+static void a_stream_too_many_or_too_few_fails_though_its_frames_are_expected(void **state)
+{
+    expect(1, "frame 2-000009 is extra", "ferry run --expect good.txt sh -c '" EXAMPLE "; " EXAMPLE "'");
+    expect(0, "18 frames matched",
+           "{ cat good.txt; sed '1d; s/^/4-/' good.txt; } > two.txt; ferry run --expect two.txt sh -c '" EXAMPLE
+           " & " EXAMPLE "; wait'");
+    expect(1, "frame 2-000009 is missing", "ferry run --expect two.txt " EXAMPLE);
+}
+
 static void counts_of_draws_may_be_ignored(void **state)
 {
     expect(0, "9 frames matched",
@@ -199,6 +208,7 @@ int main(int argc, char **argv)
         cmocka_unit_test(a_run_within_a_run_counts_for_both),
         cmocka_unit_test(a_failed_program_is_not_offered_an_update),
         cmocka_unit_test(only_the_first_frames_count_when_a_number_is_given),
+        cmocka_unit_test(a_stream_too_many_or_too_few_fails_though_its_frames_are_expected),
         cmocka_unit_test(counts_of_draws_may_be_ignored),
         cmocka_unit_test(hashes_need_no_libpng),
     };

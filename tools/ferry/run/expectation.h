@@ -31,11 +31,6 @@ struct expectation {
 bool expectation_prepare(struct expectation *expectation, const char *variable, struct error *error);
 void expectation_destroy(struct expectation *expectation);
 
-/* For tdestroy(), on a tree that points into a list. */
-static inline void keep_item(void *item)
-{
-}
-
 void expectation_add(struct expectation *expectation, const void *item);
 
 /* Puts what the run gave in order. */

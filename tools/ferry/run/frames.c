@@ -3,39 +3,13 @@
 
 #include "tools/ferry/lists/hashes.h"
 
-#include <search.h>
-
-static int compare_contents(const void *left, const void *right)
-{
-    const struct frame_record *a = left, *b = right;
-    return COMPARE(a->id.number, b->id.number) ?: COMPARE(a->hash, b->hash);
-}
-
 bool frames_prepare(struct run_frames *frames, struct error *error)
 {
     struct expectation *expectation = &frames->expectation;
     expectation->form = &hashes_form;
     expectation->list_name = HASHES_FILE;
     expectation->flag = "capture";
-    if (!expectation_prepare(expectation, "FERRY_CAPTURE", error))
-        return false;
-    FOR_EACH_ITEM(struct listed_frame, frame, &expectation->wanted)
-        if (!tsearch(&frame->record, &frames->wanted_tree, compare_contents))
-            return FAIL(error, "out of memory");
-    return true;
-}
-
-void frames_destroy(struct run_frames *frames)
-{
-    tdestroy(frames->wanted_tree, keep_item);
-    expectation_destroy(&frames->expectation);
-}
-
-/* A stream's place is known only when the run is over, so a frame that any stream expects needs no picture. */
-static bool is_expected(const struct run_frames *frames, const struct frame_record *record)
-{
-    struct frame_record *const *found = tfind(record, &frames->wanted_tree, compare_contents);
-    return found && !frame_difference(*found, record, !frames->ignores_draw_counts).text[0];
+    return expectation_prepare(expectation, "FERRY_CAPTURE", error);
 }
 
 int frames_take(struct run_frames *frames, const struct request *request, struct answer *answer)
@@ -50,9 +24,7 @@ int frames_take(struct run_frames *frames, const struct request *request, struct
     struct listed_frame frame = {request->frame, {request->stream_order, request->frame.id.number}};
     frame.record.format[sizeof(frame.record.format) - 1] = '\0';
     expectation_add(&frames->expectation, &frame);
-    if (!request->has_picture || is_expected(frames, &frame.record))
-        return -1;
-    return expectation_make_picture(&frames->expectation, frame_file(frame.record.id).text);
+    return request->has_picture ? expectation_make_picture(&frames->expectation, frame_file(frame.record.id).text) : -1;
 }
 
 struct comparison {

@@ -10,11 +10,9 @@ struct run_frames {
     bool ignores_draw_counts;
 
     uint64_t count;
-    void *wanted_tree; /* of tsearch: the expected frames, whatever their streams */
 };
 
 bool frames_prepare(struct run_frames *frames, struct error *error);
-void frames_destroy(struct run_frames *frames);
 
 /* Returns a file for the frame's picture, or -1. */
 int frames_take(struct run_frames *frames, const struct request *request, struct answer *answer);

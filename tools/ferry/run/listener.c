@@ -40,18 +40,19 @@ static bool make_ledger(struct listener *listener)
     int fd = listener->ledger_fd = memfd_create("ferry-ledger", MFD_CLOEXEC | MFD_ALLOW_SEALING);
     /* A limit on file size counts for files in memory too. */
     sighandler_t on_limit = signal(SIGXFSZ, SIG_IGN);
-    bool is_sized = fd >= 0 && ftruncate(fd, sizeof(struct ledger)) == 0;
+    bool is_sized = fd >= 0 && ftruncate(fd, listener->ledger_B) == 0;
     signal(SIGXFSZ, on_limit);
     if (!is_sized || fcntl(fd, F_ADD_SEALS, F_SEAL_SHRINK | F_SEAL_GROW | F_SEAL_SEAL) != 0)
         return false;
-    void *ledger = mmap(NULL, sizeof(struct ledger), PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
+    void *ledger = mmap(NULL, listener->ledger_B, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
     listener->ledger = ledger == MAP_FAILED ? NULL : ledger;
     return listener->ledger;
 }
 
-bool listener_open(struct listener *listener, uint32_t wishes, struct error *error)
+bool listener_open(struct listener *listener, uint32_t wishes, size_t expected_count, struct error *error)
 {
-    *listener = (struct listener){.fds = {-1, -1}, .ledger_fd = -1};
+    *listener = (struct listener){
+        .fds = {-1, -1}, .ledger_fd = -1, .ledger_B = sizeof(struct ledger) + expected_count * sizeof(struct expected)};
     bool ready = make_key(&listener->key) && make_ledger(listener);
     for (size_t i = 0; ready && i < ARRAY_SIZE(listener->fds); i++)
         listener->fds[i] = bind_socket(&listener->key, i);
@@ -73,7 +74,7 @@ void listener_close(struct listener *listener)
     if (listener->fds[0] >= 0)
         unlink(run_address(&listener->key, false).sun_path);
     if (listener->ledger)
-        munmap(listener->ledger, sizeof(*listener->ledger));
+        munmap(listener->ledger, listener->ledger_B);
     close(listener->fds[0]);
     close(listener->fds[1]);
     close(listener->ledger_fd);

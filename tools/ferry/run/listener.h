@@ -9,10 +9,12 @@ struct listener {
     int fds[2]; /* under the path, and under the abstract name; one may be -1 */
     int ledger_fd;
     struct ledger *ledger;
+    size_t ledger_B;
 };
 
-/* Makes the processes that start from now on part of the run. The caller closes it, after a failure too. */
-bool listener_open(struct listener *listener, uint32_t wishes, struct error *error);
+/* Makes the processes that start from now on part of the run. The ledger's `expected` are left to be filled. The caller
+ * closes it, after a failure too. */
+bool listener_open(struct listener *listener, uint32_t wishes, size_t expected_count, struct error *error);
 void listener_close(struct listener *listener);
 
 /* Fills the answer. Returns a descriptor to go with it, which is then closed, or -1. */

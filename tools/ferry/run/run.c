@@ -4,6 +4,7 @@
 #include "tools/ferry/base/environment.h"
 #include "tools/ferry/run/listener.h"
 #include "tools/ferry/run/process.h"
+#include "tools/ferry/run/ticks.h"
 
 #include <errno.h>
 #include <sys/stat.h>
@@ -23,7 +24,9 @@ struct supervisor {
 static void end_run(struct supervisor *supervisor, enum ending ending)
 {
     supervisor->run->ending = ending;
-    supervisor->run->ledger = *supervisor->listener.ledger;
+    for (enum count kind = 0; kind < COUNT_KINDS; kind++)
+        supervisor->run->counts[kind] = supervisor->listener.ledger->counts[kind];
+    ticks_collect(supervisor->run, supervisor->listener.ledger);
     if (ending != ENDED_BY_PROGRAM)
         family_signal(&supervisor->process.family, SIGTERM);
 }
@@ -104,9 +107,12 @@ static bool check_errors_file(struct error *error)
 
 static uint32_t wishes_of(const struct run *run)
 {
-    return (run->frames.expectation.path || run->frames.limit ? WISH_FRAMES : 0) |
-           (run->stops_on_error ? WISH_STOP_ON_ERROR : 0) | (textures_are_wanted(&run->textures) ? WISH_TEXTURES : 0) |
-           (run->textures.takes_every_upload ? WISH_EVERY_UPLOAD : 0);
+    uint32_t wishes = run->stops_on_error ? WISH_STOP_ON_ERROR : 0;
+    wishes |= run->frames.expectation.path ? WISH_FRAMES : 0;
+    wishes |= run->frames.limit ? WISH_FRAMES | WISH_NO_TICKS : 0;
+    wishes |= run->frames.ignores_draw_counts ? WISH_NO_DRAW_COUNTS : 0;
+    wishes |= textures_are_wanted(&run->textures) ? WISH_TEXTURES : 0;
+    return wishes | (run->textures.takes_every_upload ? WISH_EVERY_UPLOAD | WISH_NO_TICKS : 0);
 }
 
 /* Returns the exit status of a run that never started, and otherwise 0. */
@@ -114,7 +120,8 @@ static int start_and_supervise(struct run *run)
 {
     struct supervisor supervisor = {run};
     int status = EXIT_FAILURE;
-    if (listener_open(&supervisor.listener, wishes_of(run), &run->reason)) {
+    if (listener_open(&supervisor.listener, wishes_of(run), ticks_count(run), &run->reason)) {
+        ticks_offer(run, supervisor.listener.ledger);
         bool may_end_it = run->stops_on_error || run->timeout_s || run->frames.limit;
         int failure = process_start(&supervisor.process, run->argv, may_end_it, &run->reason);
         if (!failure)
@@ -141,6 +148,6 @@ int run_program(struct run *run)
         status = run_judge(run) ? EXIT_SUCCESS : EXIT_FAILURE;
     evidence_finish(&run->evidence, run->frames.expectation.has_pictures || run->textures.expectation.has_pictures);
     textures_destroy(&run->textures);
-    frames_destroy(&run->frames);
+    expectation_destroy(&run->frames.expectation);
     return status;
 }

@@ -16,7 +16,7 @@ struct run {
     struct run_textures textures;
 
     struct evidence evidence;
-    struct ledger ledger; /* as it was when the run ended */
+    uint64_t counts[COUNT_KINDS]; /* as they were when the run ended */
     struct error first_error;
     enum ending ending;
     int wait_status; /* 0 unless the program ended the run */

@@ -55,20 +55,15 @@ bool textures_prepare(struct run_textures *textures, struct error *error)
 
     struct texture_record *wanted = expectation->wanted.items;
     size_t count = 0;
-    for (size_t i = 0; i < expectation->wanted.count; i++) {
-        if (is_ignored(textures, &wanted[i]))
-            continue;
-        wanted[count] = wanted[i];
-        if (!tsearch(&wanted[count++], &textures->wanted_tree, texture_compare))
-            return FAIL(error, "out of memory");
-    }
+    FOR_EACH_ITEM(const struct texture_record, record, &expectation->wanted)
+        if (!is_ignored(textures, record))
+            wanted[count++] = *record;
     expectation->wanted.count = count;
     return true;
 }
 
 void textures_destroy(struct run_textures *textures)
 {
-    tdestroy(textures->wanted_tree, keep_item);
     tdestroy(textures->seen_tree, free);
     expectation_destroy(&textures->expectation);
 }
@@ -101,9 +96,7 @@ int textures_take(struct run_textures *textures, const struct request *request, 
     if (answer->is_left_out || !textures->expectation.path)
         return -1;
     expectation_add(&textures->expectation, &record);
-    if (!request->has_picture || tfind(&record, &textures->wanted_tree, texture_compare))
-        return -1;
-    return expectation_make_picture(&textures->expectation, texture_file(&record).text);
+    return request->has_picture ? expectation_make_picture(&textures->expectation, texture_file(&record).text) : -1;
 }
 
 struct comparison {

@@ -10,7 +10,7 @@ struct run_textures {
     bool takes_every_upload;
 
     uint64_t count, ignored_count;
-    void *wanted_tree, *seen_tree; /* of tsearch */
+    void *seen_tree; /* of tsearch, if it takes every upload */
 };
 
 /* Also clears the folder of an earlier run's textures. */

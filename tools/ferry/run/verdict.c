@@ -24,7 +24,7 @@ static void judge_ending(struct run *run)
 {
     struct error reason;
     int status = run->wait_status;
-    if (run->ledger.counts[COUNT_ERRORS]) {
+    if (run->counts[COUNT_ERRORS]) {
         error_set(&reason, "Ferry refused a command%s%s", run->first_error.text[0] ? ": " : "", run->first_error.text);
         fail(run, &reason);
     }
@@ -34,7 +34,7 @@ static void judge_ending(struct run *run)
         error_set(&reason, "the program was killed by signal %d (%s)", WTERMSIG(status), strsignal(WTERMSIG(status)));
     else if (status)
         error_set(&reason, "the program ended with status %d", WEXITSTATUS(status));
-    else if (run->requires_work && !run->ledger.counts[COUNT_SUBMITS])
+    else if (run->requires_work && !run->counts[COUNT_SUBMITS])
         error_set(&reason, "the run submitted no work, which --require-work asks for");
     else
         return;
@@ -45,9 +45,8 @@ static void judge_ending(struct run *run)
 static bool check_lists(struct run *run, struct error *reason)
 {
     struct expectation *frames = &run->frames.expectation, *textures = &run->textures.expectation;
-    uint64_t due = run->ending == ENDED_BY_PROGRAM && textures_are_wanted(&run->textures)
-                       ? run->ledger.counts[COUNT_TEXTURES_DUE]
-                       : 0;
+    uint64_t due =
+        run->ending == ENDED_BY_PROGRAM && textures_are_wanted(&run->textures) ? run->counts[COUNT_TEXTURES_DUE] : 0;
     if (!expectation_arrange(frames, reason) || !expectation_arrange(textures, reason))
         return false;
     if (run->reason.text[0])
@@ -103,7 +102,7 @@ static void append_count(struct error *line, const char *separator, uint64_t cou
 
 static void say_closing_line(const struct run *run)
 {
-    const _Atomic uint64_t *counts = run->ledger.counts;
+    const uint64_t *counts = run->counts;
     const char *verdict = run->reason.text[0] ? "failed" : "passed";
     if (!counts[COUNT_INSTANCES]) {
         warn_of_misspellings();
