@@ -101,8 +101,9 @@ void textures_follow(struct device *device, struct image *image)
         return;
     }
     /* No submit tells of what the host writes through a mapping. */
-    *texture = (struct texture){device, image, latest_owner = getpid(),
+    *texture = (struct texture){device, image, getpid(),
                                 .is_due = !takes_every_upload(device) || image->tiling != VK_IMAGE_TILING_OPTIMAL};
+    latest_owner = texture->owner;
     channel_count(&device->instance->channel, COUNT_TEXTURES_DUE, texture->is_due);
     pthread_mutex_lock(&mutex);
     LIST_INSERT_HEAD(&followed, texture, in_followed);

@@ -129,7 +129,8 @@ static bool tick_off(const struct run_link *run, struct request *request)
         return false;
     if (frame)
         first[index].extras = (struct frame_extras){request->stream_order, frame->id.stream, frame->skipped_draw_count};
-    return first[index].is_ticked = true;
+    first[index].is_ticked = true;
+    return true;
 }
 
 void channel_stop(const struct channel_end *channel)

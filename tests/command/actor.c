@@ -4,7 +4,6 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mount.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -118,12 +117,6 @@ static bool become_nobody(void)
     return setgid(NOBODY) == 0 && setuid(NOBODY) == 0;
 }
 
-/* Only for a mount namespace of its own. */
-static bool empty_tmp(void)
-{
-    return mount("none", "/tmp", "tmpfs", 0, NULL) == 0;
-}
-
 static bool start_again(void)
 {
     return execv("/proc/self/exe", rest) == 0;
@@ -182,7 +175,6 @@ static const struct {
     {"close-all", close_all},
     {"no-files", allow_no_files},
     {"nobody", become_nobody},
-    {"empty-tmp", empty_tmp},
     {"exec", start_again},
     {"interrupt-group", interrupt_group},
     {"interrupt-parent", interrupt_parent},

@@ -45,15 +45,17 @@ static void a_refusal_counts_whatever_its_process_has_done(void **state)
     expect(1, refusal, "ferry run --log off " ACTOR "device close-all refusal");
     expect(1, refusal, "ferry run --log off " ACTOR "close-all exec device refusal");
     expect(1, "1 refused command", "ferry run --log off " ACTOR "device no-files refusal");
-    /* Only root can change its user, and then the driver may be out of reach, so it is loaded before. */
+    /* As in a process with a /tmp of its own. */
+    expect(1, refusal,
+           "ferry run --log off sh -c 'rm /tmp/.ferry-$(echo $FERRY_RUN | cut -c-16) && " ACTOR "device refusal'");
     if (system("[ $(id -u) = 0 ]") != 0)
         skip();
     expect(1, refusal, "ferry run --log off " ACTOR "device nobody refusal");
-    expect(1, refusal, "ferry run --log off " ACTOR "instance nobody device refusal");
-    if (system("unshare --net true") != 0)
-        skip();
-    expect(1, refusal, "ferry run --log off unshare --net " ACTOR "device refusal");
-    expect(1, refusal, "ferry run --log off unshare --mount " ACTOR "instance empty-tmp device refusal");
+    if (system("unshare --net true") == 0)
+        expect(1, refusal, "ferry run --log off unshare --net " ACTOR "device refusal");
+    /* The build may lie where only root can read it. */
+    if (system("setpriv --reuid 65534 test -r \"$FERRY\"_icd.json") == 0)
+        expect(1, refusal, "ferry run --log off " ACTOR "nobody device refusal");
 }
 
 static void the_closing_line_says_what_was_tested(void **state)
