@@ -65,6 +65,19 @@ static inline bool row_has_whole_lines(const struct row *row, size_t size_B, siz
     return ((size_B | first_B | row->run_B) & (line_B - 1)) == 0;
 }
 
+/* A row to prefetch. Its runs are taken to lie evenly apart, which spares registers and at worst wastes a hint. */
+struct lookahead {
+    uintptr_t at, run_end;
+    size_t run_step_B, gap_B;
+    size_t step_B; /* for each line of output; no more than two lines are fetched */
+};
+
+static ALWAYS_INLINE struct lookahead lookahead_along(struct row row, size_t step_B)
+{
+    size_t run_step_B = row_run_step_B(&row);
+    return (struct lookahead){row.at, row.run_end, run_step_B, run_step_B - row.run_B, step_B};
+}
+
 /*
  * Where a kernel puts its results, a cache line at a time. With each line it also prefetches a little of a row that
  * will be read later. Memory then works while the kernel computes, which it does not when either comes in bursts.
@@ -72,8 +85,7 @@ static inline bool row_has_whole_lines(const struct row *row, size_t size_B, siz
 struct row_sink {
     struct row row;
     bool stream; /* then the row is aligned to a cache line */
-    struct row ahead;
-    size_t ahead_step_B; /* for each line; no more than two lines are fetched */
+    struct lookahead ahead;
 };
 
 /* Member by member: the compiler would clear a whole initialiser with a slow string instruction. */
@@ -82,8 +94,7 @@ static ALWAYS_INLINE struct row_sink sink_into(struct row row, bool stream)
     struct row_sink sink;
     sink.row = row;
     sink.stream = stream;
-    sink.ahead = row_at(NULL);
-    sink.ahead_step_B = 0;
+    sink.ahead = lookahead_along(row_at(NULL), 0);
     return sink;
 }
 

@@ -7,12 +7,17 @@
 
 static ALWAYS_INLINE void sink_prefetch(struct row_sink *sink, size_t line_count)
 {
-    size_t step_B = sink->ahead_step_B * line_count;
+    struct lookahead *ahead = &sink->ahead;
+    size_t step_B = ahead->step_B * line_count;
     if (!step_B)
         return;
-    uintptr_t at = (uintptr_t)row_take(&sink->ahead, step_B);
-    __builtin_prefetch((const void *)at);
-    __builtin_prefetch((const void *)(at + step_B / 2));
+    __builtin_prefetch((const void *)ahead->at);
+    __builtin_prefetch((const void *)(ahead->at + step_B / 2));
+    ahead->at += step_B;
+    if (__builtin_expect(ahead->at >= ahead->run_end, 0)) {
+        ahead->at += ahead->gap_B;
+        ahead->run_end += ahead->run_step_B;
+    }
 }
 
 static ALWAYS_INLINE void sink_put(struct row_sink *sink, const u8v line[LINE_VECTORS])

@@ -44,7 +44,7 @@ static ALWAYS_INLINE u8v pick_vector(const struct horizontal *horizontal, const 
 static ALWAYS_INLINE void pick_row(struct horizontal horizontal, const uint8_t *row, size_t size_B,
                                    struct row_sink sink, bool split)
 {
-    for (size_t line = 0; line * CACHE_LINE_B < size_B; line++) {
+    for (size_t line = 0; line < divide_up(size_B, CACHE_LINE_B); line++) {
         u8v picked[LINE_VECTORS];
         UNROLLED_FOR(i, LINE_VECTORS)
             picked[i] = pick_vector(&horizontal, row, line, i, split);
@@ -93,7 +93,7 @@ static ALWAYS_INLINE i16v cubic_vector(const struct horizontal *horizontal, cons
 static ALWAYS_INLINE void horizontal_row(struct horizontal horizontal, const uint8_t *row, size_t size_B,
                                          struct row_sink sink, bool is_cubic, bool split)
 {
-    for (size_t line = 0; line * CACHE_LINE_B < size_B; line++) {
+    for (size_t line = 0; line < divide_up(size_B, CACHE_LINE_B); line++) {
         i16v values[LINE_VECTORS];
         UNROLLED_FOR(i, LINE_VECTORS)
             values[i] = is_cubic ? cubic_vector(&horizontal, row, line, i, split)

@@ -48,7 +48,7 @@ static ALWAYS_INLINE f32v horizontal_vector(const struct horizontal *horizontal,
 static ALWAYS_INLINE void horizontal_row(struct horizontal horizontal, const uint8_t *row, size_t size_B,
                                          struct row_sink sink, struct horizontal_shape shape)
 {
-    for (size_t line = 0; line * CACHE_LINE_B < size_B; line++) {
+    for (size_t line = 0; line < divide_up(size_B, CACHE_LINE_B); line++) {
         f32v values[LINE_VECTORS];
         UNROLLED_FOR(i, LINE_VECTORS)
             values[i] = horizontal_vector(&horizontal, row, line, i, shape);

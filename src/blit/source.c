@@ -201,12 +201,11 @@ void source_look_ahead(const struct source *source, uint32_t line, uint32_t z, s
 {
     if (!is_plain_range(source))
         return;
-    uint32_t line_B = source->inside_el * source->element_B;
-    if (source->reads_in_order) {
-        sink->ahead = share_of_next_tiles(source, line, z);
-    } else {
-        sink->ahead = surface_row(&source->side->surface, source->first_px, line, z);
-        line_B += 2 * CACHE_LINE_B; /* it may start and end within cache lines */
-    }
-    sink->ahead_step_B = MIN(line_B * CACHE_LINE_B / (uint32_t)size_B, 2 * CACHE_LINE_B);
+    /* A line may start and end within cache lines, so this goes a little further. */
+    uint32_t line_B = source->inside_el * source->element_B + (source->reads_in_order ? 0 : 2 * CACHE_LINE_B);
+    size_t step_B = MIN(line_B * CACHE_LINE_B / (uint32_t)size_B, 2 * CACHE_LINE_B);
+    if (source->reads_in_order)
+        sink->ahead = lookahead_along(share_of_next_tiles(source, line, z), step_B);
+    else
+        sink->ahead = lookahead_along(surface_row(&source->side->surface, source->first_px, line, z), step_B);
 }

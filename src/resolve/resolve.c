@@ -77,8 +77,8 @@ static struct sample_rows read_samples(const struct resolver *resolver, uint32_t
         if (!in_place)
             resolver->move->copy_row(&staged, &in, size_B, false);
         struct row_sink out = sink_at(resolver->samples + i * resolver->pitch_B);
-        out.ahead = row_at((const void *)(in.at + size_B));
-        out.ahead_step_B = CACHE_LINE_B * resolver->unpack.in_B / resolver->texel_B;
+        out.ahead = lookahead_along(row_at((const void *)(in.at + size_B)),
+                                    CACHE_LINE_B * resolver->unpack.in_B / resolver->texel_B);
         chain_run(&resolver->unpack, in_place ? &in : &staged, count_el, &out, resolver->spares);
     }
     return (struct sample_rows){resolver->samples, resolver->pitch_B, resolve->sample_count};

@@ -26,8 +26,7 @@ static struct row_sink random_sink(size_t size_B, bool is_plain)
     struct row_sink sink = {is_plain ? row_at(guarded_noise(size_B, CACHE_LINE_B))
                                      : random_row(size_B, CACHE_LINE_B, CACHE_LINE_B)};
     sink.stream = random_streaming();
-    sink.ahead = row_at(NULL);
-    sink.ahead_step_B = random_below(2 * CACHE_LINE_B + 1);
+    sink.ahead = lookahead_along(row_at(NULL), random_below(2 * CACHE_LINE_B + 1));
     return sink;
 }
 
