@@ -46,7 +46,8 @@ static inline unsigned floor_log2(uint64_t value)
 
 static inline uint64_t divide_up(uint64_t value, uint64_t divisor)
 {
-    return value / divisor + (value % divisor != 0);
+    /* Most blocks are one texel, and a division takes longer than a branch. */
+    return divisor == 1 ? value : value / divisor + (value % divisor != 0);
 }
 
 /* Sums and products stick at UINT64_MAX, which is past the end of every resource, so one comparison checks a chain. */

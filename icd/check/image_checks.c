@@ -134,11 +134,10 @@ static bool check_axis(struct call *call, const struct image_operand *operand, c
                        name, start, end, block_px, rules->role, size_px);
     }
 
-    if (rules->granularity && call->family) {
+    if (rules->granularity && call->family && call->family->minImageTransferGranularity.width > 1) {
         VkExtent3D all = call->family->minImageTransferGranularity;
         int64_t grain_px = block_px * (uint32_t[]){all.width, all.height, all.depth}[axis];
-        REQUIRE(call, grain_px == block_px || (start % grain_px == 0 && (end % grain_px == 0 || end >= size_px)),
-                rules->granularity,
+        REQUIRE(call, start % grain_px == 0 && (end % grain_px == 0 || end >= size_px), rules->granularity,
                 "%c from %" PRId64 " to %" PRId64
                 " in the %s does not keep to the queue's minImageTransferGranularity of %" PRId64 " texels",
                 name, start, end, rules->role, grain_px);

@@ -94,12 +94,11 @@ static struct array stored(struct command *command, const struct array *array, s
     return (struct array){array->count ? take_room(command, array->items, array->count * item_B) : NULL, array->count};
 }
 
-static uint64_t work_cost_B(const struct work *work)
+static void add_cost(struct recording *recording, const struct work *work, uint64_t fixed_B)
 {
-    uint64_t cost_B = work->may_block ? UINT64_MAX : COMMAND_COST_B;
+    recording->cost_B = add_saturating(recording->cost_B, fixed_B);
     FOR_EACH_ITEM(const struct operation, operation, &work->operations)
-        cost_B = add_saturating(cost_B, operation_cost_B(operation));
-    return cost_B;
+        recording->cost_B = add_saturating(recording->cost_B, operation_cost_B(operation));
 }
 
 static bool uses_are_equal(const struct array *a, const struct array *b)
@@ -107,15 +106,41 @@ static bool uses_are_equal(const struct array *a, const struct array *b)
     return a->count == b->count && (!a->count || memcmp(a->items, b->items, a->count * sizeof(struct weak_ref *)) == 0);
 }
 
+static bool has_only_operations(const struct work *work)
+{
+    return work->operations.count && !work->action && !work->accesses.count && !work->barriers.count &&
+           !work->condition.word;
+}
+
+/* Many small commands of one kind become one, whose operations go on where the arena's room starts. */
+static bool append_to_last(struct recording *recording, const struct work *work)
+{
+    struct array *operations = &recording->last->work.operations;
+    size_t size_B = work->operations.count * sizeof(struct operation);
+    if (recording->last->work.names != work->names || !has_only_operations(&recording->last->work) ||
+        !has_only_operations(work) || size_B > recording->room_B ||
+        (uint8_t *)operations->items + operations->count * sizeof(struct operation) != recording->room)
+        return false;
+    struct operation *first = memcpy(recording->room, work->operations.items, size_B);
+    first->waits = true;
+    operations->count += work->operations.count;
+    recording->room += size_B;
+    recording->room_B -= size_B;
+    add_cost(recording, work, 0);
+    return true;
+}
+
 void command_store(struct command *command, command_replay *replay)
 {
     struct recording *recording = command->recording;
     const struct work *work = &command->work;
+    bool shares_uses = recording->last && uses_are_equal(&recording->last->uses, &command->call.uses);
+    if (shares_uses && append_to_last(recording, work))
+        return;
     struct recorded *recorded = take_room(command, NULL, sizeof(*recorded));
     if (!recorded)
         return;
 
-    bool shares_uses = recording->last && uses_are_equal(&recording->last->uses, &command->call.uses);
     *recorded = (struct recorded){
         NULL, shares_uses ? recording->last->uses : stored(command, &command->call.uses, sizeof(struct weak_ref *)),
         replay, *work};
@@ -131,7 +156,7 @@ void command_store(struct command *command, command_replay *replay)
             weak_ref_retain(*use);
     *(recording->last ? &recording->last->next : &recording->first) = recorded;
     recording->last = recorded;
-    recording->cost_B = add_saturating(recording->cost_B, work_cost_B(work));
+    add_cost(recording, work, work->may_block ? UINT64_MAX : COMMAND_COST_B);
 }
 
 void command_keep_secondary(struct command *command, struct recording *secondary)
