@@ -19,12 +19,17 @@ static uint64_t whole_pages_B(uint64_t size_B)
     return align_up(MAX(size_B, 1), page_B());
 }
 
-static uint8_t *map(uint64_t size_B)
+static uint8_t *map_as(uint8_t *place, uint64_t size_B, int flags)
 {
     if (size_B > PTRDIFF_MAX)
         return NULL;
-    void *pages = mmap(NULL, size_B, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    void *pages = mmap(place, size_B, PROT_READ | PROT_WRITE, flags | MAP_ANONYMOUS, -1, 0);
     return pages == MAP_FAILED ? NULL : pages;
+}
+
+static uint8_t *map(uint64_t size_B)
+{
+    return map_as(NULL, size_B, MAP_PRIVATE);
 }
 
 uint8_t *pages_allocate_in_parts(uint64_t size_B, uint64_t part_B)
@@ -62,6 +67,37 @@ void pages_free(uint8_t *pages, uint64_t size_B)
     /* Cutting a mapping in two fails when the process has as many as it may. */
     if (pages && munmap(pages, whole_pages_B(size_B)) != 0)
         pages_discard(pages, whole_pages_B(size_B));
+}
+
+uint8_t *pages_allocate_shared(uint64_t size_B)
+{
+    return map_as(NULL, size_B, MAP_SHARED);
+}
+
+void pages_free_shared(uint8_t *pages, uint64_t size_B)
+{
+    madvise(pages, whole_pages_B(size_B), MADV_REMOVE);
+    munmap(pages, whole_pages_B(size_B));
+}
+
+static uint8_t *reserve(uint8_t *place, uint64_t size_B, int flags)
+{
+    uint8_t *pages = map_as(place, size_B, MAP_PRIVATE | MAP_NORESERVE | flags);
+    if (pages)
+        madvise(pages, size_B, MADV_NOHUGEPAGE);
+    return pages;
+}
+
+uint8_t *pages_reserve(uint64_t size_B)
+{
+    return reserve(NULL, size_B, 0);
+}
+
+bool pages_alias(uint8_t *place, uint8_t *shared, uint64_t size_B)
+{
+    /* Moving no bytes of a shared mapping makes a second one. */
+    return shared ? mremap(shared, 0, size_B, MREMAP_MAYMOVE | MREMAP_FIXED, place) != MAP_FAILED
+                  : reserve(place, size_B, MAP_FIXED) != NULL;
 }
 
 void pages_discard(uint8_t *pages, uint64_t size_B)

@@ -20,7 +20,7 @@ struct grid {
 bool image_is_mapped(const struct image *image)
 {
     const struct memory *memory = memory_of(image->planes[0].binding.memory);
-    return image->tiling != VK_IMAGE_TILING_OPTIMAL && (memory->was_mapped || !memory->piece.bytes);
+    return image->tiling != VK_IMAGE_TILING_OPTIMAL && (memory->was_mapped || memory->backing != BACKING_POOL);
 }
 
 bool slice_is_written(const struct image *image, uint32_t plane, uint32_t level, uint32_t slice)

@@ -97,9 +97,10 @@ void contents_give_up(const struct execution *execution, const struct target *ta
 {
     const struct settings *settings = execution->call.device->settings;
     const struct image *image = target->range.image;
-    bool poisons = settings->stress & stress && !image->texture;
+    /* Poison would give pages to all the blocks of a sparse image that have none. */
+    bool poisons = settings->stress & stress && !image->texture && !image->reserved;
     bool defers = settings->skip_draws && image_has_usage(image, SHADER_WRITE_USAGE);
-    bool owes = image->texture ? !image_shares_texels(image)
+    bool owes = image->texture ? !image_shares_texels(image) && !image->reserved
                                : poisons && defers && !image_has_usage(image, VK_IMAGE_USAGE_STORAGE_BIT);
     if (target_is_covered(target, box))
         change_contents(target, CONTENTS_WRITTEN | CONTENTS_LACK_DRAW, owes ? CONTENTS_OWE_POISON : 0);

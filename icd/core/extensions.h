@@ -127,8 +127,11 @@ enum status {
     X(KHR_dynamic_rendering_local_read, DEVICE, 1, INERT)            \
     X(KHR_extended_flags, DEVICE, 1, WORKING)                        \
     X(KHR_external_fence, DEVICE, 1, WORKING)                        \
+    X(KHR_external_fence_fd, DEVICE, 1, WORKING)                     \
     X(KHR_external_memory, DEVICE, 1, WORKING)                       \
+    X(KHR_external_memory_fd, DEVICE, 1, WORKING)                    \
     X(KHR_external_semaphore, DEVICE, 1, WORKING)                    \
+    X(KHR_external_semaphore_fd, DEVICE, 1, WORKING)                 \
     X(KHR_format_feature_flags2, DEVICE, 2, WORKING)                 \
     X(KHR_fragment_shader_barycentric, DEVICE, 1, INERT)             \
     X(KHR_get_memory_requirements2, DEVICE, 1, WORKING)              \

@@ -6,6 +6,8 @@
 #define SECOND_NS UINT64_C(1000000000)
 /* About 34 years: longer time-outs are endless, and shorter ones fit any time_t. */
 #define LONGEST_TIMEOUT_NS (SECOND_NS << 30)
+#define SHORTEST_POLL_NS 20000
+#define LONGEST_POLL_NS 1000000
 
 /* Lives on the stack of a sleeping thread. */
 struct waiter {
@@ -78,16 +80,41 @@ void scheduler_publish(struct scheduler *scheduler, const void *subject)
     scheduler_unlock(scheduler);
 }
 
-uint64_t scheduler_admit(struct scheduler *scheduler)
+static void release_all(struct scheduler *scheduler)
+{
+    if (scheduler->released == scheduler->submitted)
+        return;
+    scheduler->released = scheduler->submitted;
+    wake_list(scheduler, list_of(scheduler, scheduler));
+}
+
+uint64_t scheduler_admit(struct scheduler *scheduler, bool is_urgent)
 {
     scheduler->submitted++;
-    if (!scheduler->delays || scheduler->host_waiter_count)
-        scheduler->released = scheduler->submitted;
+    if (!scheduler->delays || scheduler->host_waiter_count || is_urgent)
+        release_all(scheduler);
     return scheduler->submitted;
 }
 
-/* Returns false at the deadline, if there is one. */
-static bool sleep_once(struct scheduler *scheduler, struct waiter *waiter, const struct timespec *deadline)
+void scheduler_start_polling(struct scheduler *scheduler)
+{
+    scheduler_lock(scheduler);
+    scheduler->polls = true;
+    scheduler_unlock(scheduler);
+}
+
+/* `until_ns` is UINT64_MAX for no end. */
+static void doze(struct scheduler *scheduler, struct waiter *waiter, uint64_t until_ns)
+{
+    if (until_ns == UINT64_MAX)
+        pthread_cond_wait(&waiter->woken, &scheduler->lock);
+    else
+        pthread_cond_timedwait(&waiter->woken, &scheduler->lock,
+                               &(struct timespec){(time_t)(until_ns / SECOND_NS), (long)(until_ns % SECOND_NS)});
+}
+
+/* Returns false at the deadline. */
+static bool sleep_once(struct scheduler *scheduler, struct waiter *waiter, uint64_t deadline_ns)
 {
     waiter->link = list_of(scheduler, waiter->wait.subject);
     waiter->next = *waiter->link;
@@ -97,21 +124,23 @@ static bool sleep_once(struct scheduler *scheduler, struct waiter *waiter, const
     if (waiter->is_queue && --scheduler->running_count == 0)
         wake_list(scheduler, list_of(scheduler, NULL));
 
-    int timed_out = 0;
-    while (waiter->link && !timed_out)
-        timed_out = deadline ? pthread_cond_timedwait(&waiter->woken, &scheduler->lock, deadline)
-                             : pthread_cond_wait(&waiter->woken, &scheduler->lock);
+    uint64_t start_ns = clock_now_ns(), now_ns = start_ns;
+    while (waiter->link && now_ns < deadline_ns && !is_over(scheduler, &waiter->wait)) {
+        uint64_t look_ns =
+            scheduler->polls ? now_ns + CLAMP((now_ns - start_ns) / 4, SHORTEST_POLL_NS, LONGEST_POLL_NS) : UINT64_MAX;
+        doze(scheduler, waiter, MIN(look_ns, deadline_ns));
+        now_ns = clock_now_ns();
+    }
     if (waiter->link)
         wake(scheduler, waiter);
-    return !timed_out;
+    return now_ns < deadline_ns;
 }
 
 static void sleep_until(struct scheduler *scheduler, struct wait wait, bool is_queue, uint64_t timeout_ns)
 {
     if (!timeout_ns || is_over(scheduler, &wait))
         return;
-    uint64_t deadline_ns = clock_now_ns() + MIN(timeout_ns, LONGEST_TIMEOUT_NS);
-    struct timespec deadline = {(time_t)(deadline_ns / SECOND_NS), (long)(deadline_ns % SECOND_NS)};
+    uint64_t deadline_ns = timeout_ns > LONGEST_TIMEOUT_NS ? UINT64_MAX : clock_now_ns() + timeout_ns;
 
     struct waiter waiter = {wait, is_queue};
     pthread_condattr_t attributes;
@@ -121,8 +150,7 @@ static void sleep_until(struct scheduler *scheduler, struct wait wait, bool is_q
     pthread_condattr_destroy(&attributes);
 
     scheduler->host_waiter_count += !is_queue;
-    while (sleep_once(scheduler, &waiter, timeout_ns > LONGEST_TIMEOUT_NS ? NULL : &deadline) &&
-           !is_over(scheduler, &wait))
+    while (sleep_once(scheduler, &waiter, deadline_ns) && !is_over(scheduler, &wait))
         continue;
     scheduler->host_waiter_count -= !is_queue;
     pthread_cond_destroy(&waiter.woken);
@@ -133,10 +161,7 @@ static VkResult host_wait(struct scheduler *scheduler, const struct wait *wait, 
 {
     scheduler_lock(scheduler);
     if (!is_over(scheduler, wait)) {
-        if (scheduler->released != scheduler->submitted) {
-            scheduler->released = scheduler->submitted;
-            wake_list(scheduler, list_of(scheduler, scheduler));
-        }
+        release_all(scheduler);
         sleep_until(scheduler, limit, false, timeout_ns);
     }
     VkResult result = scheduler->lost ? VK_ERROR_DEVICE_LOST : is_over(scheduler, wait) ? VK_SUCCESS : VK_TIMEOUT;

@@ -16,6 +16,7 @@
 struct scheduler {
     pthread_mutex_t lock;
     atomic_bool lost;
+    bool polls;
     bool forked;            /* this process is a child, in which the threads that had pinned resources do not exist */
     uint32_t running_count; /* of the queues that have work and are not waiting */
 
@@ -43,7 +44,11 @@ void scheduler_unlock(struct scheduler *scheduler);
 void scheduler_publish(struct scheduler *scheduler, const void *subject);
 
 /* Numbers a new submission. Needs the lock. Whoever waits for its release has the scheduler as subject. */
-uint64_t scheduler_admit(struct scheduler *scheduler);
+uint64_t scheduler_admit(struct scheduler *scheduler, bool is_urgent);
+
+/* Another process may change a counter and wakes nobody here, so from now on sleepers look at least every millisecond.
+ */
+void scheduler_start_polling(struct scheduler *scheduler);
 
 /* The program waits or, with no time, polls. Returns VK_SUCCESS, VK_TIMEOUT or VK_ERROR_DEVICE_LOST. */
 VkResult scheduler_wait(struct scheduler *scheduler, struct wait wait, uint64_t timeout_ns);

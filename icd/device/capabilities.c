@@ -34,6 +34,25 @@ void capabilities_drop(struct capabilities *device, const enum extension *extens
         device->extensions.has[extensions[i]] = false;
 }
 
+void capabilities_drop_sparse(struct capabilities *device)
+{
+    for (enum feature i = FEATURE_sparseBinding; i <= FEATURE_sparseResidencyAliased; i++)
+        device->features.has[i] = false;
+    device->features.shaderResourceResidency = false;
+    device->properties.limits.sparseAddressSpaceSize = 0;
+    device->properties.sparseProperties = (VkPhysicalDeviceSparseProperties){0};
+    device->families[0].queueFlags &= ~VK_QUEUE_SPARSE_BINDING_BIT;
+}
+
+/* The copy follows the type. */
+static void duplicate_type(struct capabilities *device, uint32_t index)
+{
+    VkMemoryType *types = device->memory.memoryTypes;
+    memmove(&types[index + 1], &types[index], (device->memory.memoryTypeCount++ - index) * sizeof(*types));
+    if (device->sparse_types >> index)
+        device->sparse_types <<= 1;
+}
+
 /* Puts a type that needs flushes before the first that the host can map, so that a careless program picks it. */
 static void add_noncoherent_type(struct capabilities *device)
 {
@@ -41,7 +60,7 @@ static void add_noncoherent_type(struct capabilities *device)
     uint32_t first = __builtin_ctz(memory_types_with(device, MEMORY(HOST_VISIBLE), 0));
     if (!(types[first].propertyFlags & MEMORY(HOST_COHERENT)))
         return;
-    memmove(&types[first + 1], &types[first], (device->memory.memoryTypeCount++ - first) * sizeof(*types));
+    duplicate_type(device, first);
     types[first].propertyFlags = (types[first].propertyFlags | MEMORY(HOST_CACHED)) & ~MEMORY(HOST_COHERENT);
 }
 
@@ -52,6 +71,11 @@ void capabilities_init(struct capabilities *device, const struct settings *setti
         classes[settings->device_class].describe(device);
     device->class_note = classes[settings->device_class].note;
 
+    /* Pages that can be shared are slower to get, and seldom huge, so they have a type of their own. */
+    if (device->features.sparseBinding) {
+        duplicate_type(device, 0);
+        device->sparse_types = 1U << 1;
+    }
     if (settings->stress & STRESS_NONCOHERENT)
         add_noncoherent_type(device);
     if (settings->stress & STRESS_PITCH)

@@ -28,6 +28,7 @@ struct capabilities {
     VkQueueFamilyProperties families[MAX_QUEUE_FAMILIES];
 
     VkPhysicalDeviceMemoryProperties memory;
+    uint32_t sparse_types;                        /* as a mask: those whose pages a sparse resource can take in */
     uint32_t least_alignment_B, most_alignment_B; /* of a resource in its memory */
 
     /* Those of the features that Ferry has for a format which the device keeps. */

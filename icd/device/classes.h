@@ -14,3 +14,4 @@ void describe_minimal_device(struct capabilities *device);
 
 /* For a class's list of what it does without. */
 void capabilities_drop(struct capabilities *device, const enum extension *extensions, size_t count);
+void capabilities_drop_sparse(struct capabilities *device);

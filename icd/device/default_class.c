@@ -35,6 +35,7 @@ static const VkPhysicalDeviceProperties properties = {
     .limits.maxMemoryAllocationCount = 1U << 22,
     .limits.maxSamplerAllocationCount = MAX_DESCRIPTORS,
     .limits.bufferImageGranularity = 1,
+    .limits.sparseAddressSpaceSize = UINT64_C(1) << 44,
     .limits.maxBoundDescriptorSets = 8,
     .limits.maxPerStageDescriptorSamplers = MAX_DESCRIPTORS,
     .limits.maxPerStageDescriptorUniformBuffers = MAX_DESCRIPTORS,
@@ -128,6 +129,8 @@ static const VkPhysicalDeviceProperties properties = {
     .limits.optimalBufferCopyOffsetAlignment = 64,
     .limits.optimalBufferCopyRowPitchAlignment = 64,
     .limits.nonCoherentAtomSize = 64,
+    .sparseProperties.residencyStandard2DBlockShape = VK_TRUE,
+    .sparseProperties.residencyStandard3DBlockShape = VK_TRUE,
 };
 
 static const VkPhysicalDeviceVulkan11Properties vulkan11 = {
@@ -241,7 +244,8 @@ void describe_default_device(struct capabilities *device, uint64_t memory_B)
         .vulkan13 = vulkan13,
         .vulkan14 = vulkan14,
         .family_count = 3,
-        .families = {family(VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT), family(VK_QUEUE_COMPUTE_BIT), family(0)},
+        .families = {family(VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT | VK_QUEUE_SPARSE_BINDING_BIT),
+                     family(VK_QUEUE_COMPUTE_BIT), family(0)},
         .memory = {1,
                    {{MEMORY(DEVICE_LOCAL) | MEMORY(HOST_VISIBLE) | MEMORY(HOST_COHERENT) | MEMORY(HOST_CACHED)}},
                    1,

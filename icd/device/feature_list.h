@@ -45,17 +45,17 @@
     X(shaderFloat64, INERT)                                          \
     X(shaderInt64, INERT)                                            \
     X(shaderInt16, INERT)                                            \
-    X(shaderResourceResidency, ABSENT)                               \
+    X(shaderResourceResidency, INERT)                                \
     X(shaderResourceMinLod, INERT)                                   \
-    X(sparseBinding, ABSENT)                                         \
-    X(sparseResidencyBuffer, ABSENT)                                 \
-    X(sparseResidencyImage2D, ABSENT)                                \
-    X(sparseResidencyImage3D, ABSENT)                                \
+    X(sparseBinding, WORKING)                                        \
+    X(sparseResidencyBuffer, WORKING)                                \
+    X(sparseResidencyImage2D, WORKING)                               \
+    X(sparseResidencyImage3D, WORKING)                               \
     X(sparseResidency2Samples, ABSENT)                               \
     X(sparseResidency4Samples, ABSENT)                               \
     X(sparseResidency8Samples, ABSENT)                               \
     X(sparseResidency16Samples, ABSENT)                              \
-    X(sparseResidencyAliased, ABSENT)                                \
+    X(sparseResidencyAliased, WORKING)                               \
     X(variableMultisampleRate, INERT)                                \
     X(inheritedQueries, INERT)                                       \
     X(storageBuffer16BitAccess, INERT)                               \

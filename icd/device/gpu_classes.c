@@ -71,6 +71,7 @@ void describe_mobile_device(struct capabilities *device)
 
     device->family_count = 1;
     device->families[0].queueCount = 2;
+    capabilities_drop_sparse(device);
     device->features.textureCompressionBC = false;
     device->image_features = mobile_image_features;
     device->swapchain.extra_images = 1;

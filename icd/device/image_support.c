@@ -2,8 +2,10 @@
 #include "icd/device/image_support.h"
 
 #include "icd/core/entry_point.h"
+#include "icd/core/enumerate.h"
 #include "icd/device/format_features.h"
 #include "icd/device/physical_device.h"
+#include "memory/sparse_layout.h"
 #include "src/operation.h"
 
 #define ATTACHMENT_FEATURES \
@@ -46,13 +48,38 @@ static VkFormatFeatureFlags2 view_features(const struct capabilities *device, co
     return features;
 }
 
+bool sparse_is_supported(const struct capabilities *device, const struct image_kind *kind)
+{
+    const struct format *format = kind->format;
+    VkFlags64 flags = kind->flags.create;
+    if (!device->features.sparseBinding || !(flags & VK_IMAGE_CREATE_SPARSE_BINDING_BIT) ||
+        flags & VK_IMAGE_CREATE_DISJOINT_BIT ||
+        (kind->tiling != VK_IMAGE_TILING_OPTIMAL && kind->tiling != VK_IMAGE_TILING_LINEAR))
+        return false;
+    return !(flags & VK_IMAGE_CREATE_SPARSE_RESIDENCY_BIT) ||
+           (kind->tiling == VK_IMAGE_TILING_OPTIMAL && kind->type != VK_IMAGE_TYPE_1D && format->plane_count == 1 &&
+            format->encoding != ENCODING_YCBCR && format->block_depth_px == 1 &&
+            sparse_takes_element(format->element_B));
+}
+
+VkSparseImageFormatProperties sparse_format_properties(const struct format *format, VkImageType type)
+{
+    struct block_shape block = sparse_block_shape(format->element_B, type == VK_IMAGE_TYPE_3D);
+    return (VkSparseImageFormatProperties){
+        format_aspects(format),
+        {block.width_el * format->block_width_px, block.height_el * format->block_height_px, block.depth},
+        VK_SPARSE_IMAGE_FORMAT_SINGLE_MIPTAIL_BIT};
+}
+
 static const char *find_obstacle(const struct capabilities *device, const struct image_kind *kind,
                                  VkFormatFeatureFlags2 features)
 {
     if (!features)
         return "format and tiling";
-    if (kind->flags.create & ~supported_flags)
+    if (kind->flags.create & ~(supported_flags | SPARSE_FLAGS))
         return "flags";
+    if (kind->flags.create & SPARSE_FLAGS && !sparse_is_supported(device, kind))
+        return "sparse flags";
     if (kind->type != VK_IMAGE_TYPE_2D &&
         (kind->format->encoding == ENCODING_YCBCR || kind->flags.create & VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT))
         return "type";
@@ -95,7 +122,8 @@ struct image_support image_support(const struct capabilities *device, const stru
         support.limits.maxMipLevels = 1;
 
     if (kind->tiling != VK_IMAGE_TILING_OPTIMAL || kind->type != VK_IMAGE_TYPE_2D ||
-        kind->flags.create & VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT || !(features & ATTACHMENT_FEATURES))
+        kind->flags.create & (VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT | VK_IMAGE_CREATE_SPARSE_RESIDENCY_BIT) ||
+        !(features & ATTACHMENT_FEATURES))
         support.limits.sampleCounts = VK_SAMPLE_COUNT_1_BIT;
     else if (kind->flags.usage & VK_IMAGE_USAGE_STORAGE_BIT)
         support.limits.sampleCounts = limits->storageImageSampleCounts;
@@ -115,7 +143,8 @@ static struct image_support answer_query(const struct capabilities *device,
         FIND_IN_CHAIN(info->pNext, PHYSICAL_DEVICE_EXTERNAL_IMAGE_FORMAT_INFO);
     if (!kind.format || (uint32_t)kind.type > VK_IMAGE_TYPE_3D)
         return (struct image_support){kind.format ? "type" : "format"};
-    if (external && external->handleType && !external_memory_properties(external->handleType).externalMemoryFeatures)
+    if (external && external->handleType &&
+        (kind.flags.create & SPARSE_FLAGS || !external_memory_properties(external->handleType).externalMemoryFeatures))
         return (struct image_support){"external handle type"};
     return image_support(device, &kind);
 }
@@ -183,15 +212,24 @@ static void get_sparse_properties(VkPhysicalDevice device, VkFormat format, VkIm
                                   VkSampleCountFlagBits samples, VkImageUsageFlags usage, VkImageTiling tiling,
                                   uint32_t *count, VkSparseImageFormatProperties *properties)
 {
-    trace_unsupported(device, "vkGetPhysicalDeviceSparseImageFormatProperties", "sparse images");
-    *count = 0;
+    VkPhysicalDeviceImageFormatInfo2 info = {.format = format,
+                                             type,
+                                             tiling,
+                                             usage,
+                                             VK_IMAGE_CREATE_SPARSE_BINDING_BIT | VK_IMAGE_CREATE_SPARSE_RESIDENCY_BIT};
+    bool supported = samples == VK_SAMPLE_COUNT_1_BIT && !answer_query(capabilities_of(device), &info).obstacle;
+    if (!supported)
+        trace_unsupported(device, "vkGetPhysicalDeviceSparseImageFormatProperties",
+                          "a partly resident %dD image of format %d with %u samples", type + 1, format, samples);
+    if (enumerate(count, properties, supported).fill_count)
+        *properties = sparse_format_properties(format_get(format), type);
 }
 
 static void get_sparse_properties2(VkPhysicalDevice device, const VkPhysicalDeviceSparseImageFormatInfo2 *info,
                                    uint32_t *count, VkSparseImageFormatProperties2 *properties)
 {
-    trace_unsupported(device, "vkGetPhysicalDeviceSparseImageFormatProperties", "sparse images");
-    *count = 0;
+    get_sparse_properties(device, info->format, info->type, info->samples, info->usage, info->tiling, count,
+                          properties ? &properties->properties : NULL);
 }
 
 const struct entry_point image_support_entry_points[] = {

@@ -21,6 +21,14 @@ struct image_support image_support(const struct capabilities *device, const stru
 /* For a kind with an obstacle that the default device overlooks: what Ferry can store at all. */
 VkImageFormatProperties image_storage_limits(const struct capabilities *device, const struct image_kind *kind);
 
+#define SPARSE_FLAGS \
+    (VK_IMAGE_CREATE_SPARSE_BINDING_BIT | VK_IMAGE_CREATE_SPARSE_RESIDENCY_BIT | VK_IMAGE_CREATE_SPARSE_ALIASED_BIT)
+
+/* For a kind with such flags. */
+bool sparse_is_supported(const struct capabilities *device, const struct image_kind *kind);
+/* For a format that can be partly resident. */
+VkSparseImageFormatProperties sparse_format_properties(const struct format *format, VkImageType type);
+
 /* Vulkan asks for 2 GiB at least. */
 static inline uint64_t image_most_size_B(const struct capabilities *device)
 {

@@ -195,6 +195,7 @@ static void drop_optional(struct capabilities *device)
 void describe_minimal_device(struct capabilities *device)
 {
     drop_optional(device);
+    capabilities_drop_sparse(device);
     device->properties.apiVersion = VK_MAKE_API_VERSION(0, 1, 3, VK_API_VERSION_PATCH(API_VERSION));
     device->properties.limits = least_limits;
 

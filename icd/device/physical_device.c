@@ -87,10 +87,13 @@ static void get_memory_properties2(VkPhysicalDevice device, VkPhysicalDeviceMemo
 
 VkExternalMemoryProperties external_memory_properties(VkExternalMemoryHandleTypeFlagBits type)
 {
+    bool is_file = type == VK_EXTERNAL_MEMORY_HANDLE_TYPE_OPAQUE_FD_BIT;
     bool is_pointer = type == VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_ALLOCATION_BIT_EXT ||
                       type == VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_MAPPED_FOREIGN_MEMORY_BIT_EXT;
     return (VkExternalMemoryProperties){
-        .externalMemoryFeatures = is_pointer ? VK_EXTERNAL_MEMORY_FEATURE_IMPORTABLE_BIT : 0,
+        .externalMemoryFeatures = (is_pointer || is_file ? VK_EXTERNAL_MEMORY_FEATURE_IMPORTABLE_BIT : 0) |
+                                  (is_file ? VK_EXTERNAL_MEMORY_FEATURE_EXPORTABLE_BIT : 0),
+        .exportFromImportedHandleTypes = is_file ? type : 0,
         .compatibleHandleTypes = type,
     };
 }
@@ -99,7 +102,7 @@ static void get_external_buffer(VkPhysicalDevice device, const VkPhysicalDeviceE
                                 VkExternalBufferProperties *properties)
 {
     properties->externalMemoryProperties = external_memory_properties(info->handleType);
-    if (info->flags) /* sparse, protected or replayed: no such buffer can be made */
+    if (info->flags) /* sparse buffers take no external memory, and protected or replayed ones cannot be made */
         properties->externalMemoryProperties.externalMemoryFeatures = 0;
     if (!properties->externalMemoryProperties.externalMemoryFeatures)
         trace_unsupported(device, "vkGetPhysicalDeviceExternalBufferProperties", "handle type %#x", info->handleType);
@@ -109,14 +112,27 @@ static void get_external_fence(VkPhysicalDevice device, const VkPhysicalDeviceEx
                                VkExternalFenceProperties *properties)
 {
     *properties = (VkExternalFenceProperties){properties->sType, properties->pNext};
-    trace_unsupported(device, "vkGetPhysicalDeviceExternalFenceProperties", "handle type %#x", info->handleType);
+    if (info->handleType != VK_EXTERNAL_FENCE_HANDLE_TYPE_OPAQUE_FD_BIT) {
+        trace_unsupported(device, "vkGetPhysicalDeviceExternalFenceProperties", "handle type %#x", info->handleType);
+        return;
+    }
+    properties->exportFromImportedHandleTypes = properties->compatibleHandleTypes = info->handleType;
+    properties->externalFenceFeatures =
+        VK_EXTERNAL_FENCE_FEATURE_EXPORTABLE_BIT | VK_EXTERNAL_FENCE_FEATURE_IMPORTABLE_BIT;
 }
 
 static void get_external_semaphore(VkPhysicalDevice device, const VkPhysicalDeviceExternalSemaphoreInfo *info,
                                    VkExternalSemaphoreProperties *properties)
 {
     *properties = (VkExternalSemaphoreProperties){properties->sType, properties->pNext};
-    trace_unsupported(device, "vkGetPhysicalDeviceExternalSemaphoreProperties", "handle type %#x", info->handleType);
+    if (info->handleType != VK_EXTERNAL_SEMAPHORE_HANDLE_TYPE_OPAQUE_FD_BIT) {
+        trace_unsupported(device, "vkGetPhysicalDeviceExternalSemaphoreProperties", "handle type %#x",
+                          info->handleType);
+        return;
+    }
+    properties->exportFromImportedHandleTypes = properties->compatibleHandleTypes = info->handleType;
+    properties->externalSemaphoreFeatures =
+        VK_EXTERNAL_SEMAPHORE_FEATURE_EXPORTABLE_BIT | VK_EXTERNAL_SEMAPHORE_FEATURE_IMPORTABLE_BIT;
 }
 
 static VkResult get_tools(VkPhysicalDevice device, uint32_t *count, VkPhysicalDeviceToolProperties *tools)

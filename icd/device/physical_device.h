@@ -26,5 +26,5 @@ void trace_unsupported(VkPhysicalDevice handle, const char *command, const char 
 /* Adds to the process's usage of a heap, which VK_EXT_memory_budget reports, and returns it. Any thread may call it. */
 uint64_t heap_count_usage(uint32_t heap, int64_t change_B);
 
-/* What can be done with memory of one external handle type: host pointers can be imported, and that is all. */
+/* What can be done with memory of one external handle type: a host pointer is imported, a descriptor also exported. */
 VkExternalMemoryProperties external_memory_properties(VkExternalMemoryHandleTypeFlagBits type);

@@ -40,6 +40,8 @@
     X(queue)             \
     X(semaphore)         \
     X(submit)            \
+    X(bind_sparse)       \
+    X(sharing)           \
     X(buffer)            \
     X(image)             \
     X(image_memory)      \

@@ -44,6 +44,7 @@ struct tracker {
     uint64_t visit_count;
     struct array downloads;
     struct clock host;
+    struct clock shared;             /* what came before any signal that another process could see */
     struct clock saved[STAGE_COUNT]; /* scratch for the barriers of one command */
     struct tracked_queue queues[];
 };

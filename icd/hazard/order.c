@@ -119,6 +119,10 @@ void sync_record_finish(struct sync_record *record)
 
 static void add_signal(struct tracker *tracker, struct sync_record *record, uint64_t value, const struct clock *clock)
 {
+    if (record->is_shared) {
+        clock_join(tracker, &tracker->shared, clock);
+        return;
+    }
     struct array *signals = &record->signals;
     struct signal *first = signals->items;
     struct clock *room;
@@ -136,9 +140,11 @@ static void add_signal(struct tracker *tracker, struct sync_record *record, uint
 }
 
 /* That of the first signal which satisfies a wait. */
-static const struct clock *signal_clock(const struct sync_record *record, uint64_t value)
+static const struct clock *signal_clock(const struct tracker *tracker, const struct sync_record *record, uint64_t value)
 {
     static const struct clock nothing;
+    if (record->is_shared)
+        return &tracker->shared;
     FOR_EACH_ITEM(const struct signal, signal, &record->signals)
         if (!record->has_values || (value > record->first_value && signal->value >= value))
             return signal->clock;
@@ -211,7 +217,7 @@ void tracker_wait(struct tracked_queue *queue, VkPipelineStageFlags2 stages, con
     if (!queue || !tracker_enter(queue->tracker))
         return;
     stage_set after = scopes_of(&(struct dependency){.dst_stages = stages}).after & DEVICE_STAGES;
-    queue_order_after(queue, signal_clock(record, value), after, after);
+    queue_order_after(queue, signal_clock(queue->tracker, record, value), after, after);
     tracker_leave(queue->tracker);
 }
 
@@ -233,7 +239,7 @@ void tracker_wait_event(struct tracked_queue *queue, const struct sync_record *r
     if (!queue->follows_events)
         memcpy(&queue->events, &queue->clocks.before[STAGE_TOP], clock_size_B(queue->tracker));
     queue->follows_events = true;
-    clock_join(queue->tracker, &queue->events, signal_clock(record, 0));
+    clock_join(queue->tracker, &queue->events, signal_clock(queue->tracker, record, 0));
     tracker_leave(queue->tracker);
 }
 
@@ -249,7 +255,7 @@ void tracker_host_observe(struct tracker *tracker, const struct sync_record *rec
 {
     if (!tracker_enter(tracker))
         return;
-    clock_join(tracker, &tracker->host, signal_clock(record, value));
+    clock_join(tracker, &tracker->host, signal_clock(tracker, record, value));
     downloads_check_finished(tracker);
     tracker_leave(tracker);
 }
@@ -272,6 +278,6 @@ void tracker_acquire(struct tracker *tracker, const struct sync_record *presents
     mark *reached = host_reached(tracker, presents->last_use);
     *reached = MAX(*reached, presents->last_use);
     if (signal)
-        add_signal(tracker, signal, 0, signal_clock(presents, 0));
+        add_signal(tracker, signal, 0, signal_clock(tracker, presents, 0));
     tracker_leave(tracker);
 }

@@ -18,6 +18,7 @@ struct sync_record {
     struct array signals; /* what came before each of the latest */
     uint64_t first_value; /* of a timeline: no signal is behind it */
     bool has_values;      /* it is a timeline, so earlier signals may still be waited for */
+    bool is_shared;       /* other processes use it too, so a wait is taken to follow every signal of such an object */
     bool signalled;       /* by the calls so far, whether or not a queue has got there */
     _Atomic mark last_use;
     atomic_bool last_use_is_present;

@@ -1,4 +1,5 @@
 /* Fences. */
+#include "icd/core/chain.h"
 #include "icd/core/entry_point.h"
 #include "icd/queue/timeline.h"
 
@@ -14,7 +15,7 @@ static bool fences_are_signalled(const void *context)
     uint32_t signalled = 0;
     for (uint32_t i = 0; i < wait->count; i++) {
         const struct timeline *timeline = fence_timeline(wait->fences[i]);
-        signalled += timeline->value >= timeline->target;
+        signalled += timeline->counter->value >= timeline->counter->target;
     }
     return signalled >= (wait->all ? wait->count : 1);
 }
@@ -22,10 +23,11 @@ static bool fences_are_signalled(const void *context)
 static VkResult create_fence(VkDevice device, const VkFenceCreateInfo *info, const VkAllocationCallbacks *allocator,
                              VkFence *handle)
 {
-    bool signalled = info->flags & VK_FENCE_CREATE_SIGNALED_BIT;
-    struct timeline initial = {.binary = true, .target = !signalled, .record.signalled = signalled};
-    struct sync_object *fence =
-        sync_object_create(device_from_handle(device), allocator, VK_OBJECT_TYPE_FENCE, &initial);
+    const VkExportFenceCreateInfo *exported = FIND_IN_CHAIN(info->pNext, EXPORT_FENCE_CREATE_INFO);
+    struct sync_description description = {VK_OBJECT_TYPE_FENCE, .binary = true,
+                                           .exportable = exported && exported->handleTypes,
+                                           .target = !(info->flags & VK_FENCE_CREATE_SIGNALED_BIT)};
+    struct sync_object *fence = sync_object_create(device_from_handle(device), allocator, description);
     *handle = sync_object_to_handle(fence);
     return fence ? VK_SUCCESS : VK_ERROR_OUT_OF_HOST_MEMORY;
 }
@@ -42,11 +44,12 @@ static VkResult reset_fences(VkDevice device, uint32_t count, const VkFence *fen
     static const struct call_names names = {"vkResetFences"};
     struct call call = call_begin(device_from_handle(device), &names);
     for (uint32_t i = 0; i < count; i++) {
-        struct timeline *timeline = fence_timeline(fences[i]);
         check_sync_idle(&call, "pFences-01123", sync_object_from_handle(fences[i]));
+        sync_object_restore(sync_object_from_handle(fences[i]));
+        struct timeline *timeline = fence_timeline(fences[i]);
         timeline->record.signalled = false;
         scheduler_lock(&call.device->scheduler);
-        timeline->target = timeline->value + 1;
+        timeline->counter->target = timeline->counter->value + 1;
         scheduler_unlock(&call.device->scheduler);
     }
     return call_end(&call);

@@ -18,7 +18,7 @@ struct pending_submission {
 static bool value_is_reached(const void *context)
 {
     const struct step *step = context;
-    return step->timeline->value >= step->value;
+    return step->timeline->counter->value >= step->value;
 }
 
 static void take_steps(struct submission *submission)
@@ -90,7 +90,8 @@ static bool can_run_at_once(const struct queue *queue, const struct array *steps
             cost_B = add_saturating(cost_B, step->recording->cost_B);
         else if (step->kind == STEP_SIGNAL)
             signalled = true;
-        else if (signalled || step->timeline->value < (step->timeline->binary ? step->timeline->promised : step->value))
+        else if (signalled || step->timeline->counter->value <
+                                  (step->timeline->binary ? step->timeline->counter->promised : step->value))
             return false;
     }
     return cost_B <= SMALL_WORK_B && queue_is_idle(queue) && !queue->device->scheduler.delays;
@@ -101,7 +102,8 @@ static void choose_binary_values(struct array *steps)
 {
     FOR_EACH_ITEM(struct step, step, steps)
         if (step->kind != STEP_RUN && step->timeline->binary)
-            step->value = step->kind == STEP_SIGNAL ? ++step->timeline->promised : step->timeline->promised;
+            step->value =
+                step->kind == STEP_SIGNAL ? ++step->timeline->counter->promised : step->timeline->counter->promised;
 }
 
 static VkResult hand_to_thread(struct queue *queue, struct submission *submission)
@@ -114,7 +116,8 @@ static VkResult hand_to_thread(struct queue *queue, struct submission *submissio
 
     struct scheduler *scheduler = &queue->device->scheduler;
     choose_binary_values(&submission->steps);
-    *pending = (struct pending_submission){NULL, scheduler, scheduler_admit(scheduler), *submission};
+    *pending = (struct pending_submission){NULL, scheduler, scheduler_admit(scheduler, submission->signals_outside),
+                                           *submission};
     *submission = (struct submission){0};
     scheduler->running_count += !queue->first;
     *(queue->first ? &queue->last->next : &queue->first) = pending;
@@ -172,7 +175,7 @@ void queue_init(struct queue *queue, struct device *device, uint32_t family, uin
 static bool has_steps_left(const struct submission *submission)
 {
     FOR_EACH_ITEM(const struct step, step, &submission->steps)
-        if (step->kind == STEP_RUN ? step->recording != NULL : step->timeline->value < step->value)
+        if (step->kind == STEP_RUN ? step->recording != NULL : step->timeline->counter->value < step->value)
             return true;
     return false;
 }

@@ -22,6 +22,7 @@ struct submission {
     struct clock *host_clock; /* if hazards are checked: what the host had waited for by then */
     mark first_place, place;
     bool presents, out_of_memory;
+    bool signals_outside; /* perhaps to another process, which may be all that waits */
 };
 
 struct pending_submission;

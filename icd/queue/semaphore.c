@@ -8,10 +8,10 @@ static VkResult create_semaphore(VkDevice device, const VkSemaphoreCreateInfo *i
 {
     const VkSemaphoreTypeCreateInfo *type = FIND_IN_CHAIN(info->pNext, SEMAPHORE_TYPE_CREATE_INFO);
     bool binary = !type || type->semaphoreType == VK_SEMAPHORE_TYPE_BINARY;
-    struct timeline initial = {.binary = binary, .value = binary ? 0 : type->initialValue};
-    initial.record = (struct sync_record){.first_value = initial.value, .has_values = !binary};
-    struct sync_object *semaphore =
-        sync_object_create(device_from_handle(device), allocator, VK_OBJECT_TYPE_SEMAPHORE, &initial);
+    const VkExportSemaphoreCreateInfo *exported = FIND_IN_CHAIN(info->pNext, EXPORT_SEMAPHORE_CREATE_INFO);
+    struct sync_description description = {VK_OBJECT_TYPE_SEMAPHORE, binary, exported && exported->handleTypes,
+                                           binary ? 0 : type->initialValue};
+    struct sync_object *semaphore = sync_object_create(device_from_handle(device), allocator, description);
     *handle = (VkSemaphore)sync_object_to_handle(semaphore);
     return semaphore ? VK_SUCCESS : VK_ERROR_OUT_OF_HOST_MEMORY;
 }
@@ -28,7 +28,7 @@ static bool values_are_reached(const void *context)
     const VkSemaphoreWaitInfo *info = context;
     uint32_t reached = 0;
     for (uint32_t i = 0; i < info->semaphoreCount; i++)
-        reached += semaphore_timeline(info->pSemaphores[i])->value >= info->pValues[i];
+        reached += semaphore_timeline(info->pSemaphores[i])->counter->value >= info->pValues[i];
     return reached >= (info->flags & VK_SEMAPHORE_WAIT_ANY_BIT ? 1 : info->semaphoreCount);
 }
 
@@ -50,7 +50,7 @@ static VkResult get_semaphore_counter_value(VkDevice device, VkSemaphore semapho
 {
     struct scheduler *scheduler = &device_from_handle(device)->scheduler;
     scheduler_lock(scheduler);
-    *value = semaphore_timeline(semaphore)->value;
+    *value = semaphore_timeline(semaphore)->counter->value;
     scheduler_unlock(scheduler);
 
     tracker_host_observe(device_from_handle(device)->tracker, &semaphore_timeline(semaphore)->record, *value);

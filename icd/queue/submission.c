@@ -31,12 +31,15 @@ void submission_add_sync(struct submission *submission, enum step_kind kind, con
 {
     struct timeline *timeline = semaphore_timeline(info->semaphore);
     add_step(submission, (struct step){kind, .timeline = timeline, info->value, info->stageMask});
-    if (!submission->place)
-        return;
-    timeline->record.last_use = submission->place;
-    timeline->record.last_use_is_present = submission->presents;
-    if (kind == STEP_WAIT && timeline->binary)
-        timeline->record.signalled = false;
+    submission->signals_outside |= kind == STEP_SIGNAL && timeline->file.bytes;
+    if (submission->place && !timeline->file.bytes) {
+        timeline->record.last_use = submission->place;
+        timeline->record.last_use_is_present = submission->presents;
+        if (kind == STEP_WAIT && timeline->binary)
+            timeline->record.signalled = false;
+    }
+    if (kind == STEP_WAIT && !submission->out_of_memory)
+        sync_object_restore(semaphore_object(info->semaphore));
 }
 
 void submission_add_fence(struct submission *submission, VkFence fence)

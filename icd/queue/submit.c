@@ -1,23 +1,12 @@
 /* Turns the submit commands into a submission's steps. */
+#include "icd/queue/submit.h"
+
 #include "icd/command/command_buffer.h"
 #include "icd/core/chain.h"
 #include "icd/core/entry_point.h"
 #include "icd/queue/boundary.h"
-#include "icd/queue/queue.h"
 
-struct submit_form {
-    struct call_names names;
-    const char *executable, *not_pending, *semaphore_unsignalled, *fence_unsignalled, *fence_idle;
-};
-
-struct submit {
-    struct call call;
-    const struct submit_form *form;
-    struct queue *queue;
-    struct submission submission;
-};
-
-static struct submit submit_begin(VkQueue handle, const struct submit_form *form)
+struct submit submit_begin(VkQueue handle, const struct submit_form *form)
 {
     struct queue *queue = queue_from_handle(handle);
     return (struct submit){call_begin(queue->device, &form->names), form, queue, submission_begin(queue, false)};
@@ -49,8 +38,7 @@ static void add_semaphore(struct submit *submit, enum step_kind kind, const VkSe
     submission_add_sync(&submit->submission, kind, info);
 }
 
-/* Upgrades each to its "2" form. `stages` is NULL for all of them. */
-static void add_old_semaphores(struct submit *submit, enum step_kind kind, uint32_t count,
+void submit_add_old_semaphores(struct submit *submit, enum step_kind kind, uint32_t count,
                                const VkSemaphore *semaphores, const VkPipelineStageFlags *stages, uint32_t value_count,
                                const uint64_t *values)
 {
@@ -62,7 +50,7 @@ static void add_old_semaphores(struct submit *submit, enum step_kind kind, uint3
                           .stageMask = stages ? stages[i] : VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT});
 }
 
-static VkResult submit_end(struct submit *submit, VkFence fence)
+VkResult submit_end(struct submit *submit, VkFence fence)
 {
     struct device *device = submit->queue->device;
     if (fence) {
@@ -85,13 +73,14 @@ static VkResult queue_submit1(VkQueue queue, uint32_t count, const VkSubmitInfo 
     for (const VkSubmitInfo *info = infos; count--; info++) {
         const VkTimelineSemaphoreSubmitInfo *values =
             FIND_IN_CHAIN(info->pNext, TIMELINE_SEMAPHORE_SUBMIT_INFO) ?: &no_values;
-        add_old_semaphores(&submit, STEP_WAIT, info->waitSemaphoreCount, info->pWaitSemaphores, info->pWaitDstStageMask,
-                           values->waitSemaphoreValueCount, values->pWaitSemaphoreValues);
+        submit_add_old_semaphores(&submit, STEP_WAIT, info->waitSemaphoreCount, info->pWaitSemaphores,
+                                  info->pWaitDstStageMask, values->waitSemaphoreValueCount,
+                                  values->pWaitSemaphoreValues);
         for (uint32_t i = 0; i < info->commandBufferCount; i++)
             add_command_buffer(&submit, info->pCommandBuffers[i]);
         boundary_add_steps(&submit.call, &submit.submission, info->pNext);
-        add_old_semaphores(&submit, STEP_SIGNAL, info->signalSemaphoreCount, info->pSignalSemaphores, NULL,
-                           values->signalSemaphoreValueCount, values->pSignalSemaphoreValues);
+        submit_add_old_semaphores(&submit, STEP_SIGNAL, info->signalSemaphoreCount, info->pSignalSemaphores, NULL,
+                                  values->signalSemaphoreValueCount, values->pSignalSemaphoreValues);
     }
     return submit_end(&submit, fence);
 }
@@ -114,17 +103,9 @@ static VkResult queue_submit2(VkQueue queue, uint32_t count, const VkSubmitInfo2
     return submit_end(&submit, fence);
 }
 
-static VkResult queue_bind_sparse(VkQueue queue, uint32_t count, const VkBindSparseInfo *infos, VkFence fence)
-{
-    static const struct call_names names = {"vkQueueBindSparse"};
-    struct call call = call_begin(queue_from_handle(queue)->device, &names);
-    refuse(&call, "queuetype", "no queue of Ferry binds sparse resources");
-    return call_end(&call);
-}
-
 const struct entry_point submit_entry_points[] = {
     ENTRY(DEVICE, CORE_1_0, vkQueueSubmit, queue_submit1),
     PROMOTED_ENTRY(DEVICE, CORE_1_3, KHR_synchronization2, KHR, vkQueueSubmit2, queue_submit2),
-    ENTRY(DEVICE, CORE_1_0, vkQueueBindSparse, queue_bind_sparse),
+
     {0},
 };

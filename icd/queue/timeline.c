@@ -3,18 +3,53 @@
 
 #include <stdlib.h>
 
-struct sync_object *sync_object_create(struct device *device, const VkAllocationCallbacks *allocator, VkObjectType type,
-                                       const struct timeline *initial)
+struct timeline *timeline_create(struct device *device, bool binary, struct shared_file file)
 {
     struct timeline *timeline = malloc(sizeof(*timeline));
-    struct sync_object *object = timeline ? object_create(&device->allocator, allocator, sizeof(*object), type) : NULL;
-    if (!object) {
-        free(timeline);
+    if (!timeline) {
+        shared_file_close(file);
         return NULL;
     }
-    *timeline = *initial;
-    object->timeline = timeline_retain(timeline);
+    *timeline = (struct timeline){1, binary, (struct counter *)file.bytes ?: &timeline->own, .file = file,
+                                  .record = {.has_values = !binary, .is_shared = file.bytes}};
+    if (file.bytes)
+        scheduler_start_polling(&device->scheduler);
+    return timeline;
+}
+
+enum shared_kind sync_kind(VkObjectType type, bool binary)
+{
+    return type == VK_OBJECT_TYPE_FENCE ? SHARED_FENCE : binary ? SHARED_SEMAPHORE : SHARED_TIMELINE;
+}
+
+struct sync_object *sync_object_create(struct device *device, const VkAllocationCallbacks *allocator,
+                                       struct sync_description description)
+{
+    struct shared_file file = {0};
+    if (description.exportable)
+        file = shared_file_create(sync_kind(description.type, description.binary), sizeof(struct counter));
+    struct timeline *timeline =
+        file.bytes || !description.exportable ? timeline_create(device, description.binary, file) : NULL;
+    struct sync_object *object =
+        timeline ? object_create(&device->allocator, allocator, sizeof(*object), description.type) : NULL;
+    if (!object) {
+        timeline_release(timeline);
+        return NULL;
+    }
+    timeline->counter->value = timeline->record.first_value = description.value;
+    timeline->counter->target = description.target;
+    timeline->record.signalled = description.type == VK_OBJECT_TYPE_FENCE && !description.target;
+    object->timeline = timeline;
     return object;
+}
+
+void sync_object_restore(struct sync_object *object)
+{
+    if (!object->set_aside)
+        return;
+    timeline_release(object->timeline);
+    object->timeline = object->set_aside;
+    object->set_aside = NULL;
 }
 
 bool check_sync_idle(struct call *call, const char *rule, const struct sync_object *object)
@@ -30,7 +65,7 @@ void check_sync_signal(struct call *call, const char *unsignalled_rule, const ch
                        const struct sync_object *object)
 {
     struct sync_record *record = &object->timeline->record;
-    if (!call->device->tracker || !object->timeline->binary || call->device->scheduler.lost)
+    if (!call->device->tracker || !object->timeline->binary || record->is_shared || call->device->scheduler.lost)
         return;
     bool is_fence = object->base.label.type == VK_OBJECT_TYPE_FENCE;
     call->subject = &object->base.label;
@@ -51,6 +86,7 @@ void sync_object_destroy(struct call call, const char *pending_rule, const VkAll
     if (object) {
         check_sync_idle(&call, pending_rule, object);
         timeline_release(object->timeline);
+        timeline_release(object->set_aside);
     }
     call_end(&call);
     object_destroy(&call.device->allocator, allocator, object);
@@ -64,8 +100,9 @@ struct timeline *timeline_retain(struct timeline *timeline)
 
 void timeline_release(struct timeline *timeline)
 {
-    if (--timeline->references)
+    if (!timeline || --timeline->references)
         return;
+    shared_file_close(timeline->file);
     sync_record_finish(&timeline->record);
     free(timeline);
 }
@@ -73,13 +110,13 @@ void timeline_release(struct timeline *timeline)
 void timeline_signal(struct device *device, struct timeline *timeline, uint64_t value)
 {
     scheduler_lock(&device->scheduler);
-    timeline->value = MAX(timeline->value, value);
+    for (uint64_t old = timeline->counter->value;
+         old < value && !atomic_compare_exchange_weak(&timeline->counter->value, &old, value);)
+        continue;
     scheduler_publish(&device->scheduler, timeline);
 }
 
 void timeline_signal_binary(struct device *device, struct timeline *timeline)
 {
-    scheduler_lock(&device->scheduler);
-    timeline->value = ++timeline->promised;
-    scheduler_publish(&device->scheduler, timeline);
+    timeline_signal(device, timeline, ++timeline->counter->promised);
 }

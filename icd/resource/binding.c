@@ -2,6 +2,7 @@
 #include "icd/resource/binding.h"
 
 #include "icd/core/chain.h"
+#include "memory/sparse_layout.h"
 
 #include <string.h>
 
@@ -14,6 +15,10 @@ void memory_requirements(const struct device *device, struct memory_needs needs,
         .memoryTypeBits =
             memory_types_with(offered, 0, needs.is_transient ? 0 : VK_MEMORY_PROPERTY_LAZILY_ALLOCATED_BIT),
     };
+
+    if (needs.is_sparse)
+        out->memoryRequirements =
+            (VkMemoryRequirements){align_up(needs.size_B, SPARSE_BLOCK_B), SPARSE_BLOCK_B, offered->sparse_types};
 
     VkMemoryDedicatedRequirements *dedicated = FIND_IN_CHAIN(out->pNext, MEMORY_DEDICATED_REQUIREMENTS);
     if (dedicated)
@@ -86,7 +91,7 @@ bool check_bind(struct call *call, const struct binding_rules *rules, const stru
 void binding_remove_poison(const struct device *device, const struct binding *binding)
 {
     const struct memory *memory = memory_of(binding->memory);
-    if (!(device->settings->stress & STRESS_POISON) || !memory->piece.bytes)
+    if (!(device->settings->stress & STRESS_POISON) || memory->backing != BACKING_POOL)
         return;
     uint8_t poison[CACHE_LINE_B], *bytes = binding->bytes;
     uint64_t size_B = binding->addresses.end - binding->addresses.start;
@@ -132,6 +137,12 @@ void binding_finish(struct device *device, struct binding *binding)
         weak_ref_unpin(binding->memory);
     }
     weak_ref_release(binding->memory);
+}
+
+VkResult reserve_addresses(struct device *device, uint64_t size_B, const VkAllocationCallbacks *allocator,
+                           struct memory **out)
+{
+    return memory_create_zeroed(device, align_up(MAX(size_B, 1), SPARSE_BLOCK_B), BACKING_RESERVED, allocator, out);
 }
 
 void bind_end(struct call *call, const void *chain, VkResult *first_failure)

@@ -24,7 +24,7 @@ struct binding {
 /* What a resource asks of its memory. */
 struct memory_needs {
     uint64_t size_B, alignment_B;
-    bool is_transient;
+    bool is_transient, is_sparse;
 };
 
 /* Fills in the requirements, and their pNext chain. */
@@ -52,6 +52,13 @@ void binding_init(struct device *device, struct binding *binding, struct resourc
 void binding_remove_poison(const struct device *device, const struct binding *binding);
 /* Takes one that is unbound. */
 void binding_finish(struct device *device, struct binding *binding);
+
+/*
+ * A sparse resource is bound from the start, to addresses of its own in which vkQueueBindSparse replaces blocks. So
+ * operations keep their plain pointers. The resource frees them with memory_free(), also if this fails.
+ */
+VkResult reserve_addresses(struct device *device, uint64_t size_B, const VkAllocationCallbacks *allocator,
+                           struct memory **out);
 
 /* Ends the call for one bind, gives its result to a VkBindMemoryStatus in `chain`, and keeps the first failure. */
 void bind_end(struct call *call, const void *chain, VkResult *first_failure);

@@ -8,6 +8,29 @@
     (VK_BUFFER_USAGE_STORAGE_BUFFER_BIT | VK_BUFFER_USAGE_STORAGE_TEXEL_BUFFER_BIT | \
      VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT | VK_BUFFER_USAGE_TRANSFORM_FEEDBACK_BUFFER_BIT_EXT)
 
+static uint32_t tags_of(VkFlags64 usage)
+{
+    return TAG_LINEAR | (usage & VK_BUFFER_USAGE_STORAGE_BUFFER_BIT ? TAG_STORAGE_BUFFER : TAG_OTHER_BUFFER) |
+           (usage & VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT ? TAG_ADDRESSED | ADDRESSED_AS(usage) : 0);
+}
+
+static void destroy_buffer(VkDevice device_handle, VkBuffer handle, const VkAllocationCallbacks *allocator)
+{
+    struct device *device = device_from_handle(device_handle);
+    struct buffer *buffer = buffer_from_handle(handle);
+    if (!buffer)
+        return;
+    resource_retire(device, &buffer->resource);
+    binding_finish(device, &buffer->binding);
+    memory_free(device_handle, memory_to_handle(buffer->reserved), allocator);
+    resource_destroy(device, allocator, buffer);
+}
+
+static bool is_sparse(const struct device *device, const VkBufferCreateInfo *info)
+{
+    return info->flags & VK_BUFFER_CREATE_SPARSE_BINDING_BIT && device->features.sparseBinding;
+}
+
 static VkResult create_buffer(VkDevice device_handle, const VkBufferCreateInfo *info,
                               const VkAllocationCallbacks *allocator, VkBuffer *handle)
 {
@@ -21,6 +44,14 @@ static VkResult create_buffer(VkDevice device_handle, const VkBufferCreateInfo *
         return VK_ERROR_OUT_OF_DEVICE_MEMORY;
     }
 
+    static const struct call_names names = {"vkCreateBuffer", "VkBufferCreateInfo"};
+    struct call call = call_begin(device, &names);
+    if (!REQUIRE(&call,
+                 !call_is_held_to_class(&call) || !(info->flags & VK_BUFFER_CREATE_SPARSE_BINDING_BIT) ||
+                     is_sparse(device, info),
+                 "flags-00915", "a sparse buffer needs the sparseBinding feature"))
+        return call_end(&call);
+
     struct buffer *buffer = resource_create(device, allocator, sizeof(*buffer), VK_OBJECT_TYPE_BUFFER);
     if (!buffer)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
@@ -30,31 +61,33 @@ static VkResult create_buffer(VkDevice device_handle, const VkBufferCreateInfo *
     /* What a skipped draw or dispatch overwrites needs no owner, and maintenance9 frees all buffers of theirs. */
     buffer->has_owner = info->sharingMode == VK_SHARING_MODE_EXCLUSIVE && !device->features.maintenance9 &&
                         !(device->settings->skip_draws && buffer->usage & WRITTEN_BY_SHADERS);
+    VkResult result =
+        is_sparse(device, info) ? reserve_addresses(device, info->size, allocator, &buffer->reserved) : VK_SUCCESS;
+    if (result != VK_SUCCESS) {
+        destroy_buffer(device_handle, buffer_to_handle(buffer), allocator);
+        return result;
+    }
+    if (buffer->reserved)
+        binding_init(device, &buffer->binding, &buffer->resource,
+                     &(struct placement){buffer->reserved, 0, buffer->size_B, tags_of(buffer->usage)}, false);
     *handle = buffer_to_handle(buffer);
     return VK_SUCCESS;
-}
-
-static void destroy_buffer(VkDevice device_handle, VkBuffer handle, const VkAllocationCallbacks *allocator)
-{
-    struct device *device = device_from_handle(device_handle);
-    struct buffer *buffer = buffer_from_handle(handle);
-    if (!buffer)
-        return;
-    resource_retire(device, &buffer->resource);
-    binding_finish(device, &buffer->binding);
-    resource_destroy(device, allocator, buffer);
 }
 
 static void get_device_requirements(VkDevice device, const VkDeviceBufferMemoryRequirements *info,
                                     VkMemoryRequirements2 *out)
 {
-    memory_requirements(device_from_handle(device), (struct memory_needs){info->pCreateInfo->size}, out);
+    memory_requirements(device_from_handle(device),
+                        (struct memory_needs){info->pCreateInfo->size,
+                                              .is_sparse = is_sparse(device_from_handle(device), info->pCreateInfo)},
+                        out);
 }
 
 static void get_requirements2(VkDevice device, const VkBufferMemoryRequirementsInfo2 *info, VkMemoryRequirements2 *out)
 {
-    memory_requirements(device_from_handle(device), (struct memory_needs){buffer_from_handle(info->buffer)->size_B},
-                        out);
+    const struct buffer *buffer = buffer_from_handle(info->buffer);
+    memory_requirements(device_from_handle(device),
+                        (struct memory_needs){buffer->size_B, .is_sparse = buffer->reserved}, out);
 }
 
 static void get_requirements(VkDevice device, VkBuffer buffer, VkMemoryRequirements *out)
@@ -62,12 +95,6 @@ static void get_requirements(VkDevice device, VkBuffer buffer, VkMemoryRequireme
     VkMemoryRequirements2 requirements = {0};
     get_requirements2(device, &(VkBufferMemoryRequirementsInfo2){.buffer = buffer}, &requirements);
     *out = requirements.memoryRequirements;
-}
-
-static uint32_t tags_of(VkFlags64 usage)
-{
-    return TAG_LINEAR | (usage & VK_BUFFER_USAGE_STORAGE_BUFFER_BIT ? TAG_STORAGE_BUFFER : TAG_OTHER_BUFFER) |
-           (usage & VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT ? TAG_ADDRESSED | ADDRESSED_AS(usage) : 0);
 }
 
 static VkResult bind(VkDevice device, const struct call_names *names, uint32_t count,

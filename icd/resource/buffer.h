@@ -10,5 +10,6 @@ struct buffer {
     bool has_owner;                        /* its contents belong to one queue family at a time */
     bool has_download, is_listed_download; /* the tracker's */
     struct binding binding;
+    struct memory *reserved; /* NULL unless it is sparse */
 };
 DEFINE_HANDLE(buffer, VkBuffer)

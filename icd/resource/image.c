@@ -6,8 +6,18 @@
 #include "icd/device/format_features.h"
 #include "icd/device/image_support.h"
 #include "icd/resource/image_layouts.h"
+#include "memory/sparse_layout.h"
 
 #define STRESSED_PADDING_B 256
+
+/* Without the feature, sparse flags mean nothing. */
+static struct image_flags flags_of(const struct call *call, const VkImageCreateInfo *info)
+{
+    struct image_flags flags = image_flags_of(info->pNext, info->flags, info->usage);
+    if (!call->device->features.sparseBinding && !call_is_held_to_class(call))
+        flags.create &= ~(VkFlags64)SPARSE_FLAGS;
+    return flags;
+}
 
 static bool check_shape(struct call *call, const VkImageCreateInfo *info, const struct format *format)
 {
@@ -18,9 +28,8 @@ static bool check_shape(struct call *call, const VkImageCreateInfo *info, const 
         return false;
 
     const struct capabilities *offered = call->device->capabilities;
-    struct image_kind kind = {format, info->imageType, info->tiling,
-                              image_flags_of(info->pNext, info->flags, info->usage)};
-    struct image_support support = call_is_held_to_class(call)
+    struct image_kind kind = {format, info->imageType, info->tiling, flags_of(call, info)};
+    struct image_support support = call_is_held_to_class(call) || kind.flags.create & SPARSE_FLAGS
                                        ? image_support(offered, &kind)
                                        : (struct image_support){.limits = image_storage_limits(offered, &kind)};
     if (!REQUIRE(call, !support.obstacle, "imageCreateMaxMipLevels-02251",
@@ -55,7 +64,7 @@ static bool check_shape(struct call *call, const VkImageCreateInfo *info, const 
 }
 
 static void describe_plane(const struct device *device, const VkImageCreateInfo *info, const struct plane *description,
-                           struct image_plane *plane)
+                           struct image *image, struct image_plane *plane)
 {
     const struct format *format = format_get(description->format);
     *plane = (struct image_plane){
@@ -67,18 +76,22 @@ static void describe_plane(const struct device *device, const VkImageCreateInfo 
     /* No stress changes a captured texture, even in a program that ignores its offset, as vkcube does. */
     bool pads = device->settings->stress & STRESS_PITCH &&
                 !(device->settings->captures_textures && info->usage & VK_IMAGE_USAGE_SAMPLED_BIT);
-    layout_init(&plane->layout, &(struct layout_request){
-                                    .width_px = plane->extent_px.width,
-                                    .height_px = plane->extent_px.height,
-                                    .depth = plane->extent_px.depth,
-                                    .slices_per_depth = info->arrayLayers * info->samples,
-                                    .level_count = info->mipLevels,
-                                    .element_B = format->element_B,
-                                    .block_width_px = format->block_width_px,
-                                    .block_height_px = format->block_height_px,
-                                    .tiled = info->tiling != VK_IMAGE_TILING_LINEAR,
-                                    .padding_B = pads ? STRESSED_PADDING_B : 0,
-                                });
+    struct layout_request request = {
+        .width_px = plane->extent_px.width,
+        .height_px = plane->extent_px.height,
+        .depth = plane->extent_px.depth,
+        .slices_per_depth = info->arrayLayers * info->samples,
+        .level_count = info->mipLevels,
+        .element_B = format->element_B,
+        .block_width_px = format->block_width_px,
+        .block_height_px = format->block_height_px,
+        .tiled = info->tiling != VK_IMAGE_TILING_LINEAR,
+        .padding_B = pads ? STRESSED_PADDING_B : 0,
+    };
+    if (image->flags & VK_IMAGE_CREATE_SPARSE_RESIDENCY_BIT)
+        image->first_tail_level = layout_init_sparse(&plane->layout, &request, image->type == VK_IMAGE_TYPE_3D);
+    else
+        layout_init(&plane->layout, &request);
 }
 
 bool image_describe(struct call *call, const VkImageCreateInfo *info, struct image *image)
@@ -87,7 +100,7 @@ bool image_describe(struct call *call, const VkImageCreateInfo *info, struct ima
     if (!check_shape(call, info, format))
         return false;
 
-    struct image_flags flags = image_flags_of(info->pNext, info->flags, info->usage);
+    struct image_flags flags = flags_of(call, info);
     *image = (struct image){
         .format = format,
         .features = format_features(call->device->capabilities, format, info->tiling),
@@ -103,7 +116,7 @@ bool image_describe(struct call *call, const VkImageCreateInfo *info, struct ima
     uint64_t used_B = 0;
     for (uint32_t i = 0; i < format->plane_count; i++) {
         struct image_plane *plane = &image->planes[i];
-        describe_plane(call->device, info, &format->planes[i], plane);
+        describe_plane(call->device, info, &format->planes[i], image, plane);
         plane->usage = plane->aspect == VK_IMAGE_ASPECT_STENCIL_BIT ? flags.stencil_usage : flags.usage;
 
         uint64_t offset_B = align_up(used_B, plane->layout.alignment_B);
@@ -145,8 +158,10 @@ VkResult image_create(VkDevice device_handle, const VkImageCreateInfo *info, con
 
     if (device->follows_images)
         shape.followed_layer_count = image_has_slice_layouts(device, &shape) ? info->extent.depth : shape.layer_count;
-    /* A transition of one alias counts for the others, so what one of them has seen proves nothing. */
-    shape.layouts_known = call.strict && !(shape.flags & VK_IMAGE_CREATE_ALIAS_BIT);
+    /* A transition of one alias, as in another process, counts for the others. So what one has seen proves nothing. */
+    const VkExternalMemoryImageCreateInfo *external = FIND_IN_CHAIN(info->pNext, EXTERNAL_MEMORY_IMAGE_CREATE_INFO);
+    shape.layouts_known = call.strict && !(shape.flags & VK_IMAGE_CREATE_ALIAS_BIT) &&
+                          !(external && external->handleTypes & VK_EXTERNAL_MEMORY_HANDLE_TYPE_OPAQUE_FD_BIT);
     shape.has_owner = info->sharingMode == VK_SHARING_MODE_EXCLUSIVE && needs_owner(device, &shape);
 
     size_t state_count = (size_t)shape.format->plane_count * shape.level_count * shape.followed_layer_count;
@@ -159,6 +174,15 @@ VkResult image_create(VkDevice device_handle, const VkImageCreateInfo *info, con
     *image = shape;
     for (size_t i = 0; i < state_count; i++)
         atomic_init(&image->states[i].layout, info->initialLayout);
+    VkResult result = image->flags & SPARSE_FLAGS
+                          ? reserve_addresses(device, image->size_B, allocator, &image->reserved)
+                          : VK_SUCCESS;
+    if (result != VK_SUCCESS) {
+        image_destroy(device_handle, image_to_handle(image), allocator);
+        return result;
+    }
+    if (image->reserved)
+        image_bind(device, image, format_aspects(image->format), image->reserved, 0);
     *handle = image_to_handle(image);
     return VK_SUCCESS;
 }
@@ -171,6 +195,7 @@ void image_destroy(VkDevice device, VkImage handle, const VkAllocationCallbacks 
     resource_retire(device_from_handle(device), &image->resource);
     for (uint32_t i = 0; i < image->format->plane_count; i++)
         binding_finish(device_from_handle(device), &image->planes[i].binding);
+    memory_free(device, memory_to_handle(image->reserved), allocator);
     resource_destroy(device_from_handle(device), allocator, image);
 }
 

@@ -42,6 +42,8 @@ struct image {
     uint64_t size_B;
     uint32_t alignment_B;
     struct image_plane planes[MAX_PLANES];
+    struct memory *reserved;   /* NULL unless it is sparse */
+    uint32_t first_tail_level; /* if it is partly resident */
 
     /* A state for each plane, level and followed layer, if the device follows images; else there are no such layers. */
     uint32_t followed_layer_count;

@@ -1,6 +1,8 @@
-/* What memory an image needs, and its binding. Ferry has no sparse images. */
+/* What memory an image needs, and its binding. */
 #include "icd/core/chain.h"
 #include "icd/core/entry_point.h"
+#include "icd/core/enumerate.h"
+#include "icd/device/image_support.h"
 #include "icd/resource/image.h"
 
 void image_requirements(const struct device *device, const struct image *image, VkImageAspectFlags plane_aspect,
@@ -8,7 +10,8 @@ void image_requirements(const struct device *device, const struct image *image, 
 {
     const struct layout *plane = &image_plane(image, plane_aspect)->layout;
     struct memory_needs needs = {image->size_B, image->alignment_B,
-                                 image_has_usage(image, VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT)};
+                                 image_has_usage(image, VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT),
+                                 image->flags & SPARSE_FLAGS};
     if (plane_aspect && image->flags & VK_IMAGE_CREATE_DISJOINT_BIT)
         needs = (struct memory_needs){plane->size_B, plane->alignment_B};
     memory_requirements(device, needs, out);
@@ -120,22 +123,39 @@ static VkResult bind_memory2(VkDevice device, uint32_t count, const VkBindImageM
     return result;
 }
 
+static void list_sparse_requirements(const struct image *image, uint32_t *count, VkSparseImageMemoryRequirements *out)
+{
+    if (!enumerate(count, out, image && image->flags & VK_IMAGE_CREATE_SPARSE_RESIDENCY_BIT).fill_count || !image)
+        return;
+    const struct layout *layout = &image->planes[0].layout;
+    uint64_t tail_offset_B = image->first_tail_level < image->level_count
+                                 ? layout->levels[image->first_tail_level].offset_B
+                                 : layout->size_B;
+    *out = (VkSparseImageMemoryRequirements){sparse_format_properties(image->format, image->type),
+                                             image->first_tail_level, layout->size_B - tail_offset_B, tail_offset_B};
+}
+
 static void get_sparse_requirements(VkDevice device, VkImage image, uint32_t *count,
                                     VkSparseImageMemoryRequirements *out)
 {
-    *count = 0;
+    list_sparse_requirements(image_from_handle(image), count, out);
 }
 
 static void get_sparse_requirements2(VkDevice device, const VkImageSparseMemoryRequirementsInfo2 *info, uint32_t *count,
                                      VkSparseImageMemoryRequirements2 *out)
 {
-    *count = 0;
+    list_sparse_requirements(image_from_handle(info->image), count, out ? &out->memoryRequirements : NULL);
 }
 
 static void get_device_sparse_requirements(VkDevice device, const VkDeviceImageMemoryRequirements *info,
                                            uint32_t *count, VkSparseImageMemoryRequirements2 *out)
 {
-    *count = 0;
+    static const struct call_names names = {"vkGetDeviceImageSparseMemoryRequirements", "VkImageCreateInfo"};
+    struct call call = call_begin(device_from_handle(device), &names);
+    struct image image;
+    list_sparse_requirements(image_describe(&call, info->pCreateInfo, &image) ? &image : NULL, count,
+                             out ? &out->memoryRequirements : NULL);
+    call_end(&call);
 }
 
 const struct entry_point image_memory_entry_points[] = {

@@ -7,7 +7,9 @@
 #include "memory/pages.h"
 #include "memory/quota.h"
 
+#include <fcntl.h>
 #include <string.h>
+#include <unistd.h>
 
 static bool is_importable(VkExternalMemoryHandleTypeFlagBits type, const void *pointer)
 {
@@ -30,30 +32,68 @@ static struct memory *memory_create(struct device *device, const VkAllocationCal
     return memory;
 }
 
-static void adopt_bytes(struct memory *memory, uint8_t *bytes)
+static void count_usage(const struct device *device, const struct memory *memory, int sign)
 {
+    if (memory->backing != BACKING_NONE && memory->backing != BACKING_RESERVED)
+        heap_count_usage(memory_type(device, memory)->heapIndex, sign * (int64_t)memory->size_B);
+}
+
+/* Returns whether there are any. */
+static bool adopt_bytes(const struct device *device, struct memory *memory, enum backing backing, uint8_t *bytes)
+{
+    memory->backing = bytes ? backing : BACKING_NONE;
     memory->bytes = bytes;
     memory->addresses = (struct address_range){(uintptr_t)bytes, (uintptr_t)bytes + memory->size_B, TAG_ADDRESSED};
+    count_usage(device, memory, 1);
+    return bytes;
 }
 
-static bool take_pages(struct device *device, struct memory *memory, enum piece_contents contents)
+static uint8_t *take_bytes(struct device *device, struct memory *memory, enum backing backing,
+                           enum piece_contents contents)
 {
+    if (backing == BACKING_SHARED)
+        return pages_allocate_shared(memory->size_B);
+    if (backing == BACKING_RESERVED)
+        return pages_reserve(memory->size_B);
+    if (backing == BACKING_FILE)
+        return (memory->file = shared_file_create(SHARED_MEMORY, memory->size_B)).bytes;
     /* Only a device address shows how the bytes themselves are aligned. */
     uint32_t alignment_B = device->features.bufferDeviceAddress ? device->capabilities->least_alignment_B : 1;
-    memory->piece = page_pool_take(device->pages, memory->size_B, alignment_B, contents);
-    adopt_bytes(memory, memory->piece.bytes);
-    if (memory->bytes)
-        heap_count_usage(memory_type(device, memory)->heapIndex, (int64_t)memory->size_B);
-    return memory->bytes;
+    return (memory->piece = page_pool_take(device->pages, memory->size_B, alignment_B, contents)).bytes;
 }
 
-static VkResult allocate_pages(struct device *device, struct memory *memory, bool zeroed)
+static void give_bytes(const struct device *device, const struct memory *memory)
 {
+    count_usage(device, memory, -1);
+    if (memory->backing == BACKING_POOL)
+        page_pool_give(memory->piece);
+    else if (memory->backing == BACKING_SHARED)
+        pages_free_shared(memory->bytes, memory->size_B);
+    else if (memory->backing == BACKING_FILE)
+        shared_file_close(memory->file);
+    else if (memory->backing == BACKING_RESERVED)
+        pages_free(memory->bytes, memory->size_B);
+}
+
+static bool add_view(struct device *device, struct memory *memory)
+{
+    VkMemoryPropertyFlags flags = memory_type(device, memory)->propertyFlags;
+    return flags & VK_MEMORY_PROPERTY_HOST_COHERENT_BIT || !(flags & VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT) ||
+           (memory->view = host_view_create(device, memory->bytes, memory->size_B));
+}
+
+static VkResult allocate_pages(struct device *device, struct memory *memory, const void *chain)
+{
+    const VkMemoryAllocateFlagsInfo *flags = FIND_IN_CHAIN(chain, MEMORY_ALLOCATE_FLAGS_INFO);
+    const VkExportMemoryAllocateInfo *exported = FIND_IN_CHAIN(chain, EXPORT_MEMORY_ALLOCATE_INFO);
+    bool zeroed = flags && flags->flags & VK_MEMORY_ALLOCATE_ZERO_INITIALIZE_BIT_EXT;
     const struct capabilities *offered = device->capabilities;
     const VkMemoryType *type = memory_type(device, memory);
     bool poisons = !zeroed && device->settings->stress & STRESS_POISON;
-    bool coherent = type->propertyFlags & VK_MEMORY_PROPERTY_HOST_COHERENT_BIT ||
-                    !(type->propertyFlags & VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT);
+    enum backing backing = exported && exported->handleTypes & VK_EXTERNAL_MEMORY_HANDLE_TYPE_OPAQUE_FD_BIT
+                               ? BACKING_FILE
+                           : offered->sparse_types >> memory->type & 1 ? BACKING_SHARED
+                                                                       : BACKING_POOL;
 
     /* The default device's heap is the machine's memory, of which untouched pages take nothing. */
     uint64_t most_B = offered->vulkan11.maxMemoryAllocationSize, room_B = UINT64_MAX;
@@ -62,8 +102,10 @@ static VkResult allocate_pages(struct device *device, struct memory *memory, boo
                  used_B = heap_count_usage(type->heapIndex, 0);
         room_B = heap_B - MIN(used_B, heap_B);
     }
-    if (memory->size_B <= MIN(most_B, room_B) && take_pages(device, memory, poisons ? PIECE_ANYTHING : PIECE_ZEROS) &&
-        (coherent || (memory->view = host_view_create(device, memory->bytes, memory->size_B)))) {
+    if (memory->size_B <= MIN(most_B, room_B) &&
+        adopt_bytes(device, memory, backing,
+                    take_bytes(device, memory, backing, poisons ? PIECE_ANYTHING : PIECE_ZEROS)) &&
+        add_view(device, memory)) {
         if (poisons) {
             memset(memory->bytes, POISON_BYTE, memory->size_B);
             host_view_update(memory->view, VIEW_INVALIDATE, memory->bytes, memory->size_B);
@@ -77,6 +119,27 @@ static VkResult allocate_pages(struct device *device, struct memory *memory, boo
            memory->size_B, most_B, MIN(room_B, available_B),
            quota_mappable_B() != UINT64_MAX ? " under the process's limit (ulimit -v or -d)" : "", offered->class_note);
     return VK_ERROR_OUT_OF_DEVICE_MEMORY;
+}
+
+/* The descriptor stays the program's unless this succeeds. */
+static VkResult import_file(struct device *device, struct memory *memory, const VkImportMemoryFdInfoKHR *info)
+{
+    int fd =
+        info->handleType == VK_EXTERNAL_MEMORY_HANDLE_TYPE_OPAQUE_FD_BIT ? fcntl(info->fd, F_DUPFD_CLOEXEC, 0) : -1;
+    memory->file = shared_file_open(fd, SHARED_MEMORY, memory->size_B);
+    if (!adopt_bytes(device, memory, BACKING_FILE, memory->file.bytes)) {
+        if (fd >= 0)
+            close(fd);
+        report(device->instance, &(struct report){SEVERITY_WARNING, .command = "vkAllocateMemory"},
+               "descriptor %d is not one of %" PRIu64 " bytes of memory that Ferry has exported", info->fd,
+               memory->size_B);
+        return VK_ERROR_INVALID_EXTERNAL_HANDLE;
+    }
+    if (!add_view(device, memory))
+        return VK_ERROR_OUT_OF_DEVICE_MEMORY;
+    host_view_update(memory->view, VIEW_INVALIDATE, memory->bytes, memory->size_B);
+    close(info->fd);
+    return VK_SUCCESS;
 }
 
 static VkResult check_allocation(struct device *device, const VkMemoryAllocateInfo *info)
@@ -108,11 +171,13 @@ static VkResult allocate_memory(VkDevice device_handle, const VkMemoryAllocateIn
         return VK_ERROR_OUT_OF_HOST_MEMORY;
 
     const VkImportMemoryHostPointerInfoEXT *import = FIND_IN_CHAIN(info->pNext, IMPORT_MEMORY_HOST_POINTER_INFO_EXT);
-    const VkMemoryAllocateFlagsInfo *flags = FIND_IN_CHAIN(info->pNext, MEMORY_ALLOCATE_FLAGS_INFO);
-    if (!import || !import->handleType)
-        result = allocate_pages(device, memory, flags && flags->flags & VK_MEMORY_ALLOCATE_ZERO_INITIALIZE_BIT_EXT);
+    const VkImportMemoryFdInfoKHR *file = FIND_IN_CHAIN(info->pNext, IMPORT_MEMORY_FD_INFO_KHR);
+    if (file && file->handleType)
+        result = import_file(device, memory, file);
+    else if (!import || !import->handleType)
+        result = allocate_pages(device, memory, info->pNext);
     else if (is_importable(import->handleType, import->pHostPointer))
-        adopt_bytes(memory, import->pHostPointer);
+        adopt_bytes(device, memory, BACKING_NONE, import->pHostPointer);
     else
         result = VK_ERROR_INVALID_EXTERNAL_HANDLE;
 
@@ -123,13 +188,15 @@ static VkResult allocate_memory(VkDevice device_handle, const VkMemoryAllocateIn
     return result;
 }
 
-VkResult memory_create_zeroed(struct device *device, uint64_t size_B, const VkAllocationCallbacks *allocator,
-                              struct memory **out)
+VkResult memory_create_zeroed(struct device *device, uint64_t size_B, enum backing backing,
+                              const VkAllocationCallbacks *allocator, struct memory **out)
 {
     *out = memory_create(device, allocator, size_B, 0);
     if (!*out)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
-    return take_pages(device, *out, PIECE_ZEROS) ? VK_SUCCESS : VK_ERROR_OUT_OF_DEVICE_MEMORY;
+    return adopt_bytes(device, *out, backing, take_bytes(device, *out, backing, PIECE_ZEROS))
+               ? VK_SUCCESS
+               : VK_ERROR_OUT_OF_DEVICE_MEMORY;
 }
 
 static bool announce_unbind(struct address_range *binding, void *context)
@@ -154,9 +221,7 @@ void memory_free(VkDevice device_handle, VkDeviceMemory handle, const VkAllocati
 
     shadow_clear(&memory->shadow);
     host_view_destroy(memory->view);
-    if (memory->piece.bytes)
-        heap_count_usage(memory_type(device, memory)->heapIndex, -(int64_t)memory->size_B);
-    page_pool_give(memory->piece);
+    give_bytes(device, memory);
     device->allocation_count--;
     resource_destroy(device, allocator, memory);
 }
@@ -172,9 +237,31 @@ static VkResult get_host_pointer_properties(VkDevice device, VkExternalMemoryHan
     if (!is_importable(type, pointer))
         return VK_ERROR_INVALID_EXTERNAL_HANDLE;
     /* Imported memory is the program's own, so only a coherent type can stand for it. */
+    const struct capabilities *offered = device_from_handle(device)->capabilities;
     properties->memoryTypeBits =
-        memory_types_with(device_from_handle(device)->capabilities, VK_MEMORY_PROPERTY_HOST_COHERENT_BIT, 0);
+        memory_types_with(offered, VK_MEMORY_PROPERTY_HOST_COHERENT_BIT, 0) & ~offered->sparse_types;
     return VK_SUCCESS;
+}
+
+static VkResult get_memory_fd(VkDevice device, const VkMemoryGetFdInfoKHR *info, int *fd)
+{
+    static const struct call_names names = {"vkGetMemoryFdKHR", "VkMemoryGetFdInfoKHR"};
+    const struct memory *memory = memory_from_handle(info->memory);
+    struct call call = call_begin(device_from_handle(device), &names);
+    call.subject = &memory->resource.base.label;
+    *fd = -1;
+    if (REQUIRE(&call,
+                memory->backing == BACKING_FILE && info->handleType == VK_EXTERNAL_MEMORY_HANDLE_TYPE_OPAQUE_FD_BIT,
+                "handleType-00671", "the memory was not allocated for export as handle type %#x", info->handleType))
+        *fd = shared_file_export(&memory->file);
+    return call_end(&call) ?: *fd < 0 ? VK_ERROR_TOO_MANY_OBJECTS : VK_SUCCESS;
+}
+
+/* This is for descriptors that are not opaque, which Ferry does not take. */
+static VkResult get_memory_fd_properties(VkDevice device, VkExternalMemoryHandleTypeFlagBits type, int fd,
+                                         VkMemoryFdPropertiesKHR *properties)
+{
+    return VK_ERROR_INVALID_EXTERNAL_HANDLE;
 }
 
 /* Addresses cannot be captured and replayed, which 0 says. */
@@ -187,6 +274,8 @@ const struct entry_point memory_entry_points[] = {
     ENTRY(DEVICE, CORE_1_0, vkAllocateMemory, allocate_memory),
     ENTRY(DEVICE, CORE_1_0, vkFreeMemory, memory_free),
     ENTRY(DEVICE, CORE_1_0, vkGetDeviceMemoryCommitment, get_memory_commitment),
+    ENTRY(DEVICE, KHR_external_memory_fd, vkGetMemoryFdKHR, get_memory_fd),
+    ENTRY(DEVICE, KHR_external_memory_fd, vkGetMemoryFdPropertiesKHR, get_memory_fd_properties),
     ENTRY(DEVICE, EXT_external_memory_host, vkGetMemoryHostPointerPropertiesEXT, get_host_pointer_properties),
     PROMOTED_ENTRY(DEVICE, CORE_1_2, KHR_buffer_device_address, KHR, vkGetDeviceMemoryOpaqueCaptureAddress,
                    get_memory_capture_address),

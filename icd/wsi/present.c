@@ -22,6 +22,24 @@ struct presentation {
     struct frame frame;            /* has no stream unless it is captured */
 };
 
+static VkResult show(const struct device *device, const struct presentation *presentation)
+{
+    const struct swapchain *swapchain = presentation->swapchain;
+    const struct image_plane *frame = &presentation->image->image->planes[0];
+    VkExtent2D window_px = swapchain->extent_px;
+    if (swapchain->scaling.behaviour && window_extent(presentation->window, &window_px) != VK_SUCCESS)
+        return VK_ERROR_SURFACE_LOST_KHR;
+    if (window_px.width == frame->extent_px.width && window_px.height == frame->extent_px.height)
+        return window_show(presentation->window, device->engine, frame, swapchain->ignores_alpha);
+
+    struct image_plane scaled;
+    VkResult result = scale_frame(device->engine, frame, swapchain->scaling, window_px, &scaled)
+                          ? window_show(presentation->window, device->engine, &scaled, swapchain->ignores_alpha)
+                          : VK_ERROR_SURFACE_LOST_KHR;
+    free(scaled.binding.bytes);
+    return result;
+}
+
 static VkResult deliver(const struct call *running, const struct presentation *presentation)
 {
     /* A call of its own, since a failure is to lose the surface and not the device. */
@@ -32,8 +50,7 @@ static VkResult deliver(const struct call *running, const struct presentation *p
     if (call_end(&call) != VK_SUCCESS)
         return VK_ERROR_SURFACE_LOST_KHR;
     if (presentation->window)
-        return window_show(presentation->window, call.device->engine, presentation->image->image,
-                           presentation->swapchain->ignores_alpha);
+        return show(call.device, presentation);
     return VK_SUCCESS;
 }
 

@@ -4,6 +4,7 @@
 #include "icd/core/enumerate.h"
 #include "icd/device/format_features.h"
 #include "icd/device/physical_device.h"
+#include "icd/wsi/scaling.h"
 #include "icd/wsi/surface.h"
 
 /* The current extent of a surface that takes the size of its swapchain. */
@@ -147,14 +148,18 @@ static VkResult get_capabilities2(VkPhysicalDevice device, const VkPhysicalDevic
         list_present_modes(mode ? mode->presentMode : present_modes[0], &compatible->presentModeCount,
                            compatible->pPresentModes);
 
+    uint32_t most_px = capabilities_of(device)->properties.limits.maxImageDimension2D;
     VkSurfacePresentScalingCapabilitiesEXT *scaling =
         FIND_IN_CHAIN(out->pNext, SURFACE_PRESENT_SCALING_CAPABILITIES_EXT);
     if (scaling)
         *scaling = (VkSurfacePresentScalingCapabilitiesEXT){
             scaling->sType,
             scaling->pNext,
-            .minScaledImageExtent = out->surfaceCapabilities.minImageExtent,
-            .maxScaledImageExtent = out->surfaceCapabilities.maxImageExtent,
+            ALL_SCALINGS,
+            ALL_GRAVITIES,
+            ALL_GRAVITIES,
+            .minScaledImageExtent = {1, 1},
+            .maxScaledImageExtent = {most_px, most_px},
         };
 
     VkImageUsageFlags2CreateInfoKHR *usage = FIND_IN_CHAIN(out->pNext, IMAGE_USAGE_FLAGS_2_CREATE_INFO_KHR);

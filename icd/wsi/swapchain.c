@@ -102,7 +102,7 @@ static VkResult create_image(struct device *device, const VkSwapchainCreateInfoK
     VkMemoryRequirements2 needs = {0};
     out->image = image_from_handle(handle);
     image_requirements(device, out->image, 0, &needs);
-    result = memory_create_zeroed(device, needs.memoryRequirements.size, allocator, &out->memory);
+    result = memory_create_zeroed(device, needs.memoryRequirements.size, BACKING_POOL, allocator, &out->memory);
     if (result == VK_SUCCESS)
         image_bind(device, out->image, VK_IMAGE_ASPECT_COLOR_BIT, out->memory, 0);
     return result;
@@ -166,6 +166,11 @@ static VkResult create_swapchain(VkDevice device_handle, const VkSwapchainCreate
     swapchain->first_window_extent_px = capabilities.currentExtent;
     swapchain->opaque = info->compositeAlpha != VK_COMPOSITE_ALPHA_POST_MULTIPLIED_BIT_KHR;
     swapchain->ignores_alpha = info->compositeAlpha == VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR;
+    const VkSwapchainPresentScalingCreateInfoEXT *scaling =
+        FIND_IN_CHAIN(info->pNext, SWAPCHAIN_PRESENT_SCALING_CREATE_INFO_EXT);
+    if (scaling)
+        swapchain->scaling =
+            (struct scaling){scaling->scalingBehavior, scaling->presentGravityX, scaling->presentGravityY};
     while (swapchain->image_count < image_count && result == VK_SUCCESS)
         result = create_image(device, info, allocator, &swapchain->images[swapchain->image_count++]);
     if (result != VK_SUCCESS) {
@@ -222,7 +227,7 @@ static VkResult compare_with_surface(const struct device *device, const struct s
     if (!swapchain->surface || (swapchain->surface->window &&
                                 surface_extent(device->capabilities, swapchain->surface, &extent_px) != VK_SUCCESS))
         return VK_ERROR_SURFACE_LOST_KHR;
-    if (extents_equal(extent_px, swapchain->extent_px))
+    if (swapchain->scaling.behaviour || extents_equal(extent_px, swapchain->extent_px))
         return VK_SUCCESS;
     /* A program that ignores the window's size would make the same swapchain again for ever. */
     return extents_equal(extent_px, swapchain->first_window_extent_px) ? VK_SUBOPTIMAL_KHR : VK_ERROR_OUT_OF_DATE_KHR;

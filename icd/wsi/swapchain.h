@@ -3,6 +3,7 @@
 #pragma once
 
 #include "icd/hazard/tracker.h"
+#include "icd/wsi/scaling.h"
 #include "icd/wsi/surface.h"
 
 struct swapchain_image {
@@ -23,6 +24,7 @@ struct swapchain {
     bool opaque;        /* a captured frame has no alpha */
     bool ignores_alpha; /* nor has a window */
     bool retired;
+    struct scaling scaling;
     uint64_t turn_count, acquire_count;
 
     /* These two belong to the scheduler's lock. */

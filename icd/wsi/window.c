@@ -196,17 +196,16 @@ static int put_band(void *context, const struct band *band)
     return 0;
 }
 
-VkResult window_show(const struct x_window *window, struct engine *engine, const struct image *image, bool opaque)
+VkResult window_show(const struct x_window *window, struct engine *engine, const struct image_plane *frame, bool opaque)
 {
     xcb_connection_t *connection = window->connection;
     uint64_t request_B = UINT64_C(4) * window->xcb_get_maximum_request_length(connection);
-    struct band_request request = {&image->planes[0], 0, window->format, ROW_ALIGNMENT_B, .most_B = request_B / 2};
+    struct band_request request = {frame, 0, window->format, ROW_ALIGNMENT_B, .most_B = request_B / 2};
 
     window->xcb_discard_reply(connection,
                               window->xcb_create_gc_checked(connection, window->context, window->id, 0, NULL).sequence);
-    int failure =
-        bands_read(engine, &request, put_band,
-                   &(struct painter){window, image->planes[0].extent_px.width, opaque && window->depth == 32});
+    int failure = bands_read(engine, &request, put_band,
+                             &(struct painter){window, frame->extent_px.width, opaque && window->depth == 32});
 
     /* This fails if the window was gone, and once it is answered the server has drawn the frame. */
     xcb_generic_error_t *error =

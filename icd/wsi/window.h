@@ -21,4 +21,5 @@ bool window_is_supported(const struct x_window *window);
 
 /* These two give VK_ERROR_SURFACE_LOST_KHR when the window or its server is gone. */
 VkResult window_extent(const struct x_window *window, VkExtent2D *extent_px);
-VkResult window_show(const struct x_window *window, struct engine *engine, const struct image *image, bool opaque);
+VkResult window_show(const struct x_window *window, struct engine *engine, const struct image_plane *frame,
+                     bool opaque);

@@ -28,9 +28,13 @@ def may_use(ladder: list[str], user: Path, used: Path) -> bool:
     return str(used.parent) in ladder[:ladder.index(str(user.parent)) + 1]
 
 
-def include_complaints(ladder: list[str], path: Path, text: str) -> list[str]:
+def includes_of(path: Path) -> list[str]:
+    return re.findall(r'^\s*#\s*include\s+"([^"]+)"', path.read_text(encoding="utf-8"), re.M)
+
+
+def include_complaints(ladder: list[str], path: Path) -> list[str]:
     found = []
-    for name in re.findall(r'^\s*#\s*include\s+"([^"]+)"', text, re.M):
+    for name in includes_of(path):
         if ".." in Path(name).parts or not Path(name).is_file():
             found.append(f'{path}: "{name}" is not a path from the root')
         elif not may_use(ladder, path, Path(name)):
@@ -59,8 +63,8 @@ def complaints(paths: list[Path]) -> list[str]:
     unlisted = {str(path.parent) for path in product} - set(ladder)
     if unlisted:
         return [f"{folder}/ has no place in {MANUAL}" for folder in sorted(unlisted)]
-    texts = {path: path.read_text(encoding="utf-8") for path in paths}
-    found = [line for path in paths for line in include_complaints(ladder, path, texts[path])]
+    texts = {path: path.read_text(encoding="utf-8") for path in product}
+    found = [line for path in paths for line in include_complaints(ladder, path)]
     return found + name_complaints(ladder, {path: COMMENT_OR_STRING.sub("", texts[path]) for path in product})
 
 

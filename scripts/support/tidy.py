@@ -5,6 +5,7 @@ usage: tidy.py BUILD_FOLDER FILE...
 import hashlib
 import json
 import os
+import re
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -25,9 +26,13 @@ class Tidy:
         self.build = build
         self.version = subprocess.check_output(["clang-tidy", "--version"])
         self.commands: dict[Path, str] = {}
-        for entry in json.loads((build / "compile_commands.json").read_bytes()):
+        entries = json.loads((build / "compile_commands.json").read_bytes())
+        for entry in entries:
+            entry["command"] = re.sub(r" -mmem\w+-strategy=\S+", "", entry["command"])  # GCC's alone
             source = Path(entry["directory"], entry["file"]).resolve()
             self.commands[source] = self.commands.get(source, "") + entry["command"]
+        (build / "tidy").mkdir(exist_ok=True)
+        (build / "tidy" / "compile_commands.json").write_text(json.dumps(entries))
 
     def fingerprint(self, source: Path) -> str:
         digest = hashlib.sha256(self.version + self.commands.get(source.resolve(), "").encode())
@@ -40,7 +45,8 @@ class Tidy:
         stamp, fingerprint = self.build / "tidy" / f"{source}.passed", self.fingerprint(source)
         if stamp.is_file() and stamp.read_text() == fingerprint:
             return True
-        run = subprocess.run(["clang-tidy", "--quiet", "-p", self.build, source], capture_output=True, text=True)
+        run = subprocess.run(["clang-tidy", "--quiet", "-p", self.build / "tidy", source], capture_output=True,
+                             text=True)
         if run.returncode != 0:
             print(run.stdout or run.stderr, end="", flush=True)
             return False

@@ -198,7 +198,7 @@ static void the_manuals_reasons_hold_for_the_device(void **state)
         INFO(PhysicalDeviceVulkan11Features, PHYSICAL_DEVICE_VULKAN_1_1_FEATURES);
     VkPhysicalDeviceFeatures2 *features = INFO(PhysicalDeviceFeatures2, PHYSICAL_DEVICE_FEATURES_2, vulkan11);
     vkGetPhysicalDeviceFeatures2(gpu.physical, features);
-    assert_false(vulkan11->protectedMemory || features->features.sparseBinding);
+    assert_false(vulkan11->protectedMemory);
 
     VkPhysicalDeviceCopyMemoryIndirectPropertiesKHR *indirect =
         INFO(PhysicalDeviceCopyMemoryIndirectPropertiesKHR, PHYSICAL_DEVICE_COPY_MEMORY_INDIRECT_PROPERTIES_KHR);
