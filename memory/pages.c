@@ -71,7 +71,7 @@ void pages_free(uint8_t *pages, uint64_t size_B)
 
 uint8_t *pages_allocate_shared(uint64_t size_B)
 {
-    return map_as(NULL, size_B, MAP_SHARED);
+    return map_as(NULL, whole_pages_B(size_B), MAP_SHARED);
 }
 
 void pages_free_shared(uint8_t *pages, uint64_t size_B)

@@ -20,10 +20,17 @@ subdir('frames')
 loader_tests = [
   'queue/command_buffer',
   'queue/query',
+  'queue/fork',
+  'queue/sharing',
+  'queue/sparse',
   'queue/sync',
+  'stress/classes',
   'stress/faults',
+  'stress/hazard',
   'stress/mistakes',
   'stress/noncoherent',
+  'stress/right_programs',
+  'stress/streams',
   'support/harness',
   'transfer/blit',
   'transfer/buffer',
@@ -38,11 +45,16 @@ loader_tests = [
   'transfer/resolve',
 ]
 # Those that run a second time, under every stress and with all checks.
-stressed_tests = ['queue/command_buffer', 'queue/query', 'queue/sync', 'transfer/buffer', 'transfer/clear',
+stressed_tests = ['queue/command_buffer', 'queue/query', 'queue/sharing', 'queue/sparse', 'queue/sync',
+  'transfer/buffer', 'transfer/clear',
   'transfer/memory', 'transfer/render_pass']
 foreach name : loader_tests
   program = executable(name.replace('/', '_') + '_test', name + '_test.c', dependencies: twins)
   test(name.replace('/', '_'), program, env: test_env, suite: 'loader', timeout: 300)
+  if name.startswith('queue/') or name == 'stress/hazard'
+    test(name.replace('/', '_') + '_submit2', find_program('env'), args: ['SUBMIT_FORM=2', program], env: test_env,
+      suite: 'loader', timeout: 300)
+  endif
   if name in stressed_tests
     test(name.replace('/', '_') + '_stressed', find_program('env'),
       args: ['FERRY_STRESS=all', 'FERRY_CHECKS=all', program], env: test_env, suite: 'stressed', timeout: 300)

@@ -57,8 +57,9 @@ static uint8_t *check_memory(struct call *call, const struct memory_rules *rules
     call_use(call, memory->resource.ref);
     bool sound =
         REQUIRE(call, memory->backing == BACKING_SHARED, rules->suits,
-                "memory of type %u cannot be bound to a sparse resource, which takes the types %#x", memory->type,
-                call->device->capabilities->sparse_types) &&
+                "%" PRIu64
+                " bytes of type %u cannot be bound to a sparse resource, which takes whole blocks of the types %#x",
+                memory->size_B, memory->type, call->device->capabilities->sparse_types) &&
         REQUIRE(call, offset_B % SPARSE_BLOCK_B == 0, rules->suits,
                 "offset %" PRIu64 " in the memory is not a multiple of the block size, %d", offset_B, SPARSE_BLOCK_B) &&
         REQUIRE(call, offset_B < memory->size_B, rules->offset,

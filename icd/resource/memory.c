@@ -6,6 +6,7 @@
 #include "icd/resource/binding.h"
 #include "memory/pages.h"
 #include "memory/quota.h"
+#include "memory/sparse_layout.h"
 
 #include <fcntl.h>
 #include <string.h>
@@ -90,10 +91,10 @@ static VkResult allocate_pages(struct device *device, struct memory *memory, con
     const struct capabilities *offered = device->capabilities;
     const VkMemoryType *type = memory_type(device, memory);
     bool poisons = !zeroed && device->settings->stress & STRESS_POISON;
-    enum backing backing = exported && exported->handleTypes & VK_EXTERNAL_MEMORY_HANDLE_TYPE_OPAQUE_FD_BIT
-                               ? BACKING_FILE
-                           : offered->sparse_types >> memory->type & 1 ? BACKING_SHARED
-                                                                       : BACKING_POOL;
+    enum backing backing =
+        exported && exported->handleTypes & VK_EXTERNAL_MEMORY_HANDLE_TYPE_OPAQUE_FD_BIT ? BACKING_FILE
+        : offered->sparse_types >> memory->type & 1 && memory->size_B >= SPARSE_BLOCK_B  ? BACKING_SHARED
+                                                                                         : BACKING_POOL;
 
     /* The default device's heap is the machine's memory, of which untouched pages take nothing. */
     uint64_t most_B = offered->vulkan11.maxMemoryAllocationSize, room_B = UINT64_MAX;

@@ -158,7 +158,7 @@ static void image_limits_follow_format_type_usage_and_flags(void **state)
         {rgba, VK_IMAGE_TYPE_2D, copy, 0, 16384, 15, 2048, 1 | 2 | 4 | 8 | 16 | 32 | 64},
         {rgba, VK_IMAGE_TYPE_2D, copy, VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT, 16384, 15, 2048, 1},
         {rgba, VK_IMAGE_TYPE_3D, copy, 0, 2048, 12, 1, 1},
-        {rgba, VK_IMAGE_TYPE_2D, copy, VK_IMAGE_CREATE_SPARSE_BINDING_BIT},
+        {rgba, VK_IMAGE_TYPE_2D, copy, VK_IMAGE_CREATE_PROTECTED_BIT},
         {rgba, VK_IMAGE_TYPE_2D, VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT, extended},
         {rgba, VK_IMAGE_TYPE_2D, VK_IMAGE_USAGE_FRAGMENT_DENSITY_MAP_BIT_EXT},
         {rgba, (VkImageType)3, copy},

@@ -135,13 +135,13 @@ static void each_instance_keeps_the_settings_that_it_started_with(void **state)
 
     VkPhysicalDeviceMemoryProperties memory;
     DRIVER(stressed.instance, vkGetPhysicalDeviceMemoryProperties)(stressed.physical, &memory);
-    assert_int_equal(memory.memoryTypeCount, 2);
+    assert_int_equal(memory.memoryTypeCount, 3);
     assert_false(memory.memoryTypes[0].propertyFlags & coherent);
     assert_true(memory.memoryTypes[1].propertyFlags & coherent);
     direct_close(&stressed);
 
     DRIVER(plain.instance, vkGetPhysicalDeviceMemoryProperties)(plain.physical, &memory);
-    assert_int_equal(memory.memoryTypeCount, 1);
+    assert_int_equal(memory.memoryTypeCount, 2);
     assert_true(memory.memoryTypes[0].propertyFlags & coherent);
     direct_close(&plain);
 }

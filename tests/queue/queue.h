@@ -15,27 +15,28 @@ struct submission {
     VkSemaphore signal;
     uint64_t signal_value;
     VkFence fence;
+    VkPipelineStageFlags wait_stages;
 };
 
-/* Takes turns between vkQueueSubmit and vkQueueSubmit2. */
+/* By vkQueueSubmit, or by vkQueueSubmit2 if SUBMIT_FORM is 2 in the environment. The tests of queues run with both. */
 static inline VkResult try_submit(struct submission work)
 {
-    static _Thread_local unsigned turn;
+    VkPipelineStageFlags stages = work.wait_stages ?: ALL_COMMANDS;
+    const char *form = getenv("SUBMIT_FORM");
     VkQueue queue = work.queue ?: gpu.queue;
-    if (turn++ % 2)
+    if (form && strcmp(form, "2") == 0)
         return vkQueueSubmit2(
             queue, 1,
             INFO(SubmitInfo2, SUBMIT_INFO_2, NULL, 0, !!work.wait,
-                 INFO(SemaphoreSubmitInfo, SEMAPHORE_SUBMIT_INFO, NULL, work.wait, work.wait_value, ALL_COMMANDS),
-                 !!work.cmd, INFO(CommandBufferSubmitInfo, COMMAND_BUFFER_SUBMIT_INFO, NULL, work.cmd), !!work.signal,
+                 INFO(SemaphoreSubmitInfo, SEMAPHORE_SUBMIT_INFO, NULL, work.wait, work.wait_value, stages), !!work.cmd,
+                 INFO(CommandBufferSubmitInfo, COMMAND_BUFFER_SUBMIT_INFO, NULL, work.cmd), !!work.signal,
                  INFO(SemaphoreSubmitInfo, SEMAPHORE_SUBMIT_INFO, NULL, work.signal, work.signal_value, ALL_COMMANDS)),
             work.fence);
     const void *values = INFO(TimelineSemaphoreSubmitInfo, TIMELINE_SEMAPHORE_SUBMIT_INFO, NULL, !!work.wait,
                               &work.wait_value, !!work.signal, &work.signal_value);
     return vkQueueSubmit(queue, 1,
-                         INFO(SubmitInfo, SUBMIT_INFO, values, !!work.wait, &work.wait,
-                              &(VkPipelineStageFlags){ALL_COMMANDS}, !!work.cmd, &work.cmd, !!work.signal,
-                              &work.signal),
+                         INFO(SubmitInfo, SUBMIT_INFO, values, !!work.wait, &work.wait, &stages, !!work.cmd, &work.cmd,
+                              !!work.signal, &work.signal),
                          work.fence);
 }
 

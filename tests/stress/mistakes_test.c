@@ -14,7 +14,7 @@ static void assert_shown_only_by(const char *settings, program *run_program)
     reopen_with(settings);
     assert_false(run_program(true));
     assert_true(run_program(false));
-    reopen_with("FERRY_STRESS=all FERRY_CHECKS=strict");
+    reopen_with("FERRY_STRESS=all FERRY_CHECKS=all");
     assert_true(run_program(false));
 }
 
@@ -140,7 +140,37 @@ static void poison_is_the_documented_byte(void **state)
     assert_bytes(download(&image, whole_level(&image, 0)), poison, SIZE_B);
 }
 
-TEST_MAIN(TEST_INVALID(missing_flush), TEST_INVALID(flush_of_too_little), TEST_INVALID(missing_invalidate),
-          TEST_INVALID(new_memory_taken_for_zeros), TEST_INVALID(contents_kept_from_the_undefined_layout),
-          TEST_INVALID(assumed_row_pitch), TEST_INVALID(assumed_subresource_offset), TEST_INVALID(assumed_alignment),
+static bool is_white_after_a_pass(VkAttachmentLoadOp load, VkAttachmentStoreOp store)
+{
+    struct image image = IMAGE(R8G8B8A8_UNORM, SIDE_PX, SIDE_PX, .usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT);
+    RUN(clear_to, &image, 1);
+    VkCommandBuffer cmd = begin();
+    begin_rendering(cmd, &image, load, store);
+    vkCmdEndRendering(cmd);
+    submit(cmd);
+    return *(const uint32_t *)download(&image, whole_level(&image, 0)) == UINT32_MAX;
+}
+
+MISTAKE(store_that_does_not_care, "discard")
+{
+    return is_white_after_a_pass(VK_ATTACHMENT_LOAD_OP_CLEAR,
+                                 mistaken ? VK_ATTACHMENT_STORE_OP_DONT_CARE : VK_ATTACHMENT_STORE_OP_STORE);
+}
+
+MISTAKE(store_that_does_not_care_with_draws_skipped, "discard FERRY_DRAWS=skip")
+{
+    return store_that_does_not_care_program(mistaken);
+}
+
+MISTAKE(load_that_does_not_care, "discard")
+{
+    return is_white_after_a_pass(mistaken ? VK_ATTACHMENT_LOAD_OP_DONT_CARE : VK_ATTACHMENT_LOAD_OP_LOAD,
+                                 VK_ATTACHMENT_STORE_OP_STORE);
+}
+
+TEST_MAIN(TEST_INVALID(store_that_does_not_care), TEST_INVALID(store_that_does_not_care_with_draws_skipped),
+          TEST_INVALID(load_that_does_not_care), TEST_INVALID(missing_flush), TEST_INVALID(flush_of_too_little),
+          TEST_INVALID(missing_invalidate), TEST_INVALID(new_memory_taken_for_zeros),
+          TEST_INVALID(contents_kept_from_the_undefined_layout), TEST_INVALID(assumed_row_pitch),
+          TEST_INVALID(assumed_subresource_offset), TEST_INVALID(assumed_alignment),
           TEST_INVALID(staging_buffer_reused_too_early), TEST_INVALID(poison_is_the_documented_byte))

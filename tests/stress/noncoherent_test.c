@@ -7,7 +7,7 @@
 
 static void first_type_is_not_coherent_and_the_second_is(void **state)
 {
-    assert_int_equal(gpu.memory.memoryTypeCount, 2);
+    assert_int_equal(gpu.memory.memoryTypeCount, 3);
     assert_false(gpu.memory.memoryTypes[0].propertyFlags & VK_MEMORY_PROPERTY_HOST_COHERENT_BIT);
     assert_true(gpu.memory.memoryTypes[0].propertyFlags & VK_MEMORY_PROPERTY_HOST_CACHED_BIT);
     assert_true(gpu.memory.memoryTypes[1].propertyFlags & VK_MEMORY_PROPERTY_HOST_COHERENT_BIT);
