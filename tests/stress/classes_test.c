@@ -74,10 +74,10 @@ static void discrete_keeps_buffers_and_images_a_page_apart(void **state)
         VkMemoryRequirements needs;
         vkGetImageMemoryRequirements(gpu.device, near.handle, &needs);
         assert_true(needs.alignment < page_B);
-        VkResult first = image_first ? vkBindImageMemory(gpu.device, near.handle, memory, needs.alignment)
+        VkResult first = image_first ? vkBindImageMemory(gpu.device, near.handle, memory, page_B - needs.alignment)
                                      : vkBindBufferMemory(gpu.device, buffer, memory, 0);
         VkResult second = image_first ? vkBindBufferMemory(gpu.device, buffer, memory, 0)
-                                      : vkBindImageMemory(gpu.device, near.handle, memory, needs.alignment);
+                                      : vkBindImageMemory(gpu.device, near.handle, memory, page_B - needs.alignment);
         assert_true(first == VK_SUCCESS && second == REFUSED);
         assert_non_null(strstr(expect_message("bufferImageGranularity"), DISCRETE));
         assert_vk(vkBindImageMemory(gpu.device, far.handle, memory, page_B));
