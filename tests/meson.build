@@ -61,3 +61,8 @@ foreach name : loader_tests
   endif
 endforeach
 subdir('bench')
+
+# Python cannot load a sanitized driver.
+if get_option('b_sanitize') == 'none'
+  test('released', find_program('released/released_test.py'), args: [driver, command, example], suite: 'command')
+endif

@@ -9,6 +9,8 @@ foreach name : ['debug', 'docs', 'inert', 'loader', 'object', 'query', 'settings
     env: test_env, workdir: meson.project_source_root(), depends: driver, suite: 'loader', timeout: 120)
 endforeach
 
+test('device_headers', find_program('headers_test.py'), args: '-v', suite: 'loader')
+
 # A sanitized driver needs more libraries, and only a sanitized program can load it.
 if get_option('b_sanitize') == 'none'
   test('device_library', find_program('library_test.py'), args: [driver, support_folder], env: test_env,
