@@ -131,7 +131,37 @@ static void dispatchable_objects_take_names_and_labels_and_work_on(void **state)
     assert_bytes(buffer.data, "\7\7\7\7", 4);
 }
 
-TEST_MAIN(TEST_INVALID(a_message_is_one_line_whatever_the_name),
+static VkBool32 keep_report(VkDebugReportFlagsEXT flags, VkDebugReportObjectTypeEXT type, uint64_t object,
+                            size_t location, int32_t code, const char *layer, const char *message, void *kept)
+{
+    snprintf(kept, 512, "%#x %s", flags, message);
+    return VK_FALSE;
+}
+
+static void a_report_callback_hears_errors_while_it_lives(void **state)
+{
+    char kept[512] = "";
+    VkDebugReportCallbackEXT callback;
+    struct direct direct;
+    assert_vk(direct_open(&direct, (struct direct_options){.instance_extension = "VK_EXT_debug_report"}));
+    assert_vk(DRIVER(direct.instance, vkCreateDebugReportCallbackEXT)(
+        direct.instance,
+        INFO(DebugReportCallbackCreateInfoEXT, DEBUG_REPORT_CALLBACK_CREATE_INFO_EXT, NULL,
+             VK_DEBUG_REPORT_ERROR_BIT_EXT, keep_report, kept),
+        NULL, &callback));
+    for (int lives = 1; lives >= 0; lives--) {
+        kept[0] = '\0';
+        capture_start();
+        DRIVER(direct.instance, vkCreateImage)(direct.device, INFO(ImageCreateInfo, IMAGE_CREATE_INFO), NULL,
+                                               &(VkImage){0});
+        assert_non_null(strstr(capture_stop(), "vkCreateImage"));
+        assert_int_equal(strncmp(kept, "0x8 ", 4) == 0, lives);
+        DRIVER(direct.instance, vkDestroyDebugReportCallbackEXT)(direct.instance, lives ? callback : NULL, NULL);
+    }
+    direct_close(&direct);
+}
+
+TEST_MAIN(TEST_INVALID(a_report_callback_hears_errors_while_it_lives), TEST_INVALID(a_message_is_one_line_whatever_the_name),
           TEST_INVALID(a_long_name_is_cut_and_leaves_room_for_the_rule),
           TEST_INVALID(messengers_hear_what_they_asked_for_while_they_live), TEST(a_submitted_message_is_heard_once),
           TEST(dispatchable_objects_take_names_and_labels_and_work_on))

@@ -65,11 +65,11 @@ static void dispatchable_objects_start_with_the_loaders_mark(void **state)
 static void each_core_command_is_given_out_at_its_level_and_from_its_version(void **state)
 {
     PFN_vkGetInstanceProcAddr physical_function = driver_symbol("vk_icdGetPhysicalDeviceProcAddr");
-    for (uint32_t minor = 0; minor <= 3; minor++) {
+    for (uint32_t minor = 0; minor <= 4; minor++) {
         struct direct direct;
         assert_vk(direct_open(&direct, (struct direct_options){VK_MAKE_API_VERSION(0, 1, minor, 0)}));
         for (const struct command *command = commands; command->name; command++) {
-            if (command->extension || command->minor_version > 3)
+            if (command->extension || command->minor_version > 4)
                 continue;
             const char *name = command->name;
             bool global = command->level == LEVEL_GLOBAL;

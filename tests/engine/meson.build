@@ -9,6 +9,7 @@ engine_tests = {
   'memory': [],
   'order': [],
   'overlap': [],
+  'page_pool': [],
   'tiling': [],
 }
 foreach name, wrapped : engine_tests

@@ -2,7 +2,7 @@ xxhash = dependency('libxxhash')
 frames = declare_dependency(link_with: static_library('frames', 'frames.c', dependencies: [support, png, xxhash]),
   dependencies: [support, png, xxhash, libm])
 
-foreach name : ['capture', 'swapchain', 'textures']
+foreach name : ['capture', 'mistakes', 'swapchain', 'textures']
   test('frames_' + name, executable(name + '_test', name + '_test.c', dependencies: frames),
     env: test_env, depends: driver, suite: 'loader', timeout: 300)
 endforeach
@@ -10,7 +10,8 @@ endforeach
 # vkcube cannot load a sanitized driver. A 16-bit screen has padded rows.
 xvfb_run = find_program('xvfb-run')
 window_test = executable('window_test', 'window_test.c', dependencies: [frames, dependency('x11-xcb')])
-foreach depth, pattern : {'24': get_option('b_sanitize') == 'none' ? '*' : 'a_*', '16': 'a_frame_*'}
+patterns = {'24': get_option('b_sanitize') == 'none' ? '*' : 'a_*', '16': 'a_frame_*', '8': 'a_surface_*'}
+foreach depth, pattern : patterns
   test('frames_window_' + depth, xvfb_run, args: ['-a', '-s', '-noreset -screen 0 800x800x' + depth, window_test, pattern],
     env: {'FERRY': command.full_path(), 'VK_DRIVER_FILES': driver_manifest}, depends: [command, driver],
     is_parallel: false, suite: 'loader', timeout: 300)

@@ -106,6 +106,76 @@ static void a_resize_outdates_the_swapchain_and_a_closed_window_loses_the_surfac
     assert_result(present(chain, index, NULL), VK_ERROR_SURFACE_LOST_KHR);
 }
 
+static void a_window_with_alpha_shows_an_opaque_frame_opaque(void **state)
+{
+    Window parent = make_window();
+    XVisualInfo visual;
+    assert_true(XMatchVisualInfo(display, DefaultScreen(display), 32, TrueColor, &visual));
+    XSetWindowAttributes attributes = {.colormap = XCreateColormap(display, parent, visual.visual, AllocNone)};
+    Window window = XCreateWindow(display, parent, 0, 0, 1, 1, 0, 32, InputOutput, visual.visual,
+                                  CWColormap | CWBorderPixel, &attributes);
+    XMapRaised(display, window);
+    XSync(display, False);
+    const struct chain *chain = make_chain(chain_info(surface_of(window, true), VK_FORMAT_R8G8B8A8_UNORM, 1, 1));
+    assert_vk(present(chain, draw(chain, (uint8_t[]){255, 0, 0, 0}), NULL));
+    XImage *shown = XGetImage(display, window, 0, 0, 1, 1, AllPlanes, ZPixmap);
+    assert_int_equal(XGetPixel(shown, 0, 0), 0xffff0000);
+    XDestroyImage(shown);
+}
+
+static void a_scaled_frame_lands_where_its_gravity_pulls(void **state)
+{
+    enum { SIDE = 51, LOW = VK_PRESENT_GRAVITY_MIN_BIT_EXT, HIGH = VK_PRESENT_GRAVITY_MAX_BIT_EXT };
+    const struct {
+        VkFlags behaviour, gravity_x, gravity_y;
+        int left, top, right, bottom;
+    } cases[] = {
+        {VK_PRESENT_SCALING_STRETCH_BIT_EXT, 0, 0, 0, 0, WIDTH, HEIGHT},
+        {VK_PRESENT_SCALING_ONE_TO_ONE_BIT_EXT, LOW, HIGH, 0, HEIGHT - SIDE, SIDE, HEIGHT},
+        {VK_PRESENT_SCALING_ASPECT_RATIO_STRETCH_BIT_EXT, VK_PRESENT_GRAVITY_CENTERED_BIT_EXT, LOW,
+         (WIDTH - HEIGHT) / 2, 0, (WIDTH + HEIGHT) / 2, HEIGHT},
+    };
+    for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+        Window window = make_window();
+        VkSwapchainCreateInfoKHR info = chain_info(surface_of(window, false), VK_FORMAT_B8G8R8A8_UNORM, SIDE, SIDE);
+        info.pNext = INFO(SwapchainPresentScalingCreateInfoEXT, SWAPCHAIN_PRESENT_SCALING_CREATE_INFO_EXT, info.pNext,
+                          cases[i].behaviour, cases[i].gravity_x, cases[i].gravity_y);
+        const struct chain *chain = make_chain(info);
+        assert_vk(present(chain, draw(chain, memset(random_frame(chain), 255, frame_size_B(chain->images))), NULL));
+        XImage *shown = XGetImage(display, window, 0, 0, WIDTH, HEIGHT, AllPlanes, ZPixmap);
+        for (int y = 0; y < HEIGHT; y++) {
+            for (int x = 0; x < WIDTH; x++) {
+                double grey = x >= cases[i].left && x < cases[i].right && y >= cases[i].top && y < cases[i].bottom;
+                if (!pixel_is(shown, x, y, (struct color){{grey, grey, grey}}))
+                    fail_case("case %zu: pixel %d, %d is %#lx", i, x, y, XGetPixel(shown, x, y));
+            }
+        }
+        XDestroyImage(shown);
+    }
+}
+
+/* On a screen of 8 bits the window has a palette. */
+static void a_surface_promises_only_what_then_works(void **state)
+{
+    Window window = make_window();
+    XResizeWindow(display, window, 16385, 1);
+    XSync(display, False);
+    VkSurfaceKHR surface = surface_of(window, true);
+    Visual *visual = DefaultVisual(display, DefaultScreen(display));
+    VkBool32 supported;
+    assert_vk(vkGetPhysicalDeviceSurfaceSupportKHR(gpu.physical, 0, surface, &supported));
+    assert_int_equal(supported, visual->class == TrueColor);
+    assert_int_equal(vkGetPhysicalDeviceXlibPresentationSupportKHR(gpu.physical, 0, display, visual->visualid),
+                     supported);
+    if (!supported)
+        return;
+    VkSurfaceCapabilitiesKHR capabilities;
+    assert_vk(vkGetPhysicalDeviceSurfaceCapabilitiesKHR(gpu.physical, surface, &capabilities));
+    const struct chain *chain =
+        make_chain(chain_info(surface, VK_FORMAT_B8G8R8A8_UNORM, capabilities.maxImageExtent.width, 1));
+    assert_true(present(chain, draw(chain, NULL), NULL) >= VK_SUCCESS);
+}
+
 static void the_background_of_vkcube_reaches_the_window_and_the_frames(void **state)
 {
     /* vkcube clears a window of 500 × 500 to 0.2, and makes one draw a frame. */
@@ -135,5 +205,7 @@ static void the_background_of_vkcube_reaches_the_window_and_the_frames(void **st
 }
 
 FRAMES_MAIN(TEST(a_frame_reaches_the_window_through_xcb_and_xlib),
+            TEST(a_window_with_alpha_shows_an_opaque_frame_opaque),
+TEST_INVALID(a_scaled_frame_lands_where_its_gravity_pulls), TEST_INVALID(a_surface_promises_only_what_then_works),
             TEST_INVALID(a_resize_outdates_the_swapchain_and_a_closed_window_loses_the_surface),
             TEST_INVALID(the_background_of_vkcube_reaches_the_window_and_the_frames))

@@ -1,6 +1,8 @@
 /* Timestamps and other queries, and the ways to fetch their results. */
 #include "tests/queue/queue.h"
 
+#include <time.h>
+
 #define WIDE VK_QUERY_RESULT_64_BIT
 #define AVAILABILITY VK_QUERY_RESULT_WITH_AVAILABILITY_BIT
 
@@ -79,5 +81,29 @@ static void occlusion_query_counts_no_samples(void **state)
     assert_true(words[0] == 0 && words[1] != 0 && words[1] != 7 && words[2] == 7);
 }
 
-TEST_MAIN(TEST(timestamps_rise_on_every_family), TEST(unavailable_result_is_left_unwritten),
+static uint64_t calibrated(VkTimeDomainEXT domain)
+{
+    uint64_t timestamp, deviation_ns;
+    assert_vk(CALL(vkGetCalibratedTimestampsEXT, gpu.device, 1,
+                   INFO(CalibratedTimestampInfoEXT, CALIBRATED_TIMESTAMP_INFO_EXT, NULL, domain), &timestamp,
+                   &deviation_ns));
+    return timestamp;
+}
+
+static void calibrated_timestamps_share_the_clocks_of_queries_and_of_the_host(void **state)
+{
+    VkQueryPool pool = CREATE(QueryPool, QUERY_POOL, .queryType = VK_QUERY_TYPE_TIMESTAMP, .queryCount = 1);
+    vkResetQueryPool(gpu.device, pool, 0, 1);
+    uint64_t before = calibrated(VK_TIME_DOMAIN_DEVICE_EXT), written;
+    RUN(vkCmdWriteTimestamp, VK_PIPELINE_STAGE_TRANSFER_BIT, pool, 0);
+    assert_vk(vkGetQueryPoolResults(gpu.device, pool, 0, 1, 8, &written, 8, VK_QUERY_RESULT_64_BIT));
+    assert_in_range(written, before, calibrated(VK_TIME_DOMAIN_DEVICE_EXT));
+
+    struct timespec now;
+    before = calibrated(VK_TIME_DOMAIN_CLOCK_MONOTONIC_EXT);
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    assert_in_range(now.tv_sec * 1000000000 + now.tv_nsec, before, calibrated(VK_TIME_DOMAIN_CLOCK_MONOTONIC_EXT));
+}
+
+TEST_MAIN(TEST(calibrated_timestamps_share_the_clocks_of_queries_and_of_the_host), TEST(timestamps_rise_on_every_family), TEST(unavailable_result_is_left_unwritten),
           TEST(copied_results_equal_the_fetched_ones), TEST(occlusion_query_counts_no_samples))

@@ -130,6 +130,35 @@ static void a_million_submits_leave_nothing_behind(void **state)
     run_with("safe", submit_many_times);
 }
 
+/* Each frame's write and read stay in the history of hazards until later ones take their place. */
+static void submit_many_frames(void)
+{
+    struct buffer first = make_buffer(4096), second = make_buffer(4096);
+    VkCommandBuffer cmd = begin(VK_COMMAND_BUFFER_LEVEL_PRIMARY);
+    VK(CmdFillBuffer, cmd, first.handle, 0, 64, 7);
+    VK(CmdPipelineBarrier, cmd, VK_PIPELINE_STAGE_TRANSFER_BIT, VK_PIPELINE_STAGE_TRANSFER_BIT, 0, 1,
+       INFO(MemoryBarrier, MEMORY_BARRIER, NULL, VK_ACCESS_TRANSFER_WRITE_BIT, VK_ACCESS_TRANSFER_READ_BIT), 0, NULL, 0,
+       NULL);
+    VK(CmdCopyBuffer, cmd, first.handle, second.handle, 1, &(VkBufferCopy){32, 0, 64});
+    VK(CmdPipelineBarrier, cmd, VK_PIPELINE_STAGE_TRANSFER_BIT, VK_PIPELINE_STAGE_HOST_BIT, 0, 1,
+       INFO(MemoryBarrier, MEMORY_BARRIER, NULL, VK_ACCESS_TRANSFER_WRITE_BIT, VK_ACCESS_HOST_READ_BIT), 0, NULL, 0,
+       NULL);
+    TRY(EndCommandBuffer, cmd);
+    int64_t early_B = 0;
+    for (int frame = 0; frame < MANY_SUBMITS; frame++) {
+        TRY(QueueSubmit, linked.queue, 1, INFO(SubmitInfo, SUBMIT_INFO, .commandBufferCount = 1, &cmd), VK_NULL_HANDLE);
+        TRY(QueueWaitIdle, linked.queue);
+        early_B = frame == 1000 ? holdings().size_B : early_B;
+    }
+    assert_in_range(holdings().size_B, 1, early_B);
+    assert_int_equal(second.words[0], 7);
+}
+
+static void all_checks_keep_no_more_after_a_million_frames(void **state)
+{
+    run_with("all", submit_many_frames);
+}
+
 /* How often the driver's threads have stopped running, or 0 if one is running now. */
 static uint64_t switches_of_sleepers(void)
 {
@@ -271,6 +300,7 @@ int main(int argc, char **argv)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(regions_cost_in_proportion),
         cmocka_unit_test(a_million_submits_leave_nothing_behind),
+        cmocka_unit_test(all_checks_keep_no_more_after_a_million_frames),
         cmocka_unit_test(idle_device_uses_no_cpu),
         cmocka_unit_test(limits_are_refused_in_a_small_address_space),
         cmocka_unit_test(heap_and_budget_keep_to_the_container),
