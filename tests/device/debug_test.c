@@ -152,8 +152,8 @@ static void a_report_callback_hears_errors_while_it_lives(void **state)
     for (int lives = 1; lives >= 0; lives--) {
         kept[0] = '\0';
         capture_start();
-        DRIVER(direct.instance, vkCreateImage)(direct.device, INFO(ImageCreateInfo, IMAGE_CREATE_INFO), NULL,
-                                               &(VkImage){0});
+        DRIVER(direct.instance, vkCreateImage)
+        (direct.device, INFO(ImageCreateInfo, IMAGE_CREATE_INFO), NULL, &(VkImage){0});
         assert_non_null(strstr(capture_stop(), "vkCreateImage"));
         assert_int_equal(strncmp(kept, "0x8 ", 4) == 0, lives);
         DRIVER(direct.instance, vkDestroyDebugReportCallbackEXT)(direct.instance, lives ? callback : NULL, NULL);
@@ -161,7 +161,8 @@ static void a_report_callback_hears_errors_while_it_lives(void **state)
     direct_close(&direct);
 }
 
-TEST_MAIN(TEST_INVALID(a_report_callback_hears_errors_while_it_lives), TEST_INVALID(a_message_is_one_line_whatever_the_name),
+TEST_MAIN(TEST_INVALID(a_report_callback_hears_errors_while_it_lives),
+          TEST_INVALID(a_message_is_one_line_whatever_the_name),
           TEST_INVALID(a_long_name_is_cut_and_leaves_room_for_the_rule),
           TEST_INVALID(messengers_hear_what_they_asked_for_while_they_live), TEST(a_submitted_message_is_heard_once),
           TEST(dispatchable_objects_take_names_and_labels_and_work_on))

@@ -29,7 +29,8 @@ static void shuffled_images_come_in_a_changing_but_repeatable_order(void **state
 
 static VkResult present_after(const struct chain *chain, uint32_t index, VkSemaphore wait)
 {
-    return vkQueuePresentKHR(gpu.queue, INFO(PresentInfoKHR, PRESENT_INFO_KHR, NULL, 1, &wait, 1, &chain->handle, &index));
+    return vkQueuePresentKHR(gpu.queue,
+                             INFO(PresentInfoKHR, PRESENT_INFO_KHR, NULL, 1, &wait, 1, &chain->handle, &index));
 }
 
 /* Each frame signals one of `count` semaphores for its present, and waits for its own fence. */
@@ -81,9 +82,8 @@ static void a_captured_present_returns_before_what_it_waits_for(void **state)
 
 static void acquires_fail_once_from_then_on_or_every_so_often(void **state)
 {
-    const char *const plans[][2] = {{"FERRY_FAIL=acquire:2", "-x----"},
-                                    {"FERRY_FAIL=acquire:4+", "---xxx"},
-                                    {"FERRY_FAIL=acquire:3*", "--x--x"}};
+    const char *const plans[][2] = {
+        {"FERRY_FAIL=acquire:2", "-x----"}, {"FERRY_FAIL=acquire:4+", "---xxx"}, {"FERRY_FAIL=acquire:3*", "--x--x"}};
     for (size_t i = 0; i < ARRAY_SIZE(plans); i++) {
         reopen_with(plans[i][0]);
         for (const char *fate = plans[i][1]; *fate; fate++) {

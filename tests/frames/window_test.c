@@ -206,6 +206,7 @@ static void the_background_of_vkcube_reaches_the_window_and_the_frames(void **st
 
 FRAMES_MAIN(TEST(a_frame_reaches_the_window_through_xcb_and_xlib),
             TEST(a_window_with_alpha_shows_an_opaque_frame_opaque),
-TEST_INVALID(a_scaled_frame_lands_where_its_gravity_pulls), TEST_INVALID(a_surface_promises_only_what_then_works),
+            TEST_INVALID(a_scaled_frame_lands_where_its_gravity_pulls),
+            TEST_INVALID(a_surface_promises_only_what_then_works),
             TEST_INVALID(a_resize_outdates_the_swapchain_and_a_closed_window_loses_the_surface),
             TEST_INVALID(the_background_of_vkcube_reaches_the_window_and_the_frames))

@@ -105,5 +105,6 @@ static void calibrated_timestamps_share_the_clocks_of_queries_and_of_the_host(vo
     assert_in_range(now.tv_sec * 1000000000 + now.tv_nsec, before, calibrated(VK_TIME_DOMAIN_CLOCK_MONOTONIC_EXT));
 }
 
-TEST_MAIN(TEST(calibrated_timestamps_share_the_clocks_of_queries_and_of_the_host), TEST(timestamps_rise_on_every_family), TEST(unavailable_result_is_left_unwritten),
+TEST_MAIN(TEST(calibrated_timestamps_share_the_clocks_of_queries_and_of_the_host),
+          TEST(timestamps_rise_on_every_family), TEST(unavailable_result_is_left_unwritten),
           TEST(copied_results_equal_the_fetched_ones), TEST(occlusion_query_counts_no_samples))
