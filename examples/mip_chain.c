@@ -10,7 +10,6 @@
 #include <vulkan/vulkan.h>
 
 enum { LEVEL_COUNT = 9, SIDE = 1 << (LEVEL_COUNT - 1), MAX_IMAGES = 16 };
-static const VkFormat format = VK_FORMAT_B8G8R8A8_UNORM;
 
 #define CHECK(call) check(call, #call)
 static void check(VkResult result, const char *call)
@@ -150,10 +149,13 @@ static void present_levels(VkImage texture, VkSurfaceKHR surface)
 {
     VkSurfaceCapabilitiesKHR capabilities;
     CHECK(vkGetPhysicalDeviceSurfaceCapabilitiesKHR(physical, surface, &capabilities));
+    VkSurfaceFormatKHR first;
+    CHECK(vkGetPhysicalDeviceSurfaceFormatsKHR(physical, surface, &(uint32_t){1}, &first));
     VkSwapchainCreateInfoKHR info = {VK_STRUCTURE_TYPE_SWAPCHAIN_CREATE_INFO_KHR,
                                      .surface = surface,
                                      .minImageCount = capabilities.minImageCount,
-                                     .imageFormat = format,
+                                     .imageFormat = first.format,
+                                     .imageColorSpace = first.colorSpace,
                                      .imageExtent = {SIDE, SIDE},
                                      .imageArrayLayers = 1,
                                      .imageUsage = VK_IMAGE_USAGE_TRANSFER_DST_BIT,
@@ -193,7 +195,7 @@ int main(void)
 
     VkImageCreateInfo info = {VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
                               .imageType = VK_IMAGE_TYPE_2D,
-                              .format = format,
+                              .format = VK_FORMAT_B8G8R8A8_UNORM,
                               .extent = {SIDE, SIDE, 1},
                               .mipLevels = LEVEL_COUNT,
                               .arrayLayers = 1,

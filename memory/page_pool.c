@@ -204,7 +204,7 @@ void page_pool_give(struct piece piece)
     /* Starting anew at the bound also drops the sizes that the program no longer asks for. */
     struct shard *shard = block->shard;
     bool warm = block->slot_B < LARGE_SLOT_B || pages_are_mostly_touched(piece.bytes, block->slot_B);
-    if (warm && (shard->pool->warm_B += block->slot_B) > MOST_WARM_B)
+    if (warm && atomic_fetch_add(&shard->pool->warm_B, block->slot_B) + block->slot_B > MOST_WARM_B)
         trim(shard->pool);
 
     uint64_t slot = UINT64_C(1) << (uint64_t)(piece.bytes - block->bytes) / block->slot_B;

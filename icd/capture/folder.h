@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "icd/capture/shared_file.h"
+#include "icd/capture/list_file.h"
 #include "include/frame_name.h"
 
 /* All zeros is none. */

@@ -1,8 +1,8 @@
 /* What frames and textures share: how an image's level is hashed, and how its record and picture are handed over. */
 #pragma once
 
+#include "icd/capture/list_file.h"
 #include "icd/capture/png.h"
-#include "icd/capture/shared_file.h"
 
 /* Each plane's slices as tightly packed rows. With `zeros_if_unwritten`, see slice_is_written(). Returns 0 or ENOMEM.
  */

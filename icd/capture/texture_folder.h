@@ -1,7 +1,7 @@
 /* The folder of FERRY_TEXTURES. Any thread and process may call these functions, which return 0 or an errno. */
 #pragma once
 
-#include "icd/capture/shared_file.h"
+#include "icd/capture/list_file.h"
 #include "include/texture_name.h"
 
 /* Adds a texture's line, and its PNG unless `write_png` is NULL. */

@@ -27,7 +27,7 @@ struct transition_rules {
 void command_add_barrier(struct command *command, const struct barrier *barrier);
 
 void lower_image_barrier(struct command *command, const struct transition_rules *rules,
-                         const VkImageMemoryBarrier2 *barrier);
+                         const VkImageMemoryBarrier2 *given);
 
 /* The call's region structure is the image barrier of its generation. */
 void lower_dependency_info(struct command *command, const VkDependencyInfo *info);

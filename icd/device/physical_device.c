@@ -64,7 +64,7 @@ static void get_memory_properties(VkPhysicalDevice device, VkPhysicalDeviceMemor
 uint64_t heap_count_usage(uint32_t heap, int64_t change_B)
 {
     static atomic_uint_fast64_t usage_B[VK_MAX_MEMORY_HEAPS];
-    return usage_B[heap] += (uint64_t)change_B;
+    return atomic_fetch_add(&usage_B[heap], (uint64_t)change_B) + (uint64_t)change_B;
 }
 
 static void get_memory_properties2(VkPhysicalDevice device, VkPhysicalDeviceMemoryProperties2 *out)

@@ -153,7 +153,8 @@ static const struct clock *signal_clock(const struct tracker *tracker, const str
 
 mark tracker_next_mark(struct tracked_queue *queue)
 {
-    return queue ? queue->last_mark += 1 << MARK_INDEX_BITS : 0;
+    const mark step = 1 << MARK_INDEX_BITS;
+    return queue ? atomic_fetch_add(&queue->last_mark, step) + step : 0;
 }
 
 struct clock *tracker_copy_host_clock(struct tracker *tracker)

@@ -34,6 +34,13 @@ static void a_matching_run_passes_under_any_setting_and_leaves_nothing_behind(vo
     expect(0, "9 frames matched", "ferry run --expect \"$SOURCE/examples/mip_chain.hashes.txt\" --png off " EXAMPLE);
 }
 
+static void the_job_in_the_readme_passes(void **state)
+{
+    expect(0, "4 of 4 runs passed",
+           "ln -s \"$SOURCE/examples\" examples && "
+           "eval \"set -e; $(sed -n '/^cc examples/,/^```/p' \"$SOURCE/README.md\" | sed '$d')\"");
+}
+
 static void each_wrong_frame_is_named_and_keeps_its_picture(void **state)
 {
     expect(0, "",
@@ -196,6 +203,7 @@ int main(int argc, char **argv)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_first_frame_of_the_example_is_its_picture),
         cmocka_unit_test(a_matching_run_passes_under_any_setting_and_leaves_nothing_behind),
+        cmocka_unit_test(the_job_in_the_readme_passes),
         cmocka_unit_test(each_wrong_frame_is_named_and_keeps_its_picture),
         cmocka_unit_test(a_capture_folder_may_hold_earlier_runs),
         cmocka_unit_test(processes_side_by_side_lose_no_frame),

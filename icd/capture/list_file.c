@@ -1,5 +1,5 @@
 /* Makes folders, locks lists, and adds to both so that a full disk leaves nothing partial. */
-#include "icd/capture/shared_file.h"
+#include "icd/capture/list_file.h"
 
 #include "icd/core/file.h"
 
