@@ -112,10 +112,16 @@ static inline bool format_is_readable(const struct format *format)
     return format->encoding != ENCODING_YCBCR || format->stand_in;
 }
 
-/* Those of them that the driver offers for blits. */
-static inline bool format_is_blit_source(const struct format *format)
+/* Those of them whose channels the kernels take as they are. Only these can be resolved. */
+static inline bool format_has_kernels(const struct format *format)
 {
-    return format_is_readable(format) && !format->stand_in && format->block_depth_px == 1;
+    return format_is_readable(format) && !format->stand_in;
+}
+
+/* Whether Vulkan reads it only through a Y′CbCr conversion, even with VK_EXT_rgba10x6_formats. */
+static inline bool format_needs_conversion(const struct format *format)
+{
+    return format->encoding == ENCODING_YCBCR && format->id != VK_FORMAT_R10X6G10X6B10X6A10X6_UNORM_4PACK16;
 }
 
 /* The format that conversions work on. */

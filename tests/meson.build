@@ -32,6 +32,7 @@ loader_tests = [
   'stress/right_programs',
   'stress/streams',
   'support/harness',
+  'transfer/astc_3d',
   'transfer/blit',
   'transfer/buffer',
   'transfer/buffer_image',

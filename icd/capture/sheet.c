@@ -101,11 +101,12 @@ static bool blit_strip(struct engine *engine, const struct image *image, const s
 {
     const struct image_plane *plane = &image->planes[0];
     int32_t right = (int32_t)strip->cell_px.width, top = (int32_t)strip->first_row, rows = (int32_t)strip->row_count;
-    int32_t z = (int32_t)strip->slice;
+    /* A blit counts texels in depth, and a layer of 3D blocks is as deep as they are. */
+    int32_t z = (int32_t)(strip->slice * plane->format->block_depth_px / image->slice_depth_px);
     struct blit blit = {
         {layout_surface(&plane->layout, plane->binding.bytes, strip->level),
          format_without_srgb(plane->format),
-         strip->cell_px,
+         {strip->cell_px.width, strip->cell_px.height, z + 1},
          {{0, top, z}, {right, top + rows, z + 1}}},
         {strip->dst, strip->format, {strip->cell_px.width, strip->row_count, 1}, {{0, 0, 0}, {right, rows, 1}}},
         FILTER_NEAREST,

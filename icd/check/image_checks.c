@@ -62,6 +62,14 @@ bool check_aspects(struct call *call, struct image_operand *operand, VkImageAspe
     return true;
 }
 
+void check_no_conversion(struct call *call, const char *rule, const struct format *format)
+{
+    if (REQUIRE(call, !format_needs_conversion(format), rule, "%s needs a Y'CbCr conversion", format->name))
+        REQUIRE_OFFERED(
+            call, format->encoding != ENCODING_YCBCR || call->device->features.formatRgba10x6WithoutYCbCrSampler, rule,
+            "%s needs a Y'CbCr conversion, or the formatRgba10x6WithoutYCbCrSampler feature", format->name);
+}
+
 void check_aspect_mask(struct call *call, const struct aspect_mask_rules *rules, VkImageAspectFlags aspects)
 {
     REQUIRE_STRICT(call, !(aspects & VK_IMAGE_ASPECT_COLOR_BIT) || !(aspects & DEPTH_STENCIL_ASPECTS), rules->unmixed,
@@ -116,7 +124,8 @@ static bool check_axis(struct call *call, const struct image_operand *operand, c
     char name = "xyz"[axis];
     int64_t start = box->start[axis], end = box->end[axis];
     int64_t size_px = (uint32_t[]){operand->extent_px.width, operand->extent_px.height, operand->extent_px.depth}[axis];
-    int64_t block_px = (uint8_t[]){format->block_width_px, format->block_height_px, 1}[axis];
+    int64_t block_px =
+        (uint8_t[]){format->block_width_px, format->block_height_px, operand->range.image->slice_depth_px}[axis];
 
     /* An image type's number is that of its last axis. */
     if ((unsigned)axis > (unsigned)type)

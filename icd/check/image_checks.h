@@ -30,8 +30,8 @@ struct image_rules {
     const char *inside_x, *inside_y;
     const char *inside_z[3];                           /* by VkImageType */
     const char *flat_y, *flat_z[2];                    /* strict: 1D, or 1D and 2D, images use exactly [0, 1) */
-    const char *offset_aligned[2], *extent_aligned[2]; /* strict: by axis */
-    bool end_aligned[2];     /* `extent_aligned` is on where the box ends, since a rotation has put the offset there */
+    const char *offset_aligned[3], *extent_aligned[3]; /* strict: by axis */
+    bool end_aligned[3];     /* `extent_aligned` is on where the box ends, since a rotation has put the offset there */
     const char *granularity; /* of the queue; NULL when the command needs a queue that has none */
 };
 
@@ -52,11 +52,12 @@ struct image_rules {
     .handle = image "-parameter", .bound = image "-07966", .level = subresource "-07967", \
     .layers = subresource "-07968", .in_whole_blocks = true
 /* Those that copies to and from memory, and host copies, have besides. */
-#define MEMORY_COPY_RULES(image, subresource, offset)                                                                \
-    COPIED_IMAGE_RULES(image, subresource),                                                                          \
-        .aspects = subresource "-09105", .single_plane = image "-07981", .layers_of_3d = image "-07983",             \
-        .inside_z = ANY_TYPE(offset "-09104"), .flat_y = image "-07979", .flat_z = {image "-07980", image "-07980"}, \
-        .offset_aligned = {image "-07274", image "-07275"}, .extent_aligned = {image "-00207", image "-00208"}
+#define MEMORY_COPY_RULES(image, subresource, offset)                                                              \
+    COPIED_IMAGE_RULES(image, subresource), .aspects = subresource "-09105", .single_plane = image "-07981",       \
+                                            .layers_of_3d = image "-07983", .inside_z = ANY_TYPE(offset "-09104"), \
+                                            .flat_y = image "-07979", .flat_z = {image "-07980", image "-07980"},  \
+                                            .offset_aligned = {image "-07274", image "-07275", image "-07276"},    \
+                                            .extent_aligned = {image "-00207", image "-00208", image "-00209"}
 #define UNROTATED_RULES(subresource) .inside_x = subresource "-07971", .inside_y = subresource "-07972"
 
 /* Texels from `start` up to `end`. Sums of Vulkan's 32-bit offsets and extents cannot overflow here. */
@@ -82,6 +83,9 @@ struct image_operand {
 
 bool check_image(struct call *call, const struct image_rules *rules, VkImage handle, VkImageLayout layout,
                  struct image_operand *out);
+
+/* The format's texels can be read and written as they are. */
+void check_no_conversion(struct call *call, const char *rule, const struct format *format);
 
 struct aspect_mask_rules {
     const char *unmixed, *no_metadata, *no_memory_plane;

@@ -84,6 +84,7 @@ enum status {
     X(EXT_private_data, DEVICE, 1, WORKING)                          \
     X(EXT_provoking_vertex, DEVICE, 1, INERT)                        \
     X(EXT_queue_family_foreign, DEVICE, 1, WORKING)                  \
+    X(EXT_rgba10x6_formats, DEVICE, 1, WORKING)                      \
     X(EXT_robustness2, DEVICE, 1, INERT)                             \
     X(EXT_sampler_filter_minmax, DEVICE, 2, INERT)                   \
     X(EXT_scalar_block_layout, DEVICE, 1, INERT)                     \
@@ -97,6 +98,7 @@ enum status {
     X(EXT_subgroup_size_control, DEVICE, 2, INERT_CORE)              \
     X(EXT_swapchain_maintenance1, DEVICE, 1, WORKING)                \
     X(EXT_texel_buffer_alignment, DEVICE, 1, INERT_CORE)             \
+    X(EXT_texture_compression_astc_3d, DEVICE, 1, WORKING)           \
     X(EXT_texture_compression_astc_hdr, DEVICE, 1, WORKING)          \
     X(EXT_tooling_info, DEVICE, 1, WORKING)                          \
     X(EXT_transform_feedback, DEVICE, 1, INERT)                      \

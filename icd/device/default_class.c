@@ -2,7 +2,8 @@
 #include "icd/device/classes.h"
 #include "src/operation.h"
 
-#define MAX_IMAGE_DIMENSION 16384
+#define MAX_IMAGE_DIMENSION 32768
+#define MAX_FRAMEBUFFER_DIMENSION 16384
 #define MAX_IMAGE_LAYERS 2048
 #define MAX_ALLOCATION_B (UINT64_C(1) << 40) /* also of a buffer and of an image */
 #define SAMPLE_COUNTS (2 * MAX_SAMPLES - 1)  /* all that Vulkan has */
@@ -86,8 +87,8 @@ static const VkPhysicalDeviceProperties properties = {
     .limits.maxSamplerLodBias = 16,
     .limits.maxSamplerAnisotropy = 16,
     .limits.maxViewports = 16,
-    .limits.maxViewportDimensions = {MAX_IMAGE_DIMENSION, MAX_IMAGE_DIMENSION},
-    .limits.viewportBoundsRange = {-2 * MAX_IMAGE_DIMENSION, 2 * MAX_IMAGE_DIMENSION - 1},
+    .limits.maxViewportDimensions = {MAX_FRAMEBUFFER_DIMENSION, MAX_FRAMEBUFFER_DIMENSION},
+    .limits.viewportBoundsRange = {-2 * MAX_FRAMEBUFFER_DIMENSION, 2 * MAX_FRAMEBUFFER_DIMENSION - 1},
     .limits.viewportSubPixelBits = 8,
     .limits.minMemoryMapAlignment = 64,
     .limits.minTexelBufferOffsetAlignment = TEXEL_BUFFER_ALIGNMENT_B,
@@ -100,8 +101,8 @@ static const VkPhysicalDeviceProperties properties = {
     .limits.minInterpolationOffset = -0.5F,
     .limits.maxInterpolationOffset = 0.4375F,
     .limits.subPixelInterpolationOffsetBits = 4,
-    .limits.maxFramebufferWidth = MAX_IMAGE_DIMENSION,
-    .limits.maxFramebufferHeight = MAX_IMAGE_DIMENSION,
+    .limits.maxFramebufferWidth = MAX_FRAMEBUFFER_DIMENSION,
+    .limits.maxFramebufferHeight = MAX_FRAMEBUFFER_DIMENSION,
     .limits.maxFramebufferLayers = MAX_IMAGE_LAYERS,
     .limits.framebufferColorSampleCounts = SAMPLE_COUNTS,
     .limits.framebufferDepthSampleCounts = SAMPLE_COUNTS,

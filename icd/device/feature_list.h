@@ -240,6 +240,7 @@
     X(primitivesGeneratedQueryWithNonZeroStreams, INERT)             \
     X(provokingVertexLast, INERT)                                    \
     X(transformFeedbackPreservesProvokingVertex, INERT)              \
+    X(formatRgba10x6WithoutYCbCrSampler, WORKING)                    \
     X(robustBufferAccess2, INERT)                                    \
     X(robustImageAccess2, INERT)                                     \
     X(nullDescriptor, INERT)                                         \
@@ -262,6 +263,7 @@
     X(shaderSubgroupUniformControlFlow, INERT)                       \
     X(swapchainMaintenance1, WORKING)                                \
     X(texelBufferAlignment, INERT_CORE)                              \
+    X(textureCompressionASTC_3D, WORKING)                            \
     X(transformFeedback, INERT)                                      \
     X(geometryStreams, INERT)                                        \
     X(unifiedImageLayouts, WORKING)                                  \
@@ -365,6 +367,8 @@
     X(ProtectedMemoryFeatures, PROTECTED_MEMORY_FEATURES, protectedMemory, protectedMemory)                            \
     X(ProvokingVertexFeaturesEXT, PROVOKING_VERTEX_FEATURES_EXT, provokingVertexLast,                                  \
       transformFeedbackPreservesProvokingVertex)                                                                       \
+    X(RGBA10X6FormatsFeaturesEXT, RGBA10X6_FORMATS_FEATURES_EXT, formatRgba10x6WithoutYCbCrSampler,                    \
+      formatRgba10x6WithoutYCbCrSampler)                                                                               \
     X(Robustness2FeaturesKHR, ROBUSTNESS_2_FEATURES_EXT, robustBufferAccess2, nullDescriptor)                          \
     X(SamplerYcbcrConversionFeatures, SAMPLER_YCBCR_CONVERSION_FEATURES, samplerYcbcrConversion,                       \
       samplerYcbcrConversion)                                                                                          \
@@ -400,6 +404,8 @@
     X(Synchronization2Features, SYNCHRONIZATION_2_FEATURES, synchronization2, synchronization2)                        \
     X(TexelBufferAlignmentFeaturesEXT, TEXEL_BUFFER_ALIGNMENT_FEATURES_EXT, texelBufferAlignment,                      \
       texelBufferAlignment)                                                                                            \
+    X(TextureCompressionASTC3DFeaturesEXT, TEXTURE_COMPRESSION_ASTC_3D_FEATURES_EXT, textureCompressionASTC_3D,        \
+      textureCompressionASTC_3D)                                                                                       \
     X(TextureCompressionASTCHDRFeatures, TEXTURE_COMPRESSION_ASTC_HDR_FEATURES, textureCompressionASTC_HDR,            \
       textureCompressionASTC_HDR)                                                                                      \
     X(TimelineSemaphoreFeatures, TIMELINE_SEMAPHORE_FEATURES, timelineSemaphore, timelineSemaphore)                    \

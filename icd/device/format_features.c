@@ -19,7 +19,7 @@ static const VkFormatFeatureFlags2 without_format =
 /* A colour format whose texels the engine can both read and write. */
 static bool is_writable_color(const struct format *format)
 {
-    return format_is_blit_source(format) && !format_is_compressed(format) && !format_is_depth_or_stencil(format);
+    return format_has_kernels(format) && !format_is_compressed(format) && !format_is_depth_or_stencil(format);
 }
 
 static bool has_atomics(const struct format *format)
@@ -29,7 +29,7 @@ static bool has_atomics(const struct format *format)
 
 static VkFormatFeatureFlags2 blit_features(const struct format *format)
 {
-    if (!format_is_blit_source(format))
+    if (format_needs_conversion(format))
         return 0;
     VkFormatFeatureFlags2 features = FEATURE(BLIT_SRC);
     if (!format_is_compressed(format))
@@ -80,8 +80,7 @@ static VkFormatFeatureFlags2 reduction_features(const struct format *format)
 VkFormatFeatureFlags2 format_features(const struct capabilities *device, const struct format *format,
                                       VkImageTiling tiling)
 {
-    if (!format || format->block_depth_px > 1 ||
-        (tiling != VK_IMAGE_TILING_OPTIMAL && tiling != VK_IMAGE_TILING_LINEAR))
+    if (!format || (tiling != VK_IMAGE_TILING_OPTIMAL && tiling != VK_IMAGE_TILING_LINEAR))
         return 0;
     return device->image_features(format, tiling) &
            (every_format | blit_features(format) | color_features(format) | depth_stencil_features(format) |

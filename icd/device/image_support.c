@@ -81,8 +81,12 @@ static const char *find_obstacle(const struct capabilities *device, const struct
     if (kind->flags.create & SPARSE_FLAGS && !sparse_is_supported(device, kind))
         return "sparse flags";
     if (kind->type != VK_IMAGE_TYPE_2D &&
-        (kind->format->encoding == ENCODING_YCBCR || kind->flags.create & VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT))
+        (format_needs_conversion(kind->format) || kind->flags.create & VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT))
         return "type";
+    /* A view of one slice would cut through the blocks. */
+    if (kind->type == VK_IMAGE_TYPE_3D && kind->format->block_depth_px > 1 &&
+        kind->flags.create & (VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT | VK_IMAGE_CREATE_2D_VIEW_COMPATIBLE_BIT_EXT))
+        return "flags";
 
     if (kind->flags.create & VK_IMAGE_CREATE_EXTENDED_USAGE_BIT)
         features |= view_features(device, kind);
@@ -118,7 +122,7 @@ struct image_support image_support(const struct capabilities *device, const stru
     const VkPhysicalDeviceLimits *limits = &device->properties.limits;
     VkFormatFeatureFlags2 features = format_features(device, kind->format, kind->tiling);
     struct image_support support = {find_obstacle(device, kind, features), image_storage_limits(device, kind)};
-    if (kind->format->encoding == ENCODING_YCBCR)
+    if (format_needs_conversion(kind->format))
         support.limits.maxMipLevels = 1;
 
     if (kind->tiling != VK_IMAGE_TILING_OPTIMAL || kind->type != VK_IMAGE_TYPE_2D ||

@@ -176,6 +176,8 @@ static void drop_optional(struct capabilities *device)
         EXTENSION_EXT_4444_formats,
         EXTENSION_EXT_filter_cubic,
         EXTENSION_EXT_host_image_copy,
+        EXTENSION_EXT_rgba10x6_formats,
+        EXTENSION_EXT_texture_compression_astc_3d,
         EXTENSION_EXT_texture_compression_astc_hdr,
         EXTENSION_EXT_ycbcr_2plane_444_formats,
         EXTENSION_IMG_filter_cubic,
@@ -189,6 +191,7 @@ static void drop_optional(struct capabilities *device)
     features->textureCompressionBC = features->textureCompressionASTC_LDR = features->textureCompressionASTC_HDR =
         false;
     features->samplerYcbcrConversion = features->ycbcr2plane444Formats = features->selectableCubicWeights = false;
+    features->formatRgba10x6WithoutYCbCrSampler = features->textureCompressionASTC_3D = false;
     features->indirectMemoryCopy = features->indirectMemoryToImageCopy = false;
 }
 

@@ -11,7 +11,7 @@ struct box range_box(const struct image_range *range, const VkRect2D *area_el)
     const struct level_layout *level = level_of(range);
     VkRect2D area = area_el ? *area_el : (VkRect2D){.extent = {level->width_el, level->height_el}};
     return (struct box){range_window(range, image_plane(range->image, range->aspects), area.offset),
-                        {area.extent.width, area.extent.height, range->layer_count * range->image->sample_count}};
+                        {area.extent.width, area.extent.height, range_slice_count(range)}};
 }
 
 static bool is_whole_slices(const struct target *target, const struct box *box)

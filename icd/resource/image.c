@@ -21,8 +21,8 @@ static struct image_flags flags_of(const struct call *call, const VkImageCreateI
 
 static bool check_shape(struct call *call, const VkImageCreateInfo *info, const struct format *format)
 {
-    if (!REQUIRE(call, format && format->block_depth_px == 1, info->format ? "format-parameter" : "pNext-01975",
-                 "Ferry does not know format %d", info->format) ||
+    if (!REQUIRE(call, format, info->format ? "format-parameter" : "pNext-01975", "Ferry does not know format %d",
+                 info->format) ||
         !REQUIRE(call, (uint32_t)info->imageType <= VK_IMAGE_TYPE_3D, "imageType-parameter",
                  "there is no image type %d", info->imageType))
         return false;
@@ -85,6 +85,7 @@ static void describe_plane(const struct device *device, const VkImageCreateInfo 
         .element_B = format->element_B,
         .block_width_px = format->block_width_px,
         .block_height_px = format->block_height_px,
+        .block_depth_px = image->slice_depth_px,
         .tiled = info->tiling != VK_IMAGE_TILING_LINEAR,
         .padding_B = pads ? STRESSED_PADDING_B : 0,
     };
@@ -110,6 +111,7 @@ bool image_describe(struct call *call, const VkImageCreateInfo *info, struct ima
         .level_count = info->mipLevels,
         .layer_count = info->arrayLayers,
         .sample_count = info->samples,
+        .slice_depth_px = info->imageType == VK_IMAGE_TYPE_3D ? format->block_depth_px : 1,
         .separate_stencil_usage = flags.separate_stencil_usage,
     };
 

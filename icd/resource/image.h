@@ -37,6 +37,7 @@ struct image {
     VkImageType type;
     VkImageTiling tiling;
     uint32_t level_count, layer_count, sample_count;
+    uint8_t slice_depth_px; /* 1, unless both the image and its blocks are 3D */
     bool separate_stencil_usage;
     bool has_owner; /* its contents belong to one queue family at a time */
     uint64_t size_B;
@@ -96,7 +97,7 @@ static inline VkExtent3D plane_extent_px(const struct image_plane *plane, uint32
     return (VkExtent3D){MAX(extent.width >> level, 1), MAX(extent.height >> level, 1), MAX(extent.depth >> level, 1)};
 }
 
-/* Some layers of one level. The layers of a 3D image are its depth slices here. */
+/* Some layers of one level. The layers of a 3D image are its texels in depth here. */
 struct image_range {
     struct image *image;
     VkImageAspectFlags aspects;
@@ -112,12 +113,24 @@ static inline struct image_range image_slices(struct image *image, VkImageAspect
     return (struct image_range){image, aspects, level, first_layer, layer_count};
 }
 
+/* How many slices hold so many layers of a range, for each sample. */
+static inline uint32_t image_slice_count(const struct image *image, uint32_t layer_count)
+{
+    return image->slice_depth_px == 1 ? layer_count : (uint32_t)divide_up(layer_count, image->slice_depth_px);
+}
+
+static inline uint32_t range_slice_count(const struct image_range *range)
+{
+    return image_slice_count(range->image, range->layer_count) * range->image->sample_count;
+}
+
 /* The window at an element in the first layer of a range. The plane must be bound. */
 static inline struct window range_window(const struct image_range *range, const struct image_plane *plane,
                                          VkOffset2D offset_el)
 {
     return (struct window){layout_surface(&plane->layout, plane->binding.bytes, range->level), (uint32_t)offset_el.x,
-                           (uint32_t)offset_el.y, range->first_layer * range->image->sample_count};
+                           (uint32_t)offset_el.y,
+                           range->first_layer / range->image->slice_depth_px * range->image->sample_count};
 }
 
 /* Vulkan's counts may say "all that remain"; a first one past the end leaves none. */

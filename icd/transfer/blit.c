@@ -54,10 +54,8 @@ static bool is_colour_of(const struct format *format, enum numeric numeric)
 static void check_formats(struct call *call, const struct image *src, const struct image *dst)
 {
     const struct format *from = src->format, *to = dst->format;
-    REQUIRE(call, from->encoding != ENCODING_YCBCR, "srcImage-06421", "%s needs a Y'CbCr conversion to be read",
-            from->name);
-    REQUIRE(call, to->encoding != ENCODING_YCBCR, "dstImage-06422", "%s needs a Y'CbCr conversion to be written",
-            to->name);
+    check_no_conversion(call, "srcImage-06421", from);
+    check_no_conversion(call, "dstImage-06422", to);
     REQUIRE(call, src->features & FEATURE(BLIT_SRC), "srcImage-01999", "a blit cannot read %s", from->name);
     REQUIRE(call, dst->features & FEATURE(BLIT_DST), "dstImage-02000", "a blit cannot write %s", to->name);
     REQUIRE(call, is_colour_of(from, NUMERIC_SINT) == is_colour_of(to, NUMERIC_SINT), "srcImage-00229",

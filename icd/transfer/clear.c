@@ -71,8 +71,7 @@ static void cmd_clear_color_image(VkCommandBuffer cmd, VkImage image, VkImageLay
         const struct format *format = operand.range.image->format;
         REQUIRE(call, !format_is_compressed(format) && !format_is_depth_or_stencil(format), "image-00007",
                 "%s cannot be cleared to a colour", format->name);
-        REQUIRE(call, format->encoding != ENCODING_YCBCR, "image-01545", "%s needs a Y'CbCr conversion to be written",
-                format->name);
+        check_no_conversion(call, "image-01545", format);
         REQUIRE(call, format->channels[2].bits < 64, "image-09678",
                 "a clear value has no room for the third channel of %s", format->name);
     }

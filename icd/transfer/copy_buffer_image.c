@@ -143,8 +143,9 @@ static VkDeviceAddressRangeKHR judged_range(const struct call *call, const struc
     uint32_t slice_count = image->type == VK_IMAGE_TYPE_3D
                                ? region->imageExtent.depth
                                : remaining_count(layers->baseArrayLayer, layers->layerCount, image->layer_count);
-    VkDeviceAddressRangeKHR touched = {
-        given.address, memory_footprint_B(image_plane(image, layers->aspectMask)->format, region, slice_count)};
+    VkDeviceAddressRangeKHR touched = {given.address,
+                                       memory_footprint_B(image_plane(image, layers->aspectMask)->format, region,
+                                                          image_slice_count(image, slice_count))};
     return !call->strict && touched.size != given.size && addresses_are_live(call->device, touched) ? touched : given;
 }
 

@@ -58,11 +58,13 @@ static struct texel_box copied_box(const struct call *call, const struct image_o
 static bool check_slices_match(struct call *call, const struct image_pair_rules *rules, const struct image_operand *src,
                                const struct image_operand *dst, const VkImageCopy2 *region)
 {
+    uint32_t src_count = image_slice_count(src->range.image, src->range.layer_count),
+             dst_count = image_slice_count(dst->range.image, dst->range.layer_count);
     if (is_3d(src) == is_3d(dst))
         return check_layers_match(call, rules->layers_match, &region->srcSubresource, &region->dstSubresource,
-                                  src->range.layer_count, dst->range.layer_count);
-    uint32_t layer_count = (is_3d(src) ? dst : src)->range.layer_count;
-    return REQUIRE(call, src->range.layer_count == dst->range.layer_count,
+                                  src_count, dst_count);
+    uint32_t layer_count = is_3d(src) ? dst_count : src_count;
+    return REQUIRE(call, src_count == dst_count,
                    is_3d(src) ? rules->dst_layers_match_depth : rules->src_layers_match_depth,
                    "a depth of %u does not match %u layers", region->extent.depth, layer_count);
 }
@@ -90,11 +92,15 @@ void lower_image_copy(struct command *command, const struct image_pair_rules *ru
     if (rescaled || dst.range.image->type == VK_IMAGE_TYPE_1D)
         dst_box.end[DIMENSION_Y] =
             end_in_destination(region->dstOffset.y, extent_el.height_el, to->block_height_px, dst.extent_px.height);
+    if (src.range.image->slice_depth_px != dst.range.image->slice_depth_px && is_3d(&dst))
+        dst_box.end[DIMENSION_Z] =
+            end_in_destination(region->dstOffset.z, image_slice_count(src.range.image, extent.depth),
+                               dst.range.image->slice_depth_px, dst.extent_px.depth);
 
     bool inside = check_box(call, &src, &src_box);
     if (!check_box(call, &dst, &dst_box) || !inside || !check_slices_match(call, rules, &src, &dst, region))
         return;
-    extent_el.depth = src.range.layer_count * src.range.image->sample_count;
+    extent_el.depth = range_slice_count(&src.range);
     if (!has_texels || !extent_el.depth)
         return;
 
@@ -123,8 +129,8 @@ static const struct image_rules source_rules = {
     .inside_y = "srcOffset-00145",
     .inside_z = {"srcImage-01785", "srcImage-01787", "srcOffset-00147"},
     .flat_y = "srcImage-00146",
-    .offset_aligned = {"pRegions-07278", "pRegions-07279"},
-    .extent_aligned = {"srcImage-01728", "srcImage-01729"},
+    .offset_aligned = {"pRegions-07278", "pRegions-07279", "pRegions-07280"},
+    .extent_aligned = {"srcImage-01728", "srcImage-01729", "srcImage-01730"},
     .granularity = "srcOffset-01783",
 };
 
@@ -142,7 +148,7 @@ static const struct image_rules destination_rules = {
     .inside_x = "dstOffset-00150",
     .inside_y = "dstOffset-00151",
     .inside_z = {"dstImage-01786", "dstImage-01788", "dstOffset-00153"},
-    .offset_aligned = {"pRegions-07281", "pRegions-07282"},
+    .offset_aligned = {"pRegions-07281", "pRegions-07282", "pRegions-07283"},
     .granularity = "dstOffset-01784",
 };
 
@@ -185,7 +191,8 @@ static void check_formats_strictly(struct call *call, const struct image_operand
                 "%s and %s are not size-compatible", from->name, to->name);
         REQUIRE(call,
                 !format_is_compressed(from) || !format_is_compressed(to) ||
-                    (from->block_width_px == to->block_width_px && from->block_height_px == to->block_height_px),
+                    (from->block_width_px == to->block_width_px && from->block_height_px == to->block_height_px &&
+                     from->block_depth_px == to->block_depth_px),
                 "srcImage-09247", "the blocks of %s and %s differ in extent", from->name, to->name);
     }
 }

@@ -170,6 +170,10 @@ static void check_target(struct call *call, struct indirect_target *target)
     uint32_t count = remaining_count(first, target->subresource.layerCount, depth);
     REQUIRE(call, range_fits(first, count, depth), first > depth ? "dstImage-12292" : "dstImage-12289",
             "%u slices from %u on pass the level's depth, %u", count, first, depth);
+    uint32_t block_px = target->operand.range.image->slice_depth_px;
+    check_multiple(call, "dstImage-12291", "the first slice", first, block_px);
+    if (first + count != depth)
+        check_multiple(call, "dstImage-12290", "the number of slices", count, block_px);
 }
 
 static void lower_image_region(struct command *command, const struct indirect_target *target,
@@ -200,8 +204,9 @@ static void lower_image_region(struct command *command, const struct indirect_ta
     }
 
     struct buffer_span memory;
-    VkDeviceAddressRangeKHR range = {parameters->srcAddress,
-                                     memory_footprint_B(operand->plane->format, &region, slice_count)};
+    VkDeviceAddressRangeKHR range = {
+        parameters->srcAddress,
+        memory_footprint_B(operand->plane->format, &region, image_slice_count(operand->range.image, slice_count))};
     if (check_addresses(call, &source, range, 0, &memory))
         lower_memory_image_box(command, &image_rules, *operand, memory, &region);
 }

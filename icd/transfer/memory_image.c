@@ -156,7 +156,8 @@ void lower_memory_image_box(struct command *command, const struct memory_image_r
     if (!check_box(call, &operand, &box) || !has_texels || !operand.range.layer_count)
         return;
 
-    uint64_t footprint_B = memory_footprint_B(format, region, operand.range.layer_count);
+    uint32_t slice_count = range_slice_count(&operand.range);
+    uint64_t footprint_B = memory_footprint_B(format, region, slice_count);
     REQUIRE(call, footprint_B <= memory.size_B, rules->fits,
             "the rows take %" PRIu64 " bytes from %" PRIu64 " on, but only %" PRIu64 " are there", footprint_B,
             region->bufferOffset, memory.size_B);
@@ -167,7 +168,7 @@ void lower_memory_image_box(struct command *command, const struct memory_image_r
         .src = {surface_linear(memory.bytes, format->element_B, row_pitch_B(format, region),
                                slice_pitch_B(format, region))},
         .dst = operand_window(&operand, operand.plane, &box),
-        .extent = extent_in_elements(format, region->imageExtent, operand.range.layer_count),
+        .extent = extent_in_elements(format, region->imageExtent, slice_count),
         .rotation = rotation,
     };
     if (rules->depth_range && depth_can_be_out_of_range(call, format)) {

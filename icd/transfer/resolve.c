@@ -16,7 +16,7 @@ VkResolveModeFlagBits default_resolve_mode(const struct format *format)
 static bool joins_samples(const struct resolve_request *request, enum resolve_mode *mode)
 {
     const struct format *format = request->format;
-    if (request->src.range.image->sample_count == 1 || !format_is_blit_source(format) || format_is_compressed(format))
+    if (request->src.range.image->sample_count == 1 || !format_has_kernels(format) || format_is_compressed(format))
         return false;
     *mode = request->mode == VK_RESOLVE_MODE_MIN_BIT   ? RESOLVE_MIN
             : request->mode == VK_RESOLVE_MODE_MAX_BIT ? RESOLVE_MAX
@@ -32,13 +32,13 @@ void lower_resolve(struct command *command, const struct resolve_request *reques
     if (request->mode == VK_RESOLVE_MODE_NONE || !width_el || !height_el)
         return;
 
-    struct window src = range_window(from, image_plane(from->image, from->aspects), request->src_offset_el);
-    struct window dst = range_window(to, image_plane(to->image, to->aspects), request->dst_offset_el);
     enum resolve_mode mode;
     bool joins = joins_samples(request, &mode);
     struct target read = request->src, written = request->dst;
     read.range.layer_count = written.range.layer_count = 1;
-    for (uint32_t i = 0; i < from->layer_count; i++, src.z += sample_count, dst.z += to->image->sample_count) {
+    for (uint32_t i = 0; i < from->layer_count; i++) {
+        struct window src = range_window(&read.range, image_plane(from->image, from->aspects), request->src_offset_el);
+        struct window dst = range_window(&written.range, image_plane(to->image, to->aspects), request->dst_offset_el);
         struct operation operation = {OPERATION_COPY, .copy = {src, dst, {width_el, height_el, 1}}};
         if (joins)
             operation = (struct operation){

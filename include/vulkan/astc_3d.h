@@ -1,4 +1,4 @@
-/* The formats of VK_EXT_texture_compression_astc_3d, for headers that lack them. */
+/* VK_EXT_texture_compression_astc_3d, for headers that lack it. */
 #pragma once
 
 #ifndef VK_EXT_texture_compression_astc_3d
@@ -32,4 +32,10 @@
 #define VK_FORMAT_ASTC_6x6x6_UNORM_BLOCK_EXT ((VkFormat)1000288027)
 #define VK_FORMAT_ASTC_6x6x6_SRGB_BLOCK_EXT ((VkFormat)1000288028)
 #define VK_FORMAT_ASTC_6x6x6_SFLOAT_BLOCK_EXT ((VkFormat)1000288029)
+#define VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_TEXTURE_COMPRESSION_ASTC_3D_FEATURES_EXT ((VkStructureType)1000288000)
+
+typedef struct VkPhysicalDeviceTextureCompressionASTC3DFeaturesEXT {
+    VULKAN_OUTPUT;
+    VkBool32 textureCompressionASTC_3D;
+} VkPhysicalDeviceTextureCompressionASTC3DFeaturesEXT;
 #endif

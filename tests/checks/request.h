@@ -31,6 +31,7 @@ struct request {
     struct memory_side memory, other_memory;
     bool aliased;        /* source and destination are bound to the same bytes */
     bool same;           /* they are even one object */
+    bool deep_blocks;    /* the images, which the tests know as ASTC 4×4, are really 4×4×3 */
     bool twice;          /* the region is given twice */
     uint32_t family;     /* of the queue */
     const char *without; /* as in struct device_options */

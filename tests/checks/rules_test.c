@@ -187,8 +187,9 @@ static void each_rule_is_either_provoked_or_listed_in_the_manual(void **state)
 static void the_manuals_reasons_hold_for_the_device(void **state)
 {
     static const char *const lacking[] = {
-        "VK_EXT_fragment_density_map",   "VK_EXT_texture_compression_astc_3d",
-        "VK_NV_linear_color_attachment", "VK_ANDROID_external_format_resolve",
+        "VK_EXT_fragment_density_map",
+        "VK_NV_linear_color_attachment",
+        "VK_ANDROID_external_format_resolve",
         "VK_QCOM_tile_shading",
     };
     for (size_t i = 0; i < ARRAY_SIZE(lacking); i++)

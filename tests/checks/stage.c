@@ -35,7 +35,7 @@ static void create_image(struct stage *stage, struct end *end, uint64_t at_B)
         return;
     end->image_handle =
         CREATE(Image, IMAGE, .pNext = side->stencil_usage ? stencil : NULL, .imageType = side->dimensions - 1,
-               .format = side->format,
+               .format = stage->request->deep_blocks ? VK_FORMAT_ASTC_4x4x3_UNORM_BLOCK_EXT : side->format,
                .extent = {side->side_px, side->dimensions > 1 ? side->side_px : 1, side->dimensions > 2 ? 4 : 1},
                .mipLevels = side->level_count, .arrayLayers = side->layer_count, .samples = side->samples,
                .tiling = side->linear ? VK_IMAGE_TILING_LINEAR : VK_IMAGE_TILING_OPTIMAL,

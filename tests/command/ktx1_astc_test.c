@@ -147,6 +147,17 @@ static void an_astc_file_is_srgb_unless_it_has_hdr_blocks(void **state)
     assert_pixel(out.pixels[0], 0, 65535, 48192, 0, 65535);
 }
 
+static void a_layer_of_3d_blocks_is_one_texel_deep(void **state)
+{
+    struct file file = astc();
+    file.words[1] = 0x05030304; /* 2×2×2 blocks of 4×3×3 */
+    for (uint32_t layer = 0; layer < 4; layer++) {
+        struct result out = blit("%s --checks all --layer %u", save(&file), layer);
+        assert_pixel(out.pixels[4], 0, layer < 3 ? 0x10 : 0x50, 0, 0, 255);
+        assert_pixel(out.pixels[3 * 5], 0, layer < 3 ? 0x20 : 0x60, 0, 0, 255);
+    }
+}
+
 static void a_bad_astc_file_is_refused_by_its_cause(void **state)
 {
     static const struct damage cases[] = {{1, 0x05010704, "4x7x1"},
@@ -165,6 +176,7 @@ int main(void)
         cmocka_unit_test(a_cubes_level_gives_the_size_of_one_face),
         cmocka_unit_test(a_bad_ktx1_file_is_refused_by_its_cause),
         cmocka_unit_test(an_astc_file_is_srgb_unless_it_has_hdr_blocks),
+        cmocka_unit_test(a_layer_of_3d_blocks_is_one_texel_deep),
         cmocka_unit_test(a_bad_astc_file_is_refused_by_its_cause),
     };
     return cmocka_run_group_tests(tests, enter_scratch_folder, remove_scratch_folder);

@@ -25,7 +25,7 @@ static void each_kind_of_format_is_shown_unless_no_blit_reads_it(void **state)
                           : format->part_count > 1                   ? 4
                                                                      : format->element_B;
         struct file file = ktx2(format->id, 1, 1, (uint8_t[32]){0}, size_B);
-        if ((format->ycbcr && !format->fields[3].bits) || format->fields[0].bits == 64)
+        if (format->ycbcr && !format->fields[3].bits)
             expect(1, "Vulkan cannot blit the format", "ferry blit %s out.png", save(&file));
         else
             assert_int_equal(blit("%s --checks strict", save(&file)).width_px, 1);

@@ -133,9 +133,9 @@ static void every_format_has_the_transfer_features_that_vulkan_allows_it(void **
             sources += source;
             destinations += source && !format->compressed;
         }
-        /* Of 240: 34 need a Y′CbCr conversion, 12 have 64-bit channels, and 68 of the rest are compressed. */
-        assert_int_equal(sources, 194);
-        assert_int_equal(destinations, 126);
+        /* Of 240: 33 need a Y′CbCr conversion, and 68 of the rest are compressed. */
+        assert_int_equal(sources, 207);
+        assert_int_equal(destinations, 139);
     }
     assert_int_equal(format_features(VK_FORMAT_UNDEFINED, VK_IMAGE_TILING_OPTIMAL), 0);
     assert_int_equal(format_features(VK_FORMAT_PVRTC1_2BPP_UNORM_BLOCK_IMG, VK_IMAGE_TILING_OPTIMAL), 0);
@@ -154,9 +154,9 @@ static void image_limits_follow_format_type_usage_and_flags(void **state)
         VkImageCreateFlags flags;
         uint32_t width, levels, layers, samples; /* zeros for no such image */
     } cases[] = {
-        {rgba, VK_IMAGE_TYPE_1D, copy, 0, 16384, 15, 2048, 1},
-        {rgba, VK_IMAGE_TYPE_2D, copy, 0, 16384, 15, 2048, 1 | 2 | 4 | 8 | 16 | 32 | 64},
-        {rgba, VK_IMAGE_TYPE_2D, copy, VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT, 16384, 15, 2048, 1},
+        {rgba, VK_IMAGE_TYPE_1D, copy, 0, 32768, 16, 2048, 1},
+        {rgba, VK_IMAGE_TYPE_2D, copy, 0, 32768, 16, 2048, 1 | 2 | 4 | 8 | 16 | 32 | 64},
+        {rgba, VK_IMAGE_TYPE_2D, copy, VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT, 32768, 16, 2048, 1},
         {rgba, VK_IMAGE_TYPE_3D, copy, 0, 2048, 12, 1, 1},
         {rgba, VK_IMAGE_TYPE_2D, copy, VK_IMAGE_CREATE_PROTECTED_BIT},
         {rgba, VK_IMAGE_TYPE_2D, VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT, extended},
@@ -164,9 +164,9 @@ static void image_limits_follow_format_type_usage_and_flags(void **state)
         {rgba, (VkImageType)3, copy},
         {nv12, VK_IMAGE_TYPE_3D, copy},
         {nv12, VK_IMAGE_TYPE_2D, storage},
-        {nv12, VK_IMAGE_TYPE_2D, storage, extended, 16384, 1, 2048, 1},
+        {nv12, VK_IMAGE_TYPE_2D, storage, extended, 32768, 1, 2048, 1},
         {VK_FORMAT_BC7_UNORM_BLOCK, VK_IMAGE_TYPE_2D, storage, extended},
-        {VK_FORMAT_BC7_UNORM_BLOCK, VK_IMAGE_TYPE_2D, storage, blocks, 16384, 15, 2048, 1},
+        {VK_FORMAT_BC7_UNORM_BLOCK, VK_IMAGE_TYPE_2D, storage, blocks, 32768, 16, 2048, 1},
         {VK_FORMAT_UNDEFINED, VK_IMAGE_TYPE_2D, copy},
     };
     for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {

@@ -17,7 +17,7 @@ static inline bool texture_is_sound(const struct texture *texture, const uint8_t
         if (!texture->swizzle[i] || !strchr("rgba01", texture->swizzle[i]))
             return false;
     const uint8_t *holder = texture->unpacked ?: file;
-    return format_is_blit_source(format) && !format_is_depth_or_stencil(format) && count_el > 0 &&
+    return !format_needs_conversion(format) && !format_is_depth_or_stencil(format) && count_el > 0 &&
            texture->size_B == count_el * format->element_B && texture->skip_B < texture->size_B &&
            range_fits((uintptr_t)texture->data - (uintptr_t)holder, texture->size_B,
                       texture->unpacked ? malloc_usable_size(texture->unpacked) : size_B);

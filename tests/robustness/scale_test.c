@@ -241,7 +241,7 @@ static void ask_for_too_much(void)
              most_layers = properties.properties.limits.maxImageArrayLayers;
 
     assert_int_equal(create_square_image(most_px, 1), VK_SUCCESS);
-    assert_refused(create_square_image(most_px + 1, 1), VK_ERROR_VALIDATION_FAILED_EXT, "can have 1 to 16384");
+    assert_refused(create_square_image(most_px + 1, 1), VK_ERROR_VALIDATION_FAILED_EXT, "can have 1 to 32768");
     assert_refused(create_square_image(1, most_layers + 1), VK_ERROR_VALIDATION_FAILED_EXT, "can have 1 to 2048");
     assert_refused(create_square_image(most_px, most_layers), VK_ERROR_OUT_OF_DEVICE_MEMORY, "maxResourceSize");
     assert_refused(VK(CreateBuffer, linked.device,

@@ -6,9 +6,11 @@ static bool has_feature(const struct format_info *format, VkFormatFeatureFlags2 
     return format_features(format->id, VK_IMAGE_TILING_OPTIMAL) & feature;
 }
 
+/* The model's channels end at 32 bits. Wider ones have a test of their own. */
 static bool can_be_source(const struct format_info *format)
 {
-    return !format->ycbcr && format->fields[0].bits < 64;
+    return (!format->ycbcr || format->id == VK_FORMAT_R10X6G10X6B10X6A10X6_UNORM_4PACK16) &&
+           format->fields[0].bits < 64;
 }
 
 static bool can_blit(const struct format_info *src, const struct format_info *dst)
@@ -28,8 +30,9 @@ static bool can_filter(const struct format_info *format)
 static void features_are_offered_wherever_a_blit_is_allowed(void **state)
 {
     FOR_EACH_FORMAT(format) {
-        assert_int_equal(has_feature(format, VK_FORMAT_FEATURE_2_BLIT_SRC_BIT), can_be_source(format));
-        assert_int_equal(has_feature(format, VK_FORMAT_FEATURE_2_BLIT_DST_BIT), can_blit(format, format));
+        bool is_wide = format->fields[0].bits == 64;
+        assert_int_equal(has_feature(format, VK_FORMAT_FEATURE_2_BLIT_SRC_BIT), can_be_source(format) || is_wide);
+        assert_int_equal(has_feature(format, VK_FORMAT_FEATURE_2_BLIT_DST_BIT), can_blit(format, format) || is_wide);
         assert_true(has_feature(format, VK_FORMAT_FEATURE_2_SAMPLED_IMAGE_FILTER_LINEAR_BIT) >= can_filter(format));
         assert_true(has_feature(format, VK_FORMAT_FEATURE_2_SAMPLED_IMAGE_FILTER_CUBIC_BIT_EXT) >= can_filter(format));
     }
@@ -141,6 +144,32 @@ static void every_format_converts_any_bits(void **state)
     }
 }
 
+static const void *blit_row(VkFormat from, const void *texels, uint32_t count, VkFormat to, uint32_t width,
+                            VkFilter filter)
+{
+    struct image src = make_image((struct image_options){from, count}),
+                 dst = make_image((struct image_options){to, width});
+    VkImageBlit region = {whole_level(&src, 0), {{0}, {count, 1, 1}}, whole_level(&dst, 0), {{0}, {width, 1, 1}}};
+    upload(&src, region.srcSubresource, texels);
+    RUN(vkCmdBlitImage, src.handle, GENERAL, dst.handle, GENERAL, 1, &region, filter);
+    return download(&dst, region.dstSubresource);
+}
+
+static void channels_of_64_bits_are_scaled_and_converted(void **state)
+{
+    static const uint64_t words[] = {7, UINT64_MAX - 1}, doubled[] = {7, 7, UINT64_MAX - 1, UINT64_MAX - 1};
+    assert_bytes(blit_row(VK_FORMAT_R64_UINT, words, 2, VK_FORMAT_R64_UINT, 4, VK_FILTER_NEAREST), doubled, 32);
+    assert_bytes(blit_row(VK_FORMAT_R64_UINT, words, 2, VK_FORMAT_R8_UINT, 2, VK_FILTER_NEAREST), ((uint8_t[]){7, 255}),
+                 2);
+    assert_bytes(blit_row(VK_FORMAT_R8_SINT, &(int8_t){-5}, 1, VK_FORMAT_R64G64B64A64_SINT, 1, VK_FILTER_NEAREST),
+                 ((int64_t[]){-5, 0, 0, 1}), 32);
+    static const double reals[] = {0.25, -8, 0.75, 2};
+    assert_bytes(blit_row(VK_FORMAT_R64G64_SFLOAT, reals, 2, VK_FORMAT_R64G64B64_SFLOAT, 1, VK_FILTER_LINEAR),
+                 ((double[]){0.5, -3, 0}), 24);
+    assert_bytes(blit_row(VK_FORMAT_R64_SFLOAT, reals, 4, VK_FORMAT_R8_UNORM, 4, VK_FILTER_NEAREST),
+                 ((uint8_t[]){64, 0, 191, 255}), 4);
+}
+
 static void every_pair_of_shapes_is_scaled(void **state)
 {
     static const VkFormat formats[] = {VK_FORMAT_R8G8B8A8_UNORM, VK_FORMAT_B8G8R8A8_SRGB, VK_FORMAT_R16G16_SFLOAT};
@@ -208,10 +237,10 @@ static void every_weight_set_meets_every_rotation(void **state)
 
 static void long_and_large_blits_keep_their_precision(void **state)
 {
-    static const VkExtent2D sizes[][2] = {{{16384, 1}, {16383, 1}},
-                                          {{3, 2}, {16384, 1}},
-                                          {{16384, 2}, {7, 3}},
-                                          {{2, 16384}, {1, 11111}},
+    static const VkExtent2D sizes[][2] = {{{32768, 1}, {32767, 1}},
+                                          {{3, 2}, {32768, 1}},
+                                          {{32768, 2}, {7, 3}},
+                                          {{2, 32768}, {1, 11111}},
                                           {{512, 256}, {640, 200}}};
     for (size_t i = 0; i < ARRAY_SIZE(sizes); i++) {
         struct twin *src = TWIN(R8G8B8A8_UNORM, sizes[i][0].width, sizes[i][0].height);
@@ -301,7 +330,8 @@ static void overlapping_blits_take_effect_in_order(void **state)
 
 TEST_MAIN(TEST(features_are_offered_wherever_a_blit_is_allowed),
           TEST(every_format_is_scaled_to_itself_and_to_and_from_others), TEST(every_format_converts_any_bits),
-          TEST(every_pair_of_shapes_is_scaled), TEST(common_ratios_are_as_exact_as_any),
-          TEST(boxes_of_one_size_keep_their_places_and_directions), TEST(every_weight_set_meets_every_rotation),
-          TEST(long_and_large_blits_keep_their_precision), TEST(mip_chain_is_made_within_one_image),
-          TEST(compressed_sources_are_scaled_like_their_texels), TEST(overlapping_blits_take_effect_in_order))
+          TEST(channels_of_64_bits_are_scaled_and_converted), TEST(every_pair_of_shapes_is_scaled),
+          TEST(common_ratios_are_as_exact_as_any), TEST(boxes_of_one_size_keep_their_places_and_directions),
+          TEST(every_weight_set_meets_every_rotation), TEST(long_and_large_blits_keep_their_precision),
+          TEST(mip_chain_is_made_within_one_image), TEST(compressed_sources_are_scaled_like_their_texels),
+          TEST(overlapping_blits_take_effect_in_order))

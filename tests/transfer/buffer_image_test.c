@@ -150,9 +150,9 @@ static void indirect_upload_takes_many_commands_by_their_stride(void **state)
 
 static void images_reach_the_limits(void **state)
 {
-    static const struct image_options images[] = {{VK_FORMAT_R8G8B8A8_UNORM, 16384, .levels = 15},
-                                                  {VK_FORMAT_R8_UNORM, 16384, 8, .levels = 15},
-                                                  {VK_FORMAT_R16_UNORM, 3, 16384, .levels = 15},
+    static const struct image_options images[] = {{VK_FORMAT_R8G8B8A8_UNORM, 32768, .levels = 16},
+                                                  {VK_FORMAT_R8_UNORM, 32768, 8, .levels = 16},
+                                                  {VK_FORMAT_R16_UNORM, 3, 32768, .levels = 16},
                                                   {VK_FORMAT_R8G8B8_UNORM, 3, 2, .layers = 2048},
                                                   {VK_FORMAT_R8G8_UNORM, 2, 3, 2048, .levels = 12}};
     for (size_t i = 0; i < ARRAY_SIZE(images); i++) {

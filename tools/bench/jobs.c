@@ -146,7 +146,7 @@ static void add_odd_size(struct job_list *list, const uint32_t size_px[4], VkFor
 void jobs_of_sweep(struct job_list *list)
 {
     for (const struct format *format = formats; format < formats + format_count; format++) {
-        if (!format_is_blit_source(format) || format->channels[0].bits > 32)
+        if (!format_has_kernels(format) || format->block_depth_px > 1)
             continue;
         add_format(list, format, true);
         if (!format_is_compressed(format) && partner_of(format) != format->id)

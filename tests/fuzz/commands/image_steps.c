@@ -258,7 +258,7 @@ static VkImageBlit choose_blit(const struct image *src, const struct image *dst)
 
 static bool can_be_blitted(const struct image *src, const struct image *none)
 {
-    return src->info.samples == 1 && format_is_blit_source(src->format);
+    return src->info.samples == 1 && !format_needs_conversion(src->format);
 }
 
 static bool takes_blit_from(const struct image *dst, const struct image *src)

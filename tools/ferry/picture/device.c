@@ -10,12 +10,16 @@ bool open_ferry(struct client *client)
         VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_5_FEATURES_KHR, .maintenance5 = VK_TRUE};
     VkPhysicalDeviceTextureCompressionASTCHDRFeatures hdr = {
         VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_TEXTURE_COMPRESSION_ASTC_HDR_FEATURES, .textureCompressionASTC_HDR = VK_TRUE};
+    VkPhysicalDeviceTextureCompressionASTC3DFeaturesEXT volumes = {
+        VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_TEXTURE_COMPRESSION_ASTC_3D_FEATURES_EXT,
+        .textureCompressionASTC_3D = VK_TRUE};
     const struct client_extension extensions[] = {
         {"VK_EXT_filter_cubic"},
         {"VK_QCOM_filter_cubic_weights", &weights},
         {"VK_QCOM_rotated_copy_commands"},
         {"VK_KHR_maintenance5", &more_formats},
         {"VK_EXT_texture_compression_astc_hdr", &hdr},
+        {"VK_EXT_texture_compression_astc_3d", &volumes},
     };
     return client_open(client, &(struct client_options){NULL, extensions, ARRAY_SIZE(extensions)}) ||
            FAIL(&client->error, "cannot start the driver: %s", client->error.text);

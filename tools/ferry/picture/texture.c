@@ -45,7 +45,7 @@ bool texture_set_format(struct texture *texture, VkFormat id, struct error *erro
     const struct format *format = format_get(id);
     if (!format)
         return refuse_unknown_format(id, error);
-    if (!format_is_blit_source(format))
+    if (format_needs_conversion(format))
         return FAIL(error, "Vulkan cannot blit the format %s; " CONVERT_WITH_KTX_EXTRACT, format->name);
     for (size_t i = 0; i < ARRAY_SIZE(depth_views); i++) {
         if (depth_views[i].stored == id) {
