@@ -39,6 +39,7 @@ loader_tests = [
   'transfer/clear',
   'transfer/image_copy',
   'transfer/memory',
+  'transfer/modifier',
   'transfer/pitfalls',
   'transfer/refusal',
   'transfer/render_pass',

@@ -63,6 +63,7 @@ enum status {
     X(EXT_host_image_copy, DEVICE, 1, WORKING)                       \
     X(EXT_host_query_reset, DEVICE, 1, WORKING)                      \
     X(EXT_image_2d_view_of_3d, DEVICE, 1, INERT)                     \
+    X(EXT_image_drm_format_modifier, DEVICE, 2, WORKING)             \
     X(EXT_image_robustness, DEVICE, 1, INERT_CORE)                   \
     X(EXT_image_view_min_lod, DEVICE, 1, INERT)                      \
     X(EXT_index_type_uint8, DEVICE, 1, INERT)                        \

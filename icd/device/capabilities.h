@@ -7,6 +7,7 @@
 #define API_VERSION VK_MAKE_API_VERSION(0, 1, 4, 341)
 
 #define FEATURE(NAME) VK_FORMAT_FEATURE_2_##NAME##_BIT
+#define ORIGINAL_FEATURES 0x7fffffffU /* VkFormatFeatureFlags has 31 bits */
 
 /* What arrays are sized for. A device may have less. */
 #define MAX_QUEUE_FAMILIES 3

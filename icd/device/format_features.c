@@ -3,10 +3,8 @@
 
 #include "icd/core/chain.h"
 #include "icd/core/entry_point.h"
+#include "icd/device/modifier_support.h"
 #include "icd/device/physical_device.h"
-
-/* VkFormatFeatureFlags has 31 bits. */
-#define ORIGINAL_FEATURES 0x7fffffffU
 
 static const VkFormatFeatureFlags2 every_format =
     FEATURE(TRANSFER_SRC) | FEATURE(TRANSFER_DST) | FEATURE(SAMPLED_IMAGE) |
@@ -80,7 +78,8 @@ static VkFormatFeatureFlags2 reduction_features(const struct format *format)
 VkFormatFeatureFlags2 format_features(const struct capabilities *device, const struct format *format,
                                       VkImageTiling tiling)
 {
-    if (!format || (tiling != VK_IMAGE_TILING_OPTIMAL && tiling != VK_IMAGE_TILING_LINEAR))
+    if (!format || (tiling != VK_IMAGE_TILING_OPTIMAL && tiling != VK_IMAGE_TILING_LINEAR &&
+                    tiling != VK_IMAGE_TILING_DRM_FORMAT_MODIFIER_EXT))
         return 0;
     return device->image_features(format, tiling) &
            (every_format | blit_features(format) | color_features(format) | depth_stencil_features(format) |
@@ -112,10 +111,13 @@ static void get_format_properties2(VkPhysicalDevice handle, VkFormat id, VkForma
 {
     get_format_properties(handle, id, &properties->formatProperties);
 
+    const struct capabilities *device = capabilities_of(handle);
+    const struct format *format = format_get(id);
+    list_modifiers(device, format, format_features(device, format, VK_IMAGE_TILING_DRM_FORMAT_MODIFIER_EXT),
+                   properties->pNext);
+
     VkFormatProperties3 *wide = FIND_IN_CHAIN(properties->pNext, FORMAT_PROPERTIES_3);
     if (wide) {
-        const struct capabilities *device = capabilities_of(handle);
-        const struct format *format = format_get(id);
         wide->linearTilingFeatures = format_features(device, format, VK_IMAGE_TILING_LINEAR);
         wide->optimalTilingFeatures = format_features(device, format, VK_IMAGE_TILING_OPTIMAL);
         wide->bufferFeatures = buffer_features(device, format);

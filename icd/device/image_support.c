@@ -4,6 +4,7 @@
 #include "icd/core/entry_point.h"
 #include "icd/core/enumerate.h"
 #include "icd/device/format_features.h"
+#include "icd/device/modifier_support.h"
 #include "icd/device/physical_device.h"
 #include "memory/sparse_layout.h"
 #include "src/operation.h"
@@ -150,6 +151,11 @@ static struct image_support answer_query(const struct capabilities *device,
     if (external && external->handleType &&
         (kind.flags.create & SPARSE_FLAGS || !external_memory_properties(external->handleType).externalMemoryFeatures))
         return (struct image_support){"external handle type"};
+    const VkPhysicalDeviceImageDrmFormatModifierInfoEXT *drm =
+        FIND_IN_CHAIN(info->pNext, PHYSICAL_DEVICE_IMAGE_DRM_FORMAT_MODIFIER_INFO_EXT);
+    if (kind.tiling == VK_IMAGE_TILING_DRM_FORMAT_MODIFIER_EXT &&
+        !(drm && offered_tiling(device, kind.format, drm->drmFormatModifier)))
+        return (struct image_support){"modifier"};
     return image_support(device, &kind);
 }
 

@@ -176,6 +176,7 @@ static void drop_optional(struct capabilities *device)
         EXTENSION_EXT_4444_formats,
         EXTENSION_EXT_filter_cubic,
         EXTENSION_EXT_host_image_copy,
+        EXTENSION_EXT_image_drm_format_modifier,
         EXTENSION_EXT_rgba10x6_formats,
         EXTENSION_EXT_texture_compression_astc_3d,
         EXTENSION_EXT_texture_compression_astc_hdr,

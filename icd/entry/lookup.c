@@ -44,6 +44,7 @@
     X(sharing)           \
     X(buffer)            \
     X(image)             \
+    X(image_modifier)    \
     X(image_memory)      \
     X(image_view)        \
     X(mapping)           \

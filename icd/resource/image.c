@@ -6,6 +6,7 @@
 #include "icd/device/format_features.h"
 #include "icd/device/image_support.h"
 #include "icd/resource/image_layouts.h"
+#include "icd/resource/image_modifier.h"
 #include "memory/sparse_layout.h"
 
 #define STRESSED_PADDING_B 256
@@ -29,7 +30,9 @@ static bool check_shape(struct call *call, const VkImageCreateInfo *info, const 
 
     const struct capabilities *offered = call->device->capabilities;
     struct image_kind kind = {format, info->imageType, info->tiling, flags_of(call, info)};
-    struct image_support support = call_is_held_to_class(call) || kind.flags.create & SPARSE_FLAGS
+    bool is_held_to_offer = call_is_held_to_class(call) || kind.flags.create & SPARSE_FLAGS ||
+                            kind.tiling == VK_IMAGE_TILING_DRM_FORMAT_MODIFIER_EXT;
+    struct image_support support = is_held_to_offer
                                        ? image_support(offered, &kind)
                                        : (struct image_support){.limits = image_storage_limits(offered, &kind)};
     if (!REQUIRE(call, !support.obstacle, "imageCreateMaxMipLevels-02251",
@@ -63,9 +66,11 @@ static bool check_shape(struct call *call, const VkImageCreateInfo *info, const 
     return call_is_sound(call);
 }
 
-static void describe_plane(const struct device *device, const VkImageCreateInfo *info, const struct plane *description,
-                           struct image *image, struct image_plane *plane)
+/* `given` is the plane's explicit layout, if any. */
+static bool describe_plane(struct call *call, const VkImageCreateInfo *info, const struct plane *description,
+                           const VkSubresourceLayout *given, struct image *image, struct image_plane *plane)
 {
+    const struct settings *settings = call->device->settings;
     const struct format *format = format_get(description->format);
     *plane = (struct image_plane){
         .format = format,
@@ -74,8 +79,8 @@ static void describe_plane(const struct device *device, const VkImageCreateInfo 
                       (uint32_t)divide_up(info->extent.height, 1u << description->y_shift), info->extent.depth},
     };
     /* No stress changes a captured texture, even in a program that ignores its offset, as vkcube does. */
-    bool pads = device->settings->stress & STRESS_PITCH &&
-                !(device->settings->captures_textures && info->usage & VK_IMAGE_USAGE_SAMPLED_BIT);
+    bool pads = settings->stress & STRESS_PITCH && info->tiling == VK_IMAGE_TILING_LINEAR &&
+                !(settings->captures_textures && info->usage & VK_IMAGE_USAGE_SAMPLED_BIT);
     struct layout_request request = {
         .width_px = plane->extent_px.width,
         .height_px = plane->extent_px.height,
@@ -86,19 +91,39 @@ static void describe_plane(const struct device *device, const VkImageCreateInfo 
         .block_width_px = format->block_width_px,
         .block_height_px = format->block_height_px,
         .block_depth_px = image->slice_depth_px,
-        .tiled = info->tiling != VK_IMAGE_TILING_LINEAR,
+        .tiled = info->tiling != VK_IMAGE_TILING_LINEAR && info->tiling != VK_IMAGE_TILING_DRM_FORMAT_MODIFIER_EXT,
+        .modifier = image->modifier,
         .padding_B = pads ? STRESSED_PADDING_B : 0,
     };
+    if (given)
+        return lay_out_explicitly(call, info, request, given, plane);
     if (image->flags & VK_IMAGE_CREATE_SPARSE_RESIDENCY_BIT)
         image->first_tail_level = layout_init_sparse(&plane->layout, &request, image->type == VK_IMAGE_TYPE_3D);
     else
         layout_init(&plane->layout, &request);
+    return true;
+}
+
+/* One plane follows another, unless the program has placed them. */
+static void place_planes(struct image *image, bool are_placed)
+{
+    uint64_t used_B = 0;
+    for (struct image_plane *plane = image->planes; plane < image->planes + image->format->plane_count; plane++) {
+        const struct layout *layout = &plane->layout;
+        if (!are_placed && !(image->flags & VK_IMAGE_CREATE_DISJOINT_BIT))
+            plane->offset_B = align_up(used_B, layout->alignment_B);
+        used_B = add_saturating(plane->offset_B, layout->used_B);
+        uint64_t start_B = are_placed ? plane->offset_B : align_up(image->size_B, layout->alignment_B);
+        image->size_B = MAX(image->size_B, add_saturating(start_B, layout->size_B));
+        image->alignment_B = MAX(image->alignment_B, layout->alignment_B);
+    }
 }
 
 bool image_describe(struct call *call, const VkImageCreateInfo *info, struct image *image)
 {
     const struct format *format = format_get(info->format);
-    if (!check_shape(call, info, format))
+    struct modifier_choice choice;
+    if (!check_shape(call, info, format) || !choose_modifier(call, info, format, &choice))
         return false;
 
     struct image_flags flags = flags_of(call, info);
@@ -108,6 +133,7 @@ bool image_describe(struct call *call, const VkImageCreateInfo *info, struct ima
         .flags = format_is_multi_planar(format) ? flags.create : flags.create & ~VK_IMAGE_CREATE_DISJOINT_BIT,
         .type = info->imageType,
         .tiling = info->tiling,
+        .modifier = choice.modifier,
         .level_count = info->mipLevels,
         .layer_count = info->arrayLayers,
         .sample_count = info->samples,
@@ -115,18 +141,13 @@ bool image_describe(struct call *call, const VkImageCreateInfo *info, struct ima
         .separate_stencil_usage = flags.separate_stencil_usage,
     };
 
-    uint64_t used_B = 0;
     for (uint32_t i = 0; i < format->plane_count; i++) {
         struct image_plane *plane = &image->planes[i];
-        describe_plane(call->device, info, &format->planes[i], image, plane);
+        if (!describe_plane(call, info, &format->planes[i], choice.layouts ? &choice.layouts[i] : NULL, image, plane))
+            return false;
         plane->usage = plane->aspect == VK_IMAGE_ASPECT_STENCIL_BIT ? flags.stencil_usage : flags.usage;
-
-        uint64_t offset_B = align_up(used_B, plane->layout.alignment_B);
-        used_B = add_saturating(offset_B, plane->layout.used_B);
-        plane->offset_B = image->flags & VK_IMAGE_CREATE_DISJOINT_BIT ? 0 : offset_B;
-        image->size_B = add_saturating(align_up(image->size_B, plane->layout.alignment_B), plane->layout.size_B);
-        image->alignment_B = MAX(image->alignment_B, plane->layout.alignment_B);
     }
+    place_planes(image, choice.layouts);
     return true;
 }
 
@@ -162,8 +183,9 @@ VkResult image_create(VkDevice device_handle, const VkImageCreateInfo *info, con
         shape.followed_layer_count = image_has_slice_layouts(device, &shape) ? info->extent.depth : shape.layer_count;
     /* A transition of one alias, as in another process, counts for the others. So what one has seen proves nothing. */
     const VkExternalMemoryImageCreateInfo *external = FIND_IN_CHAIN(info->pNext, EXTERNAL_MEMORY_IMAGE_CREATE_INFO);
-    shape.layouts_known = call.strict && !(shape.flags & VK_IMAGE_CREATE_ALIAS_BIT) &&
-                          !(external && external->handleTypes & VK_EXTERNAL_MEMORY_HANDLE_TYPE_OPAQUE_FD_BIT);
+    bool is_shared = external && (external->handleTypes & VK_EXTERNAL_MEMORY_HANDLE_TYPE_OPAQUE_FD_BIT ||
+                                  shape.tiling == VK_IMAGE_TILING_DRM_FORMAT_MODIFIER_EXT);
+    shape.layouts_known = call.strict && !(shape.flags & VK_IMAGE_CREATE_ALIAS_BIT) && !is_shared;
     shape.has_owner = info->sharingMode == VK_SHARING_MODE_EXCLUSIVE && needs_owner(device, &shape);
 
     size_t state_count = (size_t)shape.format->plane_count * shape.level_count * shape.followed_layer_count;
@@ -201,18 +223,19 @@ void image_destroy(VkDevice device, VkImage handle, const VkAllocationCallbacks 
     resource_destroy(device_from_handle(device), allocator, image);
 }
 
-static void describe_subresource(struct call *call, const struct image *image, const VkImageSubresource *subresource,
-                                 VkSubresourceLayout2KHR *out)
+static void describe_subresource(struct call *call, const char *plane_rule, const struct image *image,
+                                 const VkImageSubresource *subresource, VkSubresourceLayout2KHR *out)
 {
     out->subresourceLayout = (VkSubresourceLayout){0};
     REQUIRE(call, subresource->mipLevel < image->level_count, "mipLevel-01716",
             "the image has %u levels, so no level %u", image->level_count, subresource->mipLevel);
     REQUIRE(call, subresource->arrayLayer < image->layer_count, "arrayLayer-01717",
             "the image has %u layers, so no layer %u", image->layer_count, subresource->arrayLayer);
+    const struct image_plane *plane =
+        image_plane(image, check_memory_plane(call, plane_rule, image, subresource->aspectMask));
     if (!call_is_sound(call))
         return;
 
-    const struct image_plane *plane = image_plane(image, subresource->aspectMask);
     const struct level_layout *level = &plane->layout.levels[subresource->mipLevel];
     uint32_t slices_per_layer = level->slice_count / image->layer_count;
     uint64_t layer_B = level->slice_pitch_B * slices_per_layer;
@@ -230,13 +253,13 @@ static void describe_subresource(struct call *call, const struct image *image, c
         memcpy_size->size = (uint64_t)level->width_el * level->height_el * slices_per_layer * plane->format->element_B;
 }
 
-static void get_layout(VkDevice device, const struct call_names *names, VkImage handle,
+static void get_layout(VkDevice device, const struct call_names *names, const char *plane_rule, VkImage handle,
                        const VkImageSubresource *subresource, VkSubresourceLayout2KHR *out)
 {
     const struct image *image = image_from_handle(handle);
     struct call call = call_begin(device_from_handle(device), names);
     call.subject = &image->resource.base.label;
-    describe_subresource(&call, image, subresource, out);
+    describe_subresource(&call, plane_rule, image, subresource, out);
     call_end(&call);
 }
 
@@ -245,7 +268,7 @@ static void get_subresource_layout(VkDevice device, VkImage image, const VkImage
 {
     static const struct call_names names = {"vkGetImageSubresourceLayout"};
     VkSubresourceLayout2KHR layout = {0};
-    get_layout(device, &names, image, subresource, &layout);
+    get_layout(device, &names, "tiling-09433", image, subresource, &layout);
     *out = layout.subresourceLayout;
 }
 
@@ -253,7 +276,7 @@ static void get_subresource_layout2(VkDevice device, VkImage image, const VkImag
                                     VkSubresourceLayout2KHR *out)
 {
     static const struct call_names names = {"vkGetImageSubresourceLayout2"};
-    get_layout(device, &names, image, &subresource->imageSubresource, out);
+    get_layout(device, &names, "tiling-09435", image, &subresource->imageSubresource, out);
 }
 
 static void get_device_subresource_layout(VkDevice device, const VkDeviceImageSubresourceInfoKHR *info,
@@ -265,7 +288,7 @@ static void get_device_subresource_layout(VkDevice device, const VkDeviceImageSu
     struct image image;
     if (image_describe(&call, info->pCreateInfo, &image)) {
         call.names = &names;
-        describe_subresource(&call, &image, &info->pSubresource->imageSubresource, out);
+        describe_subresource(&call, NULL, &image, &info->pSubresource->imageSubresource, out);
     }
     call_end(&call);
 }

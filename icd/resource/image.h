@@ -14,7 +14,7 @@ struct image_plane {
     VkImageUsageFlags usage;
     VkExtent3D extent_px;
     struct layout layout;
-    uint64_t offset_B; /* from the start of the image's memory; 0 when the planes are disjoint */
+    uint64_t offset_B; /* from the start of the image's memory, or of its own if the planes are disjoint */
     struct binding binding;
 };
 
@@ -36,6 +36,7 @@ struct image {
     VkImageCreateFlags flags;
     VkImageType type;
     VkImageTiling tiling;
+    uint64_t modifier; /* if the tiling says so */
     uint32_t level_count, layer_count, sample_count;
     uint8_t slice_depth_px; /* 1, unless both the image and its blocks are 3D */
     bool separate_stencil_usage;

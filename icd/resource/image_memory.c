@@ -3,17 +3,18 @@
 #include "icd/core/entry_point.h"
 #include "icd/core/enumerate.h"
 #include "icd/device/image_support.h"
-#include "icd/resource/image.h"
+#include "icd/resource/image_modifier.h"
+#include "include/modifiers.h"
 
 void image_requirements(const struct device *device, const struct image *image, VkImageAspectFlags plane_aspect,
                         VkMemoryRequirements2 *out)
 {
-    const struct layout *plane = &image_plane(image, plane_aspect)->layout;
+    const struct image_plane *plane = image_plane(image, plane_aspect);
     struct memory_needs needs = {image->size_B, image->alignment_B,
                                  image_has_usage(image, VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT),
                                  image->flags & SPARSE_FLAGS};
     if (plane_aspect && image->flags & VK_IMAGE_CREATE_DISJOINT_BIT)
-        needs = (struct memory_needs){plane->size_B, plane->alignment_B};
+        needs = (struct memory_needs){plane->offset_B + plane->layout.size_B, plane->layout.alignment_B};
     memory_requirements(device, needs, out);
 
     /* Vulkan does not promise it, but programs place one image after another by adding sizes. */
@@ -23,7 +24,13 @@ void image_requirements(const struct device *device, const struct image *image, 
 static void get_requirements2(VkDevice device, const VkImageMemoryRequirementsInfo2 *info, VkMemoryRequirements2 *out)
 {
     const VkImagePlaneMemoryRequirementsInfo *plane = FIND_IN_CHAIN(info->pNext, IMAGE_PLANE_MEMORY_REQUIREMENTS_INFO);
-    image_requirements(device_from_handle(device), image_from_handle(info->image), plane ? plane->planeAspect : 0, out);
+    static const struct call_names names = {"vkGetImageMemoryRequirements2", "VkImagePlaneMemoryRequirementsInfo"};
+    const struct image *image = image_from_handle(info->image);
+    struct call call = call_begin(device_from_handle(device), &names);
+    call.subject = &image->resource.base.label;
+    image_requirements(call.device, image,
+                       plane ? check_memory_plane(&call, "planeAspect-02282", image, plane->planeAspect) : 0, out);
+    call_end(&call);
 }
 
 static void get_requirements(VkDevice device, VkImage image, VkMemoryRequirements *out)
@@ -47,7 +54,9 @@ static void get_device_requirements(VkDevice device, const VkDeviceImageMemoryRe
 
 static uint32_t tiling_tag(const struct image *image)
 {
-    return image->tiling == VK_IMAGE_TILING_LINEAR ? TAG_LINEAR : TAG_TILED;
+    bool is_linear = image->tiling == VK_IMAGE_TILING_DRM_FORMAT_MODIFIER_EXT ? image->modifier == MODIFIER_LINEAR
+                                                                              : image->tiling == VK_IMAGE_TILING_LINEAR;
+    return is_linear ? TAG_LINEAR : TAG_TILED;
 }
 
 void image_bind(struct device *device, struct image *image, VkImageAspectFlags aspects, struct memory *memory,
@@ -78,11 +87,14 @@ static void bind_image(struct call *call, const struct image_binding_rules *rule
     const VkBindImageMemorySwapchainInfoKHR *shared = FIND_IN_CHAIN(info->pNext, BIND_IMAGE_MEMORY_SWAPCHAIN_INFO_KHR);
     if (shared && shared->swapchain)
         memory = call->device->hooks->swapchain_memory(call, shared, image);
+    VkImageAspectFlags aspects = format_aspects(image->format);
+    if (disjoint)
+        aspects = image_plane(image, check_memory_plane(call, "VUID-VkBindImagePlaneMemoryInfo-planeAspect-02284",
+                                                        image, plane->planeAspect))
+                      ->aspect;
     if (!call_is_sound(call))
         return;
 
-    VkImageAspectFlags aspects =
-        disjoint ? image_plane(image, plane->planeAspect)->aspect : format_aspects(image->format);
     VkMemoryRequirements2 requirements = {0};
     image_requirements(call->device, image, aspects, &requirements);
     struct placement place = {memory, info->memoryOffset, requirements.memoryRequirements.size, tiling_tag(image)};

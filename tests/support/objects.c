@@ -120,15 +120,17 @@ static void bind_image(struct image *image)
     VkBindImagePlaneMemoryInfo planes[3];
     VkBindImageMemoryInfo bindings[3];
     for (uint32_t i = 0; i < count; i++) {
-        VkImageAspectFlagBits aspect = image->format->parts[i].aspect;
+        VkImageAspectFlagBits aspect = image->info.tiling == VK_IMAGE_TILING_DRM_FORMAT_MODIFIER_EXT
+                                           ? (uint32_t)VK_IMAGE_ASPECT_MEMORY_PLANE_0_BIT_EXT << i
+                                           : image->format->parts[i].aspect;
         const void *plane = INFO(ImagePlaneMemoryRequirementsInfo, IMAGE_PLANE_MEMORY_REQUIREMENTS_INFO, NULL, aspect);
         VkMemoryRequirements2 *needs = INFO(MemoryRequirements2, MEMORY_REQUIREMENTS_2);
         vkGetImageMemoryRequirements2(gpu.device,
                                       INFO(ImageMemoryRequirementsInfo2, IMAGE_MEMORY_REQUIREMENTS_INFO_2,
                                            disjoint ? plane : NULL, image->handle),
                                       needs);
-        bool linear = image->info.tiling == VK_IMAGE_TILING_LINEAR;
-        image->memory = make_memory(needs->memoryRequirements, NULL, linear ? &image->data : NULL);
+        bool mapped = image->info.tiling != VK_IMAGE_TILING_OPTIMAL;
+        image->memory = make_memory(needs->memoryRequirements, NULL, mapped ? &image->data : NULL);
         planes[i] = *INFO(BindImagePlaneMemoryInfo, BIND_IMAGE_PLANE_MEMORY_INFO, NULL, aspect);
         bindings[i] = *INFO(BindImageMemoryInfo, BIND_IMAGE_MEMORY_INFO, disjoint ? &planes[i] : NULL, image->handle,
                             image->memory);

@@ -159,7 +159,7 @@ struct image {
     VkImageCreateInfo info;
     const struct format_info *format;
     VkDeviceMemory memory; /* of the last plane, if they are disjoint */
-    uint8_t *data;         /* of a linear image, coherent */
+    uint8_t *data;         /* of that memory, coherent, unless the tiling is optimal */
 };
 
 /* A bound image is in the general layout, with undefined contents. */
