@@ -1,7 +1,7 @@
 command_support = static_library('command_support', 'pictures.c', 'shell.c', include_directories: root,
   dependencies: [cmocka, png])
 actor = executable('actor', 'actor.c', dependencies: client)
-foreach name : ['blit', 'demo', 'diff', 'expect_textures', 'files', 'ktx1_astc', 'run', 'texture']
+foreach name : ['blit', 'demo', 'diff', 'dump', 'expect_textures', 'files', 'ktx1_astc', 'run', 'texture']
   test('command_' + name,
     executable(name + '_test', name + '_test.c', link_with: command_support, include_directories: root,
       dependencies: [cmocka, png, libm, inflaters, reference]),

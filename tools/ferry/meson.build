@@ -14,7 +14,8 @@ command_sources = texture_sources + list_sources + files(
   'diff/diff.c', 'diff/difference.c', 'diff/find.c', 'diff/page.c',
   'run/command.c', 'run/expectation.c', 'run/family.c', 'run/frames.c', 'run/listener.c', 'run/matrix.c',
   'run/process.c', 'run/run.c', 'run/textures.c', 'run/ticks.c', 'run/verdict.c', 'run/witness.c',
-  'picture/decode.c', 'picture/device.c', 'picture/png.c', 'picture/storage.c', 'picture/transform.c')
+  'picture/decode.c', 'picture/device.c', 'picture/dump.c', 'picture/dump_names.c',
+  'picture/png.c', 'picture/storage.c', 'picture/transform.c')
 
 page = configuration_data()
 page.set_quoted('PAGE_START', import('fs').read('diff/page.html').replace('\n', '\\n'))

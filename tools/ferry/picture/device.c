@@ -15,6 +15,7 @@ bool open_ferry(struct client *client)
         .textureCompressionASTC_3D = VK_TRUE};
     const struct client_extension extensions[] = {
         {"VK_EXT_filter_cubic"},
+        {"VK_EXT_image_drm_format_modifier"},
         {"VK_QCOM_filter_cubic_weights", &weights},
         {"VK_QCOM_rotated_copy_commands"},
         {"VK_KHR_maintenance5", &more_formats},

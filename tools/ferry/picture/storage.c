@@ -66,6 +66,16 @@ bool picture_load(struct client *client, const char *path, const struct selectio
     return ok || FAIL(&client->error, "cannot read '%.256s': %s", path, client->error.text);
 }
 
+bool picture_load_dump(struct client *client, const char *path, const struct dump *dump, bool raw,
+                       struct picture *picture)
+{
+    struct bytes file;
+    *picture = (struct picture){0};
+    bool ok = file_read(path, NULL, NULL, &file, &client->error) && dump_decode(client, dump, &file, raw, picture);
+    free(file.data);
+    return ok || FAIL(&client->error, "cannot read '%.256s': %s", path, client->error.text);
+}
+
 bool picture_check_name(const char *path, struct error *error)
 {
     static const char *const others[] = {".ktx2", ".ktx", ".dds", ".astc", ".jpg",
