@@ -13,26 +13,26 @@
 #define TEXT_B 4096
 
 /* A number in a file: the first that follows `key`. */
-struct field {
+struct cgroup_field {
     const char *file, *key;
 };
 
-struct version {
-    struct field cpu_quota, cpu_period, memory_limit, memory_used, memory_droppable;
+struct cgroup_version {
+    struct cgroup_field cpu_quota, cpu_period, memory_limit, memory_used, memory_droppable;
 };
 
-static const struct version version_1 = {
+static const struct cgroup_version version_1 = {
     {"cpu.cfs_quota_us", ""},
     {"cpu.cfs_period_us", ""},
     {"memory.limit_in_bytes", ""},
     {"memory.usage_in_bytes", ""},
     {"memory.stat", "total_inactive_file "},
 };
-static const struct version version_2 = {
+static const struct cgroup_version version_2 = {
     {"cpu.max", ""}, {"cpu.max", " "}, {"memory.max", ""}, {"memory.current", ""}, {"memory.stat", "inactive_file "},
 };
 
-typedef uint64_t group_reader(const char *folder, const struct version *version);
+typedef uint64_t group_reader(const char *folder, const struct cgroup_version *version);
 
 /* A file that cannot be read is empty. */
 static void read_text(const char *folder, const char *file, char text[TEXT_B])
@@ -47,7 +47,7 @@ static void read_text(const char *folder, const char *file, char text[TEXT_B])
 }
 
 /* Gives `otherwise` for a missing file or key, and for "max" and "-1". */
-static uint64_t read_field(const char *folder, struct field field, uint64_t otherwise)
+static uint64_t read_field(const char *folder, struct cgroup_field field, uint64_t otherwise)
 {
     char text[TEXT_B];
     read_text(folder, field.file, text);
@@ -69,8 +69,8 @@ static bool list_has(char *list, const char *name)
 }
 
 /* A container may see its own group at the mount point, under a path that names the host's: that too is an ancestor. */
-static uint64_t least_of_ancestors(const char *root, const char *mount, char *path, const struct version *version,
-                                   group_reader *read_group)
+static uint64_t least_of_ancestors(const char *root, const char *mount, char *path,
+                                   const struct cgroup_version *version, group_reader *read_group)
 {
     uint64_t least = UNLIMITED;
     for (;;) {
@@ -106,19 +106,19 @@ static uint64_t least_of_groups(const char *root, const char *controller, group_
     return least;
 }
 
-static uint64_t group_cpu_count(const char *folder, const struct version *version)
+static uint64_t group_cpu_count(const char *folder, const struct cgroup_version *version)
 {
     uint64_t quota_us = read_field(folder, version->cpu_quota, 0);
     uint64_t period_us = quota_us ? read_field(folder, version->cpu_period, 0) : 0;
     return period_us ? divide_up(quota_us, period_us) : UNLIMITED;
 }
 
-static uint64_t group_memory_B(const char *folder, const struct version *version)
+static uint64_t group_memory_B(const char *folder, const struct cgroup_version *version)
 {
     return read_field(folder, version->memory_limit, UNLIMITED);
 }
 
-static uint64_t group_available_B(const char *folder, const struct version *version)
+static uint64_t group_available_B(const char *folder, const struct cgroup_version *version)
 {
     uint64_t limit_B = group_memory_B(folder, version);
     if (limit_B == UNLIMITED)
@@ -141,7 +141,7 @@ uint64_t quota_memory_B(const char *root)
 
 uint64_t quota_available_B(const char *root)
 {
-    uint64_t machine_KiB = read_field(root, (struct field){"proc/meminfo", "MemAvailable:"}, UNLIMITED);
+    uint64_t machine_KiB = read_field(root, (struct cgroup_field){"proc/meminfo", "MemAvailable:"}, UNLIMITED);
     uint64_t machine_B = multiply_saturating(machine_KiB, 1024);
     uint64_t groups_B = least_of_groups(root, "memory", group_available_B);
     return MIN(machine_B, groups_B);
@@ -151,7 +151,7 @@ uint64_t quota_mappable_B(void)
 {
     static const struct {
         int resource;
-        struct field used_KiB;
+        struct cgroup_field used_KiB;
     } limits[] = {{RLIMIT_AS, {"status", "VmSize:"}}, {RLIMIT_DATA, {"status", "VmData:"}}};
     uint64_t least_B = UNLIMITED;
     for (size_t i = 0; i < ARRAY_SIZE(limits); i++) {

@@ -48,7 +48,7 @@ bool refuse(struct call *call, const char *rule, const char *format, ...) PRINTF
 
 /* Each gives false when it refused. The message's arguments are only worked out then. */
 #define REQUIRE(call, condition, ...) ({ (condition) ? true : refuse(call, __VA_ARGS__) && false; })
-/* For a rule whose breach does no harm here. It is skipped when the command has no such rule. */
+/* For a rule whose violation does no harm here. It is skipped when the command has no such rule. */
 #define REQUIRE_STRICT(call, condition, rule, ...)                                              \
     ({                                                                                          \
         const char *strict_rule = (call)->strict ? (rule) : NULL;                               \
@@ -61,7 +61,7 @@ bool refuse(struct call *call, const char *rule, const char *format, ...) PRINTF
 /* As call_next_region(), for a command's pRegions. */
 bool call_next_given_region(struct call *call, uint32_t count, const void *regions);
 
-/* For a rule that always holds, unless its breach is `harmless`. */
+/* For a rule that always holds, unless its violation is `harmless`. */
 #define REQUIRE_UNLESS(call, harmless, ...) \
     ((harmless) ? REQUIRE_STRICT(call, __VA_ARGS__) : REQUIRE(call, __VA_ARGS__))
 

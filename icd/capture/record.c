@@ -52,7 +52,7 @@ void painter_finish(struct painter *painter)
 }
 
 /* A hash is worth having even where a picture is not to be had, so that is only a warning. */
-static bool can_paint(const struct picture *picture)
+static bool can_paint(const struct png_request *picture)
 {
     struct painter *painter = picture->painter;
     painter->png = painter->png ?: png_library_open();
@@ -65,11 +65,11 @@ static bool can_paint(const struct picture *picture)
 
 static int paint(const void *context, int fd)
 {
-    const struct picture *picture = context;
+    const struct png_request *picture = context;
     return png_write_sheet(picture->painter->png, picture->device->engine, &picture->sheet, fd);
 }
 
-int record_store(struct request *request, const struct picture *picture, record_keeper *keep, const void *folder,
+int record_store(struct request *request, const struct png_request *picture, record_keeper *keep, const void *folder,
                  struct answer *answer)
 {
     bool has_picture = request->has_picture;

@@ -17,7 +17,7 @@ struct painter {
 
 void painter_finish(struct painter *painter);
 
-struct picture {
+struct png_request {
     struct painter *painter;
     struct device *device;
     struct sheet sheet;
@@ -31,5 +31,5 @@ typedef int record_keeper(const void *folder, const struct request *request, fil
  * Offers the request to `ferry run`, which may leave it out or want its picture, and then keeps it in `folder` unless
  * that is NULL. Returns 0 or an errno.
  */
-int record_store(struct request *request, const struct picture *picture, record_keeper *keep, const void *folder,
+int record_store(struct request *request, const struct png_request *picture, record_keeper *keep, const void *folder,
                  struct answer *answer);

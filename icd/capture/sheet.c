@@ -12,7 +12,7 @@
 #define BAND_ROWS 24
 
 /* How one level's slices lie on the sheet. */
-struct grid {
+struct sheet_grid {
     VkExtent3D cell_px; /* its depth counts the slices */
     uint32_t column_count, row_count;
 };
@@ -48,11 +48,11 @@ static uint32_t sheet_width_px(const struct sheet *sheet)
     return count * cell.width;
 }
 
-static struct grid grid_of(const struct sheet *sheet, uint32_t level)
+static struct sheet_grid grid_of(const struct sheet *sheet, uint32_t level)
 {
     VkExtent3D cell = cell_px(sheet, level);
     uint32_t column_count = sheet_width_px(sheet) / cell.width;
-    return (struct grid){cell, column_count, divide_up(cell.depth, column_count)};
+    return (struct sheet_grid){cell, column_count, divide_up(cell.depth, column_count)};
 }
 
 static uint32_t shown_level_count(const struct sheet *sheet)
@@ -64,7 +64,7 @@ VkExtent2D sheet_extent_px(const struct sheet *sheet)
 {
     VkExtent2D extent = {sheet_width_px(sheet), 0};
     for (uint32_t level = 0; level < shown_level_count(sheet); level++) {
-        struct grid grid = grid_of(sheet, level);
+        struct sheet_grid grid = grid_of(sheet, level);
         extent.height += grid.row_count * grid.cell_px.height;
     }
     return extent;
@@ -90,40 +90,40 @@ const struct format *sheet_format(const struct sheet *sheet)
 }
 
 /* Some rows of one slice, and their place in the band. */
-struct strip {
+struct sheet_rows {
     uint32_t level, slice, first_row, row_count;
     VkExtent3D cell_px;
     const struct format *format;
     struct surface dst;
 };
 
-static bool blit_strip(struct engine *engine, const struct image *image, const struct strip *strip)
+static bool blit_part(struct engine *engine, const struct image *image, const struct sheet_rows *part)
 {
     const struct image_plane *plane = &image->planes[0];
-    int32_t right = (int32_t)strip->cell_px.width, top = (int32_t)strip->first_row, rows = (int32_t)strip->row_count;
+    int32_t right = (int32_t)part->cell_px.width, top = (int32_t)part->first_row, rows = (int32_t)part->row_count;
     /* A blit counts texels in depth, and a layer of 3D blocks is as deep as they are. */
-    int32_t z = (int32_t)(strip->slice * plane->format->block_depth_px / image->slice_depth_px);
+    int32_t z = (int32_t)(part->slice * plane->format->block_depth_px / image->slice_depth_px);
     struct blit blit = {
-        {layout_surface(&plane->layout, plane->binding.bytes, strip->level),
+        {layout_surface(&plane->layout, plane->binding.bytes, part->level),
          format_without_srgb(plane->format),
-         {strip->cell_px.width, strip->cell_px.height, z + 1},
+         {part->cell_px.width, part->cell_px.height, z + 1},
          {{0, top, z}, {right, top + rows, z + 1}}},
-        {strip->dst, strip->format, {strip->cell_px.width, strip->row_count, 1}, {{0, 0, 0}, {right, rows, 1}}},
+        {part->dst, part->format, {part->cell_px.width, part->row_count, 1}, {{0, 0, 0}, {right, rows, 1}}},
         FILTER_NEAREST,
     };
     return engine_run(engine, &(struct operation){OPERATION_BLIT, .blit = blit}, 1);
 }
 
 /* `scratch` has room for a row of each plane. */
-static bool decode_ycbcr_row(struct engine *engine, const struct image *image, const struct strip *strip, uint32_t row,
+static bool decode_ycbcr_row(struct engine *engine, const struct image *image, const struct sheet_rows *part, uint32_t row,
                              uint8_t *scratch)
 {
     const uint8_t *rows[MAX_PLANES];
     for (uint32_t i = 0; i < image->format->plane_count; i++) {
         const struct image_plane *plane = &image->planes[i];
-        const struct level_layout *level = &plane->layout.levels[strip->level];
-        uint32_t y_el = MIN((strip->first_row + row) >> image->format->planes[i].y_shift, level->height_el - 1);
-        struct copy copy = {{layout_surface(&plane->layout, plane->binding.bytes, strip->level), 0, y_el, strip->slice},
+        const struct level_layout *level = &plane->layout.levels[part->level];
+        uint32_t y_el = MIN((part->first_row + row) >> image->format->planes[i].y_shift, level->height_el - 1);
+        struct copy copy = {{layout_surface(&plane->layout, plane->binding.bytes, part->level), 0, y_el, part->slice},
                             {surface_linear(scratch, plane->format->element_B, 0, 0)},
                             {level->width_el, 1, 1}};
         if (!engine_run(engine, &(struct operation){OPERATION_COPY, .copy = copy}, 1))
@@ -133,8 +133,8 @@ static bool decode_ycbcr_row(struct engine *engine, const struct image *image, c
     }
 
     uint32_t word_B = ycbcr_word_B(image->format);
-    uint8_t *out = surface_address(&strip->dst, 0, row, 0);
-    for (uint32_t x = 0; x < strip->cell_px.width; x++) {
+    uint8_t *out = surface_address(&part->dst, 0, row, 0);
+    for (uint32_t x = 0; x < part->cell_px.width; x++) {
         float rgb[3];
         ycbcr_decode(image->format, word_B, rows, x, image->planes[0].extent_px.height, rgb);
         for (size_t c = 0; c < 3; c++)
@@ -143,14 +143,14 @@ static bool decode_ycbcr_row(struct engine *engine, const struct image *image, c
     return true;
 }
 
-static bool fill_strip(struct engine *engine, const struct image *image, const struct strip *strip)
+static bool fill_strip(struct engine *engine, const struct image *image, const struct sheet_rows *part)
 {
     if (format_is_readable(image->format))
-        return blit_strip(engine, image, strip);
-    uint8_t *scratch = calloc(strip->cell_px.width + 2, MAX_PLANES * sizeof(uint16_t));
+        return blit_part(engine, image, part);
+    uint8_t *scratch = calloc(part->cell_px.width + 2, MAX_PLANES * sizeof(uint16_t));
     bool ok = scratch;
-    for (uint32_t row = 0; row < strip->row_count && ok; row++)
-        ok = decode_ycbcr_row(engine, image, strip, row, scratch);
+    for (uint32_t row = 0; row < part->row_count && ok; row++)
+        ok = decode_ycbcr_row(engine, image, part, row, scratch);
     free(scratch);
     return ok;
 }
@@ -162,24 +162,24 @@ int sheet_read(struct engine *engine, const struct sheet *sheet, band_consumer *
     uint8_t *bytes = malloc(BAND_ROWS * pitch_B);
     int failure = bytes ? 0 : ENOMEM;
     for (uint32_t level = 0, sheet_row = 0; level < shown_level_count(sheet); level++) {
-        struct grid grid = grid_of(sheet, level);
+        struct sheet_grid grid = grid_of(sheet, level);
         uint32_t height_px = grid.cell_px.height;
         for (uint32_t y = 0; y < grid.row_count * height_px && !failure;) {
-            struct strip strip = {level,         y / height_px * grid.column_count,
+            struct sheet_rows part = {level,         y / height_px * grid.column_count,
                                   y % height_px, MIN(BAND_ROWS, height_px - y % height_px),
                                   grid.cell_px,  format};
-            memset(bytes, 0, strip.row_count * pitch_B);
-            for (size_t column = 0; column < grid.column_count && strip.slice < grid.cell_px.depth;
-                 column++, strip.slice++) {
-                strip.dst = surface_linear(bytes + column * grid.cell_px.width * format->element_B, format->element_B,
+            memset(bytes, 0, part.row_count * pitch_B);
+            for (size_t column = 0; column < grid.column_count && part.slice < grid.cell_px.depth;
+                 column++, part.slice++) {
+                part.dst = surface_linear(bytes + column * grid.cell_px.width * format->element_B, format->element_B,
                                            pitch_B, BAND_ROWS * pitch_B);
-                if ((!sheet->is_whole || slice_is_written(sheet->image, 0, level, strip.slice)) &&
-                    !fill_strip(engine, sheet->image, &strip))
+                if ((!sheet->is_whole || slice_is_written(sheet->image, 0, level, part.slice)) &&
+                    !fill_strip(engine, sheet->image, &part))
                     failure = ENOMEM;
             }
-            failure = failure ?: consume(context, &(struct band){bytes, pitch_B, sheet_row, strip.row_count});
-            y += strip.row_count;
-            sheet_row += strip.row_count;
+            failure = failure ?: consume(context, &(struct band){bytes, pitch_B, sheet_row, part.row_count});
+            y += part.row_count;
+            sheet_row += part.row_count;
         }
     }
     free(bytes);

@@ -52,7 +52,7 @@ static int store(struct device *device, const struct frame *frame, struct reques
     const struct folder *folder = stream->in_folder.folder;
     request->frame.id.stream = folder ? stream->in_folder.number : stream->order;
     request->stream_order = stream->order;
-    struct picture picture = {&stream->painter, device, {frame->image, .is_opaque = frame->opaque}};
+    struct png_request picture = {&stream->painter, device, {frame->image, .is_opaque = frame->opaque}};
     failure = failure ?: record_store(request, &picture, keep_frame, folder, answer);
     pthread_mutex_unlock(&stream->lock);
     return failure;

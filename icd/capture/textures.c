@@ -12,11 +12,11 @@
 
 _Static_assert(MAX_LEVELS <= MAX_TEXTURE_LEVELS, "a record has a hash for each level");
 
-struct texture {
+struct captured_texture {
     struct device *device;
     struct image *image;
     pid_t owner; /* the child of a fork leaves its parent's textures alone */
-    LIST_ENTRY(texture) in_followed, in_changed;
+    LIST_ENTRY(captured_texture) in_followed, in_changed;
     const void *runner; /* NULL unless it is among the changed */
     bool is_due;        /* its last contents are still to be recorded */
 };
@@ -27,7 +27,7 @@ static _Atomic pid_t latest_owner;
 
 /* Of all below. It also keeps an image's memory there while it is read. */
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
-static LIST_HEAD(, texture) followed, changed;
+static LIST_HEAD(, captured_texture) followed, changed;
 static struct painter painter;
 
 static bool takes_every_upload(const struct device *device)
@@ -58,7 +58,7 @@ static void report_failure(const struct device *device, const struct image *imag
                                    : strerror_r(failure, cause, sizeof(cause)));
 }
 
-static void record(const struct texture *texture)
+static void record(const struct captured_texture *texture)
 {
     struct device *device = texture->device;
     const struct image *image = texture->image;
@@ -79,7 +79,7 @@ static void record(const struct texture *texture)
         failure = hash_level(device, image, level, true, &line->hashes[level]);
     const char *path = device->settings->textures_path;
     failure = failure
-                  ?: record_store(&request, &(struct picture){&painter, device, {image, .is_whole = true}},
+                  ?: record_store(&request, &(struct png_request){&painter, device, {image, .is_whole = true}},
                                   keep_texture, path[0] ? path : NULL, &(struct answer){0});
     if (failure)
         report_failure(device, image, failure);
@@ -95,14 +95,14 @@ void textures_follow(struct device *device, struct image *image)
     for (uint32_t i = 0; i < image->format->plane_count && image_shares_texels(image); i++)
         binding_remove_poison(device, &image->planes[i].binding);
 
-    struct texture *texture = malloc(sizeof(*texture));
+    struct captured_texture *texture = malloc(sizeof(*texture));
     if (!texture) {
         report_failure(device, image, ENOMEM);
         return;
     }
     /* No submit tells of what the host writes through a mapping. */
-    *texture = (struct texture){device, image, getpid(),
-                                .is_due = !takes_every_upload(device) || image->tiling != VK_IMAGE_TILING_OPTIMAL};
+    *texture = (struct captured_texture){
+        device, image, getpid(), .is_due = !takes_every_upload(device) || image->tiling != VK_IMAGE_TILING_OPTIMAL};
     latest_owner = texture->owner;
     channel_count(&device->instance->channel, COUNT_TEXTURES_DUE, texture->is_due);
     pthread_mutex_lock(&mutex);
@@ -111,14 +111,14 @@ void textures_follow(struct device *device, struct image *image)
     pthread_mutex_unlock(&mutex);
 }
 
-static void settle(struct texture *texture)
+static void settle(struct captured_texture *texture)
 {
     LIST_REMOVE(texture, in_changed);
     texture->runner = NULL;
     record(texture);
 }
 
-static void release(struct texture *texture)
+static void release(struct captured_texture *texture)
 {
     if (texture->runner)
         settle(texture);
@@ -146,7 +146,7 @@ void textures_note_write(const struct device *device, struct image *image, const
     if (!takes_every_upload(device))
         return;
     pthread_mutex_lock(&mutex);
-    struct texture *texture = image->texture;
+    struct captured_texture *texture = image->texture;
     if (texture) {
         if (!texture->runner)
             LIST_INSERT_HEAD(&changed, texture, in_changed);
@@ -160,7 +160,7 @@ void textures_settle(const struct device *device, const void *runner)
     if (!takes_every_upload(device))
         return;
     pthread_mutex_lock(&mutex);
-    for (struct texture *texture = LIST_FIRST(&changed), *next; texture; texture = next) {
+    for (struct captured_texture *texture = LIST_FIRST(&changed), *next; texture; texture = next) {
         next = LIST_NEXT(texture, in_changed);
         if (texture->runner == runner)
             settle(texture);
@@ -171,7 +171,7 @@ void textures_settle(const struct device *device, const void *runner)
 static void release_of_device(struct device *device)
 {
     pthread_mutex_lock(&mutex);
-    for (struct texture *texture = LIST_FIRST(&followed), *next; texture; texture = next) {
+    for (struct captured_texture *texture = LIST_FIRST(&followed), *next; texture; texture = next) {
         next = LIST_NEXT(texture, in_followed);
         if (texture->device == device)
             release(texture);

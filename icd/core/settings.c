@@ -10,7 +10,7 @@
 #include <unistd.h>
 
 /* A part of a variable's value. */
-struct buffer_span {
+struct text_span {
     const char *start;
     size_t length;
 };
@@ -20,27 +20,27 @@ static bool is_space(char c)
     return c == ' ' || (c >= '\t' && c <= '\r');
 }
 
-static struct buffer_span trim(struct buffer_span text)
+static struct text_span trim(struct text_span text)
 {
     while (text.length && is_space(text.start[0]))
-        text = (struct buffer_span){text.start + 1, text.length - 1};
+        text = (struct text_span){text.start + 1, text.length - 1};
     while (text.length && is_space(text.start[text.length - 1]))
         text.length--;
     return text;
 }
 
 /* Takes what comes before the first separator, or everything, out of *rest. */
-static struct buffer_span take_until(struct buffer_span *rest, char separator)
+static struct text_span take_until(struct text_span *rest, char separator)
 {
     const char *end = memchr(rest->start, separator, rest->length);
-    struct buffer_span head = {rest->start, end ? (size_t)(end - rest->start) : rest->length};
+    struct text_span head = {rest->start, end ? (size_t)(end - rest->start) : rest->length};
     size_t taken = head.length + (end != NULL);
-    *rest = (struct buffer_span){rest->start + taken, rest->length - taken};
+    *rest = (struct text_span){rest->start + taken, rest->length - taken};
     return trim(head);
 }
 
 /* Not strncasecmp, which follows the program's locale: in a Turkish one, I is not the capital of i. */
-static bool spells(struct buffer_span text, const char *word)
+static bool spells(struct text_span text, const char *word)
 {
     if (strlen(word) != text.length)
         return false;
@@ -53,7 +53,7 @@ static bool spells(struct buffer_span text, const char *word)
 }
 
 /* The index of the word that `text` spells, or -1. */
-static int find_word(struct buffer_span text, const struct setting *setting)
+static int find_word(struct text_span text, const struct setting *setting)
 {
     for (int i = 0; setting->words[i]; i++)
         if (spells(text, setting->words[i]))
@@ -61,7 +61,7 @@ static int find_word(struct buffer_span text, const struct setting *setting)
     return -1;
 }
 
-static bool parse_number(struct buffer_span text, uint64_t least, uint64_t most, uint64_t *number)
+static bool parse_number(struct text_span text, uint64_t least, uint64_t most, uint64_t *number)
 {
     *number = 0;
     for (size_t i = 0; i < text.length; i++) {
@@ -72,14 +72,14 @@ static bool parse_number(struct buffer_span text, uint64_t least, uint64_t most,
     return text.length && *number >= least && *number <= most;
 }
 
-static bool parse_ordinal(struct buffer_span text, uint64_t *number)
+static bool parse_ordinal(struct text_span text, uint64_t *number)
 {
     return parse_number(trim(text), 1, UINT64_MAX - 1, number);
 }
 
 /* A parser for each syntax. `value` is the setting's member, which holds its default. */
 
-static bool parse_choice(struct buffer_span text, const struct setting *setting, void *value)
+static bool parse_choice(struct text_span text, const struct setting *setting, void *value)
 {
     int index = find_word(text, setting);
     if (index >= 0)
@@ -87,10 +87,10 @@ static bool parse_choice(struct buffer_span text, const struct setting *setting,
     return index >= 0;
 }
 
-static bool parse_set(struct buffer_span text, const struct setting *setting, void *value)
+static bool parse_set(struct text_span text, const struct setting *setting, void *value)
 {
     while (text.length) {
-        struct buffer_span item = take_until(&text, ',');
+        struct text_span item = take_until(&text, ',');
         unsigned bits = 0;
         for (int i = 0; setting->words[i]; i++)
             if (spells(item, setting->words[i]) || spells(item, "all"))
@@ -102,11 +102,11 @@ static bool parse_set(struct buffer_span text, const struct setting *setting, vo
     return true;
 }
 
-static bool parse_faults(struct buffer_span text, const struct setting *setting, void *value)
+static bool parse_faults(struct text_span text, const struct setting *setting, void *value)
 {
     struct fault_plan *plans = value;
     while (text.length) {
-        struct buffer_span item = take_until(&text, ',');
+        struct text_span item = take_until(&text, ',');
         int fault = find_word(take_until(&item, ':'), setting);
         if (fault < 0 || plans[fault].first || !item.length)
             return false;
@@ -119,7 +119,7 @@ static bool parse_faults(struct buffer_span text, const struct setting *setting,
     return true;
 }
 
-static bool parse_threads(struct buffer_span text, const struct setting *setting, void *value)
+static bool parse_threads(struct text_span text, const struct setting *setting, void *value)
 {
     uint64_t count;
     bool valid = parse_number(text, 1, MAX_THREAD_COUNT, &count);
@@ -127,7 +127,7 @@ static bool parse_threads(struct buffer_span text, const struct setting *setting
     return valid;
 }
 
-static bool parse_version(struct buffer_span text, const struct setting *setting, void *value)
+static bool parse_version(struct text_span text, const struct setting *setting, void *value)
 {
     uint64_t parts[4];
     for (int i = 0; i < 4; i++)
@@ -138,7 +138,7 @@ static bool parse_version(struct buffer_span text, const struct setting *setting
 }
 
 /* Made absolute now, since the program may change its folder later. */
-static bool parse_path(struct buffer_span text, const struct setting *setting, void *value)
+static bool parse_path(struct text_span text, const struct setting *setting, void *value)
 {
     char folder[PATH_MAX] = "", *path = value;
     bool relative = text.start[0] != '/';
@@ -150,7 +150,7 @@ static bool parse_path(struct buffer_span text, const struct setting *setting, v
     return valid;
 }
 
-static bool parse_frames(struct buffer_span text, const struct setting *setting, void *value)
+static bool parse_frames(struct text_span text, const struct setting *setting, void *value)
 {
     struct frame_ranges *frames = value;
     if (spells(text, "all"))
@@ -159,7 +159,7 @@ static bool parse_frames(struct buffer_span text, const struct setting *setting,
     if (spells(text, "off"))
         return true;
     while (text.length) {
-        struct buffer_span item = take_until(&text, ',');
+        struct text_span item = take_until(&text, ',');
         bool is_range = memchr(item.start, '-', item.length);
         struct frame_range range = {.last = UINT64_MAX};
         if (!parse_ordinal(take_until(&item, '-'), &range.first) || (item.length && !parse_ordinal(item, &range.last)))
@@ -175,13 +175,13 @@ static bool parse_frames(struct buffer_span text, const struct setting *setting,
 
 static bool read_variable(struct instance *instance, const struct setting *setting, void *value)
 {
-    static bool (*const parsers[])(struct buffer_span text, const struct setting *setting, void *value) = {
+    static bool (*const parsers[])(struct text_span text, const struct setting *setting, void *value) = {
         [SYNTAX_CHOICE] = parse_choice,   [SYNTAX_SET] = parse_set,         [SYNTAX_FAULTS] = parse_faults,
         [SYNTAX_THREADS] = parse_threads, [SYNTAX_VERSION] = parse_version, [SYNTAX_PATH] = parse_path,
         [SYNTAX_FRAMES] = parse_frames,
     };
     const char *typed = secure_getenv(setting->variable) ?: "";
-    struct buffer_span text = trim((struct buffer_span){typed, strlen(typed)});
+    struct text_span text = trim((struct text_span){typed, strlen(typed)});
     if (!text.length || parsers[setting->syntax](text, setting, value))
         return true;
     report(instance, &(struct report){SEVERITY_ERROR, .command = "vkCreateInstance"}, "%s is \"%.200s\"; it takes %s",

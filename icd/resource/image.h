@@ -51,7 +51,8 @@ struct image {
     uint32_t followed_layer_count;
     bool layouts_known; /* they are checked, and no alias changes them */
     atomic_bool warned_of_readback;
-    struct texture *_Atomic texture; /* while it is followed to be captured as one; it then owes zeros, not poison */
+    struct captured_texture
+        *_Atomic texture; /* while it is followed to be captured as one; it then owes zeros, not poison */
     struct subresource_state states[];
 };
 DEFINE_HANDLE(image, VkImage)

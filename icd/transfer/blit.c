@@ -197,7 +197,7 @@ static struct window window_of(const struct blit_side *side)
     return (struct window){side->surface, side->corners_px[0].x, side->corners_px[0].y, side->corners_px[0].z};
 }
 
-/* A nearest blit that neither converts, scales, mirrors nor turns is a copy, which needs no rows in between. */
+/* A nearest blit that neither converts, scales, mirrors nor rotates is a copy, which needs no rows in between. */
 static struct operation simplest_operation(const struct blit *blit)
 {
     const VkOffset3D *src = blit->src.corners_px, *dst = blit->dst.corners_px;

@@ -130,8 +130,8 @@ static struct texel_box rotated_box(VkOffset3D offset, VkExtent3D extent, enum r
 static struct copy reversed(struct copy copy)
 {
     bool quarter = copy.rotation == ROTATE_90 || copy.rotation == ROTATE_270;
-    struct extent turned = {copy.extent.height_el, (uint32_t)copy.extent.width_el, copy.extent.depth};
-    return (struct copy){copy.dst, copy.src, quarter ? turned : copy.extent, (4 - copy.rotation) % 4};
+    struct extent rotated = {copy.extent.height_el, (uint32_t)copy.extent.width_el, copy.extent.depth};
+    return (struct copy){copy.dst, copy.src, quarter ? rotated : copy.extent, (4 - copy.rotation) % 4};
 }
 
 void lower_memory_image_box(struct command *command, const struct memory_image_rules *rules,

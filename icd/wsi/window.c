@@ -177,7 +177,7 @@ VkResult window_extent(const struct x_window *window, VkExtent2D *extent_px)
     return VK_SUCCESS;
 }
 
-struct painter {
+struct window_writer {
     const struct x_window *window;
     uint16_t width_px;
     bool sets_alpha; /* to 1, where the window has it */
@@ -185,12 +185,12 @@ struct painter {
 
 static int put_band(void *context, const struct band *band)
 {
-    const struct painter *painter = context;
-    const struct x_window *window = painter->window;
-    for (size_t i = 3; painter->sets_alpha && i < band->row_pitch_B * band->row_count; i += 4)
+    const struct window_writer *writer = context;
+    const struct x_window *window = writer->window;
+    for (size_t i = 3; writer->sets_alpha && i < band->row_pitch_B * band->row_count; i += 4)
         band->bytes[i] = UINT8_MAX;
     xcb_void_cookie_t cookie = window->xcb_put_image_checked(
-        window->connection, XCB_IMAGE_FORMAT_Z_PIXMAP, window->id, window->context, painter->width_px, band->row_count,
+        window->connection, XCB_IMAGE_FORMAT_Z_PIXMAP, window->id, window->context, writer->width_px, band->row_count,
         0, (int16_t)band->first_row, 0, window->depth, band->row_pitch_B * band->row_count, band->bytes);
     window->xcb_discard_reply(window->connection, cookie.sequence);
     return 0;
@@ -205,7 +205,7 @@ VkResult window_show(const struct x_window *window, struct engine *engine, const
     window->xcb_discard_reply(connection,
                               window->xcb_create_gc_checked(connection, window->context, window->id, 0, NULL).sequence);
     int failure = bands_read(engine, &request, put_band,
-                             &(struct painter){window, frame->extent_px.width, opaque && window->depth == 32});
+                             &(struct window_writer){window, frame->extent_px.width, opaque && window->depth == 32});
 
     /* This fails if the window was gone, and once it is answered the server has drawn the frame. */
     xcb_generic_error_t *error =

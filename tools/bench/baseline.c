@@ -107,7 +107,7 @@ void measure_baseline(struct measurement *measurement)
     }
     memcpy(run.src, measurement->input, picture_size_B(&job->src));
 
-    measurement->status = STATUS_ABSENT;
+    measurement->status = MEASURED_ABSENT;
     if (job->baseline != BASELINE_LIBYUV)
         measurement_repeat(measurement, time_halves, &run);
 #ifdef HAVE_LIBYUV

@@ -33,7 +33,7 @@ static void measure(struct measurement *measurement, const struct contender *con
 static void take_measurement(const struct contest *contest, struct measurement *measurement,
                              const struct contender *contender, struct score *score)
 {
-    measurement->status = STATUS_FAILED;
+    measurement->status = MEASURED_FAILED;
     error_set(&measurement->error, "no process could be started");
     fflush(NULL);
     pid_t child = fork();
@@ -43,14 +43,14 @@ static void take_measurement(const struct contest *contest, struct measurement *
     }
     int ending = 0;
     if (child > 0 && waitpid(child, &ending, 0) == child && WIFSIGNALED(ending)) {
-        measurement->status = STATUS_FAILED;
+        measurement->status = MEASURED_FAILED;
         error_set(&measurement->error, "%s", strsignal(WTERMSIG(ending)));
     }
 
     double value = contest->by_least ? measurement->figure.least : measurement->figure.median;
-    score->value = score->status == STATUS_DONE ? MIN(score->value, value) : value;
+    score->value = score->status == MEASURED_DONE ? MIN(score->value, value) : value;
     score->status = measurement->status;
-    if (measurement->status == STATUS_FAILED) {
+    if (measurement->status == MEASURED_FAILED) {
         error_set(&measurement->error, "%s, %s: %s", measurement->job->name, contender ? contender->name : "baseline",
                   measurement->error.text);
         error_print(&measurement->error, "ferry-bench");
@@ -59,7 +59,7 @@ static void take_measurement(const struct contest *contest, struct measurement *
 
 static bool has_samples(const struct measurement *measurement)
 {
-    return measurement->status == STATUS_DONE && measurement->has_samples;
+    return measurement->status == MEASURED_DONE && measurement->has_samples;
 }
 
 /* A decoder is right when one on the other side agrees: a peer's for Ferry's, and Ferry's for a peer's. */
@@ -93,7 +93,7 @@ static void play_rounds(struct contest *contest, struct measurement *measurement
     for (unsigned round = 0; round < contest->round_count; round++) {
         for (size_t i = 0; i < count; i++)
             if (round == 0 ? takes_part(&contest->contenders[i], outcome->job)
-                           : outcome->scores[i].status == STATUS_DONE)
+                           : outcome->scores[i].status == MEASURED_DONE)
                 take_measurement(contest, &measurements[i], &contest->contenders[i], &outcome->scores[i]);
         if (baseline == BASELINE_MEMCPY || baseline == BASELINE_MEMSET || baseline == BASELINE_LIBYUV)
             take_measurement(contest, &measurements[count], NULL, &outcome->baseline);
@@ -107,15 +107,15 @@ static void play_rounds(struct contest *contest, struct measurement *measurement
 
 static double ratio(struct score a, struct score b)
 {
-    return a.status == STATUS_DONE && b.status == STATUS_DONE ? a.value / b.value : 0;
+    return a.status == MEASURED_DONE && b.status == MEASURED_DONE ? a.value / b.value : 0;
 }
 
 static struct score best_of(const struct contest *contest, const struct outcome *outcome, enum role role)
 {
-    struct score best = {STATUS_ABSENT};
+    struct score best = {MEASURED_ABSENT};
     for (size_t i = 0; i < contest->contender_count; i++) {
         struct score score = outcome->scores[i];
-        if (contest->contenders[i].role == role && score.status == STATUS_DONE && ratio(score, best) < 1)
+        if (contest->contenders[i].role == role && score.status == MEASURED_DONE && ratio(score, best) < 1)
             best = score;
     }
     return best;
@@ -125,7 +125,7 @@ static void work_out_ratios(const struct contest *contest, const struct outcome 
 {
     const struct job *job = outcome->job;
     if (job->baseline == BASELINE_TEXELS)
-        outcome->baseline = (struct score){STATUS_DONE, .value = picture_size_B(&job->dst) / (1024.0 * 1024.0)};
+        outcome->baseline = (struct score){MEASURED_DONE, .value = picture_size_B(&job->dst) / (1024.0 * 1024.0)};
     if (reference) {
         outcome->baseline = reference->scores[0];
         outcome->baseline.value *= (double)picture_texel_count(&job->dst) / picture_texel_count(&reference->job->dst);
@@ -161,7 +161,7 @@ bool outcome_is_faulty(const struct outcome *outcome, const struct contest *cont
 {
     for (size_t i = 0; i < contest->contender_count; i++) {
         struct score score = outcome->scores[i];
-        if (contest->contenders[i].role != ROLE_PEER && (score.status != STATUS_DONE || score.check == CHECK_WRONG))
+        if (contest->contenders[i].role != ROLE_PEER && (score.status != MEASURED_DONE || score.check == CHECK_WRONG))
             return true;
     }
     return false;

@@ -30,7 +30,7 @@ struct contest {
 enum check { CHECK_NONE, CHECK_RIGHT, CHECK_WRONG };
 
 struct score {
-    enum status status;
+    enum measured status;
     enum check check;
     double value; /* of the best measurement */
 };

@@ -94,7 +94,7 @@ static double time_whole_job(void *context)
 static bool measure_whole_job(struct bench_scene *scene, struct measurement *measurement)
 {
     measurement_repeat(measurement, time_whole_job, scene);
-    return measurement->status == STATUS_DONE && whole_jobs[scene->job->kind](scene, true);
+    return measurement->status == MEASURED_DONE && whole_jobs[scene->job->kind](scene, true);
 }
 
 static bool measure_submit(struct bench_scene *scene, struct measurement *measurement)
@@ -102,7 +102,7 @@ static bool measure_submit(struct bench_scene *scene, struct measurement *measur
     if (!record(scene, job_commands[scene->job->kind].record))
         return false;
     measurement_repeat(measurement, time_submit, scene);
-    return measurement->status == STATUS_DONE && record(scene, record_readback) && client_submit(&scene->client);
+    return measurement->status == MEASURED_DONE && record(scene, record_readback) && client_submit(&scene->client);
 }
 
 static bool time_commands(struct bench_scene *scene, struct measurement *measurement)
@@ -136,7 +136,7 @@ static bool run_scene(struct bench_scene *scene, struct measurement *measurement
         snprintf(measurement->version, sizeof(measurement->version), "%s", info);
 
     if (!is_offered(client, scene->job)) {
-        measurement->status = STATUS_ABSENT;
+        measurement->status = MEASURED_ABSENT;
         return true;
     }
     if (!create_resources(scene))
@@ -144,7 +144,7 @@ static bool run_scene(struct bench_scene *scene, struct measurement *measurement
     if (scene->job->kind != JOB_IMAGE_MEMORY)
         return time_commands(scene, measurement);
     measurement->figure = (struct figure){scene->dst.size_B / MIB, scene->dst.size_B / MIB};
-    measurement->status = STATUS_DONE;
+    measurement->status = MEASURED_DONE;
     return true;
 }
 
@@ -194,7 +194,7 @@ void measure_driver(struct measurement *measurement)
     if (measurement->job->kind == JOB_FIRST_BLIT || measurement->job->kind == JOB_PEAK_MEMORY) {
         measurement_repeat(measurement, run_first_blit, measurement);
     } else if (!run_scene(&scene, measurement)) {
-        measurement->status = STATUS_FAILED;
+        measurement->status = MEASURED_FAILED;
         measurement->error = scene.client.error;
     }
     capture_finish();

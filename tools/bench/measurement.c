@@ -16,7 +16,7 @@ static int compare_doubles(const void *left, const void *right)
 void measurement_repeat(struct measurement *measurement, double (*run)(void *context), void *context)
 {
     static double values[MOST_RUNS];
-    measurement->status = STATUS_FAILED;
+    measurement->status = MEASURED_FAILED;
     /* The first run faults pages in, starts threads and compiles the peers' shaders. */
     if (run(context) < 0)
         return;
@@ -31,5 +31,5 @@ void measurement_repeat(struct measurement *measurement, double (*run)(void *con
 
     qsort(values, count, sizeof(values[0]), compare_doubles);
     measurement->figure = (struct figure){values[(count - 1) / 2], values[0]};
-    measurement->status = STATUS_DONE;
+    measurement->status = MEASURED_DONE;
 }

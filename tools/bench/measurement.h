@@ -4,7 +4,7 @@
 #include "tools/bench/check.h"
 #include "tools/client/error.h"
 
-enum status { STATUS_ABSENT, STATUS_FAILED, STATUS_DONE };
+enum measured { MEASURED_ABSENT, MEASURED_FAILED, MEASURED_DONE };
 
 /* Milliseconds, or mebibytes. */
 struct figure {
@@ -16,8 +16,8 @@ struct measurement {
     const uint8_t *input;
     double budget_ms;
 
-    enum status status; /* absent when the contender does not offer the work */
-    struct error error; /* when it failed */
+    enum measured status; /* absent when the contender does not offer the work */
+    struct error error;   /* when it failed */
     char version[2 * VK_MAX_DESCRIPTION_SIZE + 2];
     struct figure figure;
     bool has_samples;

@@ -34,8 +34,8 @@ void report_heading(const struct contest *contest, int name_width)
 
 static void print_score(struct score score)
 {
-    if (score.status != STATUS_DONE) {
-        printf(" %11s ", score.status == STATUS_FAILED ? "failed" : "-");
+    if (score.status != MEASURED_DONE) {
+        printf(" %11s ", score.status == MEASURED_FAILED ? "failed" : "-");
         return;
     }
     int decimals = 2 - (int)floor(log10(fmax(score.value, 1e-6)));
@@ -127,13 +127,13 @@ static void write_row(FILE *file, const struct contest *contest, const struct ou
         fputs(i ? ", {" : "{", file);
         write_text(file, "status", status_names[score.status], ", ");
         write_text(file, "output", check_names[score.check], ", ");
-        write_number(file, "value", score.status == STATUS_DONE ? score.value : 0, "}");
+        write_number(file, "value", score.status == MEASURED_DONE ? score.value : 0, "}");
     }
     fputs("], ", file);
     write_number(file, "speedup", outcome->speedup, ", ");
     write_number(file, "least_speedup", job->least_speedup, ", ");
     write_text(file, "baseline", baseline_name(job), ", ");
-    write_number(file, "baseline_value", outcome->baseline.status == STATUS_DONE ? outcome->baseline.value : 0, ", ");
+    write_number(file, "baseline_value", outcome->baseline.status == MEASURED_DONE ? outcome->baseline.value : 0, ", ");
     write_number(file, "over_baseline", outcome->over_baseline, ", ");
     write_number(file, "most_over_baseline", job->most_over_baseline, ", ");
     write_text(file, "verdict", verdict_names[outcome_verdict(outcome, contest)], "}");

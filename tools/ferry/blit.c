@@ -132,7 +132,7 @@ static int blit_main(const struct arguments *arguments, struct error *error)
     return ok ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
-const struct command blit_command = {
+const struct subcommand blit_command = {
     .name = "blit",
     .operands = "IN OUT.png",
     .summary = "Scales and rotates a PNG, KTX, DDS or ASTC file into a PNG file.",

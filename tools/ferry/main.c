@@ -7,9 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-extern const struct command run_command, diff_command, blit_command, demo_command;
+extern const struct subcommand run_command, diff_command, blit_command, demo_command;
 
-static const struct command *const commands[] = {&run_command, &diff_command, &blit_command, &demo_command};
+static const struct subcommand *const commands[] = {&run_command, &diff_command, &blit_command, &demo_command};
 
 static void print_overview(FILE *stream)
 {
@@ -20,7 +20,7 @@ static void print_overview(FILE *stream)
     fputs("  ferry --version\n\n'ferry COMMAND --help' lists a command's options.\n", stream);
 }
 
-static int obey(const struct command *command, const struct arguments *arguments, struct error *error)
+static int obey(const struct subcommand *command, const struct arguments *arguments, struct error *error)
 {
     if (arguments->wants_help) {
         printf("usage: ferry %s [OPTION...] %s\n%s\n", command->name, command->operands, command->summary);
@@ -30,7 +30,7 @@ static int obey(const struct command *command, const struct arguments *arguments
     return select_driver(error) ? command->main(arguments, error) : EXIT_FAILURE;
 }
 
-static int run_subcommand(const struct command *command, int argc, char **argv, struct error *error)
+static int run_subcommand(const struct subcommand *command, int argc, char **argv, struct error *error)
 {
     struct arguments arguments;
     int status =

@@ -15,7 +15,7 @@
 static const struct flag setting_flags[] = {SETTINGS(SETTING_FLAG)};
 
 /* A command's own flags are followed by those of the settings. NULL past the last. */
-static const struct flag *flag_at(const struct command *command, size_t index)
+static const struct flag *flag_at(const struct subcommand *command, size_t index)
 {
     if (index < command->flag_count)
         return &command->flags[index];
@@ -23,7 +23,7 @@ static const struct flag *flag_at(const struct command *command, size_t index)
     return index < SETTING_COUNT ? &setting_flags[index] : NULL;
 }
 
-static bool refuse_flag(const struct command *command, const char *typed, struct error *error)
+static bool refuse_flag(const struct subcommand *command, const char *typed, struct error *error)
 {
     if (optopt >= FIRST_FLAG) {
         const struct flag *flag = flag_at(command, optopt - FIRST_FLAG);
@@ -80,7 +80,7 @@ static bool keep_value(struct arguments *arguments, const struct flag *flag, siz
     return room;
 }
 
-bool parse_arguments(const struct command *command, int argc, char **argv, struct arguments *arguments,
+bool parse_arguments(const struct subcommand *command, int argc, char **argv, struct arguments *arguments,
                      struct error *error)
 {
     struct option options[MAX_FLAGS + SETTING_COUNT + 2] = {{"help", no_argument, NULL, 'h'}};
@@ -125,7 +125,7 @@ bool has_setting(const struct arguments *arguments, const char *flag)
     return false;
 }
 
-void print_flags(const struct command *command)
+void print_flags(const struct subcommand *command)
 {
     const struct flag *flag;
     for (size_t i = 0; (flag = flag_at(command, i)); i++) {

@@ -26,7 +26,7 @@ struct arguments {
     int operand_count;
 };
 
-struct command {
+struct subcommand {
     const char *name, *operands, *summary;
     const struct flag *flags;
     size_t flag_count;
@@ -39,9 +39,9 @@ struct command {
 
 /* `argv[0]` is the command's name. The flags of the driver's settings go straight to the environment. The caller frees
  * `repeated`. */
-bool parse_arguments(const struct command *command, int argc, char **argv, struct arguments *arguments,
+bool parse_arguments(const struct subcommand *command, int argc, char **argv, struct arguments *arguments,
                      struct error *error);
-void print_flags(const struct command *command);
+void print_flags(const struct subcommand *command);
 
 /* Whether the flag of a driver's setting was given. */
 bool has_setting(const struct arguments *arguments, const char *flag);

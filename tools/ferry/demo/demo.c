@@ -50,19 +50,19 @@ struct demo {
 };
 
 /* A rectangle of one level of an image. */
-struct window {
+struct detail {
     const struct client_image *image;
     uint32_t level;
     int32_t x, y, width, height;
 };
 
-static struct window whole(const struct client_image *image, uint32_t level)
+static struct detail whole(const struct client_image *image, uint32_t level)
 {
-    return (struct window){
+    return (struct detail){
         image, level, 0, 0, level_side(image->extent.width, level), level_side(image->extent.height, level)};
 }
 
-static void blit(struct demo *demo, struct window from, struct window to, VkFilter filter)
+static void blit(struct demo *demo, struct detail from, struct detail to, VkFilter filter)
 {
     VkImageBlit region = {
         .srcSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, from.level, 0, 1},
@@ -166,7 +166,7 @@ static bool run_timed_steps(struct demo *demo)
 
 static uint32_t first_shown_level(const struct demo *demo)
 {
-    struct window level = whole(&demo->source, 0);
+    struct detail level = whole(&demo->source, 0);
     while (level.width > 2 * PANEL_WIDTH_PX || level.height > 2 * PANEL_HEIGHT_PX)
         level = whole(&demo->source, level.level + 1);
     return level.level;
@@ -175,9 +175,9 @@ static uint32_t first_shown_level(const struct demo *demo)
 /* The largest level that fits is on the left, the next on its right, and the rest in a row under that. */
 static void place_chain(struct demo *demo)
 {
-    struct window place = {&demo->sheet, 0, MARGIN_PX, CHAIN_TOP_PX};
+    struct detail place = {&demo->sheet, 0, MARGIN_PX, CHAIN_TOP_PX};
     for (uint32_t first = first_shown_level(demo), level = first; level < demo->level_count; level++) {
-        struct window from = whole(&demo->source, level);
+        struct detail from = whole(&demo->source, level);
         place.width = from.width;
         place.height = from.height;
         blit(demo, from, place, VK_FILTER_NEAREST);
@@ -190,7 +190,7 @@ static void place_chain(struct demo *demo)
 
 static void place_filters(struct demo *demo)
 {
-    struct window all = whole(&demo->source, 0), centre = all;
+    struct detail all = whole(&demo->source, 0), centre = all;
     centre.width = MIN(all.width, PANEL_WIDTH_PX / ZOOM);
     centre.height = MIN(all.height, PANEL_HEIGHT_PX / ZOOM);
     centre.x = (all.width - centre.width) / 2;
@@ -198,7 +198,7 @@ static void place_filters(struct demo *demo)
     for (size_t i = 0; i < ARRAY_SIZE(filters); i++)
         blit(
             demo, centre,
-            (struct window){&demo->sheet, 0, PANEL_LEFT_PX(i), PANEL_TOP_PX, ZOOM * centre.width, ZOOM * centre.height},
+            (struct detail){&demo->sheet, 0, PANEL_LEFT_PX(i), PANEL_TOP_PX, ZOOM * centre.width, ZOOM * centre.height},
             filters[i].value);
 }
 
@@ -259,7 +259,7 @@ static int demo_main(const struct arguments *arguments, struct error *error)
     return ok ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
-const struct command demo_command = {
+const struct subcommand demo_command = {
     .name = "demo",
     .operands = "[IN]",
     .summary = "Shows the filters and a mip chain on one sheet, and times them.",

@@ -100,7 +100,7 @@ static int diff_main(const struct arguments *arguments, struct error *error)
     return !ok ? EXIT_TROUBLE : differs ? EXIT_DIFFERENT : EXIT_SAME;
 }
 
-const struct command diff_command = {
+const struct subcommand diff_command = {
     .name = "diff",
     .operands = "OLD NEW",
     .summary = "Compares two folders of frames or textures, or two pictures. The status is 0, 1 or 2, as that of diff.",

@@ -6,7 +6,7 @@
 
 #define BLOCK_B 16
 
-struct header {
+struct astc_header {
     uint8_t magic[4], block_px[3], extent_px[3][3];
 };
 
@@ -32,7 +32,7 @@ static bool is_hdr_block(const uint8_t *block)
 bool astc_parse(const uint8_t *file, size_t size_B, const struct selection *selection, struct texture *texture,
                 struct error *error)
 {
-    struct header header;
+    struct astc_header header;
     if (size_B < sizeof(header))
         return FAIL(error, TRUNCATED_HEADER);
     memcpy(&header, file, sizeof(header));

@@ -6,12 +6,12 @@
 
 #define PALETTE_B (256 * 4)
 
-struct header {
+struct dds_header {
     uint32_t magic, size_B, flags, height_px, width_px, pitch_B, depth_px, level_count, reserved[11];
     struct pixel_format pixels;
     uint32_t caps, caps2, unused[3];
 };
-_Static_assert(sizeof(struct header) == 128, "as in the file");
+_Static_assert(sizeof(struct dds_header) == 128, "as in the file");
 
 enum {
     CAPS2_CUBE = 0x200,
@@ -21,7 +21,7 @@ enum {
     DX10_CUBE = 0x4,
 };
 
-static struct shape shape_of(const struct header *header, const struct header_dx10 *dx10)
+static struct shape shape_of(const struct dds_header *header, const struct header_dx10 *dx10)
 {
     bool volume = dx10 ? dx10->dimension == DX10_DIMENSION_3D : header->caps2 & CAPS2_VOLUME;
     struct shape shape = {header->width_px, header->height_px, volume ? MAX(header->depth_px, 1) : 1,
@@ -64,11 +64,11 @@ bool dds_parse(const uint8_t *file, size_t size_B, const struct selection *selec
                struct error *error)
 {
     struct {
-        struct header header;
+        struct dds_header header;
         struct header_dx10 dx10;
     } start = {0};
     memcpy(&start, file, MIN(size_B, sizeof(start)));
-    const struct header *header = &start.header;
+    const struct dds_header *header = &start.header;
     bool extended = (header->pixels.flags & PIXELS_FOURCC) && header->pixels.fourcc == FOURCC('D', 'X', '1', '0');
     const struct header_dx10 *dx10 = extended ? &start.dx10 : NULL;
     size_t header_B = extended ? sizeof(start) : sizeof(*header);

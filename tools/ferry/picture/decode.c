@@ -113,14 +113,14 @@ bool texture_decode(struct client *client, const struct texture *texture, bool r
         return false;
     memcpy(buffer.data, texture->data + texture->skip_B, texture->size_B - texture->skip_B);
     VkExtent2D size = {texture->width_px, texture->height_px};
-    struct blit blit = {format->id,
-                        decoded_format(format, picture),
-                        size,
-                        size,
-                        VK_FILTER_NEAREST,
-                        .flip_x = texture->flip_x,
-                        .flip_y = texture->flip_y,
-                        .src_slice = texture->slice};
+    struct picture_blit blit = {format->id,
+                                decoded_format(format, picture),
+                                size,
+                                size,
+                                VK_FILTER_NEAREST,
+                                .flip_x = texture->flip_x,
+                                .flip_y = texture->flip_y,
+                                .src_slice = texture->slice};
     bool ok = blit_buffer(client, &blit, &buffer) && picture_allocate(picture, &client->error);
     if (ok && buffer.size_B == picture_size_B(picture))
         copy_swizzled(texture, buffer.data, picture);

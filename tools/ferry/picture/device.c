@@ -33,7 +33,7 @@ VkFormat picture_format(const struct picture *picture)
     return picture->srgb ? VK_FORMAT_R8G8B8A8_SRGB : VK_FORMAT_R8G8B8A8_UNORM;
 }
 
-static void record_blit(struct client *client, const struct blit *blit, struct client_image *src,
+static void record_blit(struct client *client, const struct picture_blit *blit, struct client_image *src,
                         struct client_image *dst)
 {
     client_transition(client, src, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL);
@@ -77,7 +77,7 @@ static bool create_image(struct client *client, VkFormat format, VkExtent2D size
 }
 
 /* Each step frees what it has read, so that no more than two copies of the pixels exist at once. */
-bool blit_buffer(struct client *client, const struct blit *blit, struct client_buffer *buffer)
+bool blit_buffer(struct client *client, const struct picture_blit *blit, struct client_buffer *buffer)
 {
     struct client_image src = {0}, dst = {0};
     bool ok = create_image(client, blit->src_format, blit->src_size, &src);

@@ -4,7 +4,7 @@
 #include "tools/client/client.h"
 #include "tools/ferry/picture/picture.h"
 
-struct blit {
+struct picture_blit {
     VkFormat src_format, dst_format;
     VkExtent2D src_size, dst_size;
     VkFilter filter;
@@ -21,4 +21,4 @@ bool open_ferry(struct client *client);
 VkFormat picture_format(const struct picture *picture);
 
 /* Replaces a buffer of source texels with one of destination texels. After a failure it is destroyed. */
-bool blit_buffer(struct client *client, const struct blit *blit, struct client_buffer *buffer);
+bool blit_buffer(struct client *client, const struct picture_blit *blit, struct client_buffer *buffer);

@@ -7,15 +7,15 @@
 #define SAME_ORDER 0x04030201
 #define ALIGNMENT_B 4 /* of rows, faces and levels */
 
-struct header {
+struct ktx1_header {
     uint8_t magic[12];
     uint32_t order;
     struct gl_format gl;
     uint32_t base_format, width_px, height_px, depth_px, layer_count, face_count, level_count, metadata_B;
 };
-_Static_assert(sizeof(struct header) == 64, "as in the file");
+_Static_assert(sizeof(struct ktx1_header) == 64, "as in the file");
 
-struct reader {
+struct ktx1_reader {
     const uint8_t *file;
     size_t size_B;
     bool is_swapped;
@@ -25,7 +25,7 @@ struct reader {
 };
 
 /* Where a level's rows lie. */
-struct level {
+struct ktx1_level {
     uint64_t offset_B, row_pitch_B, row_count, layer_pitch_B, end_B;
 };
 
@@ -44,8 +44,8 @@ static void swap_words(uint8_t *bytes, size_t size_B, uint32_t word_B)
  * Writers disagree on whether rows are padded, and on a cube's size. The size that they give tells which they chose.
  * If it fits no choice, the level gets no pitch.
  */
-static bool find_level(const struct reader *reader, const struct texture *texture, uint32_t index, uint64_t at_B,
-                       struct level *level, struct error *error)
+static bool find_level(const struct ktx1_reader *reader, const struct texture *texture, uint32_t index, uint64_t at_B,
+                       struct ktx1_level *level, struct error *error)
 {
     uint32_t given_B;
     if (!range_fits(at_B, sizeof(given_B), reader->size_B))
@@ -57,7 +57,7 @@ static bool find_level(const struct reader *reader, const struct texture *textur
     const struct shape *shape = &reader->shape;
     uint64_t row_B = divide_up(level_side(shape->width_px, index), format->block_width_px) * format->element_B;
     const uint64_t pitches_B[] = {align_up(row_B, ALIGNMENT_B), row_B};
-    *level = (struct level){at_B + sizeof(given_B), .row_count = texture_level_B(texture, shape, index) / row_B};
+    *level = (struct ktx1_level){at_B + sizeof(given_B), .row_count = texture_level_B(texture, shape, index) / row_B};
     for (size_t i = 0; i < ARRAY_SIZE(pitches_B); i++) {
         uint64_t layer_B = multiply_saturating(pitches_B[i], level->row_count);
         uint64_t all_B = multiply_saturating(layer_B, shape->layer_count);
@@ -75,7 +75,7 @@ static bool find_level(const struct reader *reader, const struct texture *textur
 }
 
 /* Copies the selected image without its padding, and in the host's byte order. */
-static bool unpack(const struct reader *reader, const struct level *level, const struct selection *selection,
+static bool unpack(const struct ktx1_reader *reader, const struct ktx1_level *level, const struct selection *selection,
                    struct texture *texture, struct error *error)
 {
     uint64_t row_B = divide_up(texture->width_px, texture->format->block_width_px) * texture->format->element_B;
@@ -95,11 +95,11 @@ static bool unpack(const struct reader *reader, const struct level *level, const
 bool ktx1_parse(const uint8_t *file, size_t size_B, const struct selection *selection, struct texture *texture,
                 struct error *error)
 {
-    struct header header;
+    struct ktx1_header header;
     if (size_B < sizeof(header))
         return FAIL(error, TRUNCATED_HEADER);
     memcpy(&header, file, sizeof(header));
-    struct reader reader = {file, size_B, header.order != SAME_ORDER};
+    struct ktx1_reader reader = {file, size_B, header.order != SAME_ORDER};
     if (reader.is_swapped)
         swap_words((uint8_t *)&header, sizeof(header), sizeof(uint32_t));
     if (header.order != SAME_ORDER)
@@ -120,7 +120,7 @@ bool ktx1_parse(const uint8_t *file, size_t size_B, const struct selection *sele
 
     /* Some writers get the smallest levels wrong, so the search ends without a fault once it is past the selected one.
      */
-    struct level level = {.end_B = sizeof(header) + header.metadata_B};
+    struct ktx1_level level = {.end_B = sizeof(header) + header.metadata_B};
     for (uint32_t i = 0; i < reader.shape.level_count; i++) {
         if (!find_level(&reader, texture, i, i ? align_up(level.end_B, ALIGNMENT_B) : level.end_B, &level, error))
             return false;

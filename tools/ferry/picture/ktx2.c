@@ -8,15 +8,15 @@
 #include <zlib.h>
 #include <zstd.h>
 
-struct header {
+struct ktx2_header {
     uint8_t magic[12];
     uint32_t format, type_B, width_px, height_px, depth_px, layer_count, face_count, level_count, supercompression;
     uint32_t descriptor_offset_B, descriptor_B, metadata_offset_B, metadata_B;
     uint64_t global_offset_B, global_B;
 };
-_Static_assert(sizeof(struct header) == 80, "as in the file");
+_Static_assert(sizeof(struct ktx2_header) == 80, "as in the file");
 
-struct level {
+struct ktx2_level {
     uint64_t offset_B, size_B, inflated_B;
 };
 
@@ -49,7 +49,7 @@ static const struct scheme {
     [SCHEME_ZLIB] = {"zlib", inflate_zlib, 1032},
 };
 
-static bool check_encoding(const struct header *header, const struct descriptor *descriptor, struct error *error)
+static bool check_encoding(const struct ktx2_header *header, const struct descriptor *descriptor, struct error *error)
 {
     bool is_etc1s = header->supercompression == SCHEME_BASIS_LZ || descriptor->model == MODEL_ETC1S;
     bool is_uastc = descriptor->model >= MODEL_UASTC && descriptor->model <= MODEL_LAST_UASTC;
@@ -65,7 +65,7 @@ static bool check_encoding(const struct header *header, const struct descriptor 
                                          "Vulkan format, as with 'ktx create --format'");
 }
 
-static bool check_header(const struct header *header, size_t file_B, struct error *error)
+static bool check_header(const struct ktx2_header *header, size_t file_B, struct error *error)
 {
     if (header->face_count != 1 && header->face_count != 6)
         return FAIL(error, "inconsistent header: %u faces, not 1 or 6", header->face_count);
@@ -77,7 +77,7 @@ static bool check_header(const struct header *header, size_t file_B, struct erro
     return true;
 }
 
-static bool inflate_level(const struct scheme *scheme, const uint8_t *packed, const struct level *level,
+static bool inflate_level(const struct scheme *scheme, const uint8_t *packed, const struct ktx2_level *level,
                           struct texture *texture, struct error *error)
 {
     if (level->inflated_B > MAX_FILE_B)
@@ -93,12 +93,12 @@ static bool inflate_level(const struct scheme *scheme, const uint8_t *packed, co
 static bool find_image(const uint8_t *file, size_t file_B, const struct scheme *scheme, const struct shape *shape,
                        const struct selection *selection, struct texture *texture, struct error *error)
 {
-    size_t index_end_B = sizeof(struct header) + shape->level_count * sizeof(struct level);
+    size_t index_end_B = sizeof(struct ktx2_header) + shape->level_count * sizeof(struct ktx2_level);
     if (index_end_B > file_B)
         return FAIL(error, "the file is truncated: it ends within its index of levels");
     for (uint32_t i = 0; i < shape->level_count; i++) {
-        struct level level;
-        memcpy(&level, file + sizeof(struct header) + i * sizeof(level), sizeof(level));
+        struct ktx2_level level;
+        memcpy(&level, file + sizeof(struct ktx2_header) + i * sizeof(level), sizeof(level));
         uint64_t layer_B = texture_level_B(texture, shape, i),
                  needed_B = multiply_saturating(layer_B, shape->layer_count);
         uint64_t given_B = scheme->inflate ? level.inflated_B : level.size_B;
@@ -146,7 +146,7 @@ static bool widen_channels(struct texture *texture, uint32_t bits, struct error 
 bool ktx2_parse(const uint8_t *file, size_t size_B, const struct selection *selection, struct texture *texture,
                 struct error *error)
 {
-    struct header header;
+    struct ktx2_header header;
     if (size_B < sizeof(header))
         return FAIL(error, TRUNCATED_HEADER);
     memcpy(&header, file, sizeof(header));

@@ -67,12 +67,12 @@ bool picture_transform(struct client *client, struct picture *picture, const str
     picture->srgb &= !transform->raw;
     bool floats = needs_floats(picture, transform);
     VkFormat format = floats ? VK_FORMAT_R32G32B32A32_SFLOAT : picture_format(picture);
-    struct blit blit = {format,
-                        format,
-                        {picture->width_px, picture->height_px},
-                        .filter = transform->filter,
-                        .weights = transform->weights,
-                        .rotation = transform->rotation};
+    struct picture_blit blit = {format,
+                                format,
+                                {picture->width_px, picture->height_px},
+                                .filter = transform->filter,
+                                .weights = transform->weights,
+                                .rotation = transform->rotation};
     struct client_buffer buffer;
     uint64_t size_B = floats ? picture_size_px(picture) * 4 * sizeof(float) : picture_size_B(picture);
     if (!choose_size(picture, transform, &blit.dst_size, &client->error) ||

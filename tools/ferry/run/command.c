@@ -89,7 +89,7 @@ static int run_main(const struct arguments *arguments, struct error *error)
     return run.wait_status ? process_pass_on(run.wait_status) : status;
 }
 
-const struct command run_command = {
+const struct subcommand run_command = {
     .name = "run",
     .operands = "[--] PROGRAM [ARGUMENT...]",
     .summary = "Runs a Vulkan program with Ferry as its only driver. Fails if Ferry refuses one of its commands.",

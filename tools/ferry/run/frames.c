@@ -27,14 +27,14 @@ int frames_take(struct run_frames *frames, const struct request *request, struct
     return request->has_picture ? expectation_make_picture(&frames->expectation, frame_file(frame.record.id).text) : -1;
 }
 
-struct comparison {
+struct frame_comparison {
     struct run_frames *frames;
     uint64_t most_missing, skipped_draw_count;
 };
 
 static void compare_frame(void *context, const struct listed_frame *wanted, const struct listed_frame *got)
 {
-    struct comparison *comparison = context;
+    struct frame_comparison *comparison = context;
     struct error fault;
     if (!got && !comparison->most_missing)
         return;
@@ -54,7 +54,9 @@ static void compare_frame(void *context, const struct listed_frame *wanted, cons
 bool frames_compare(struct run_frames *frames, bool is_whole, struct error *error)
 {
     struct expectation *expectation = &frames->expectation;
-    struct comparison comparison = {frames, !is_whole ? 0 : frames->limit ? frames->limit - frames->count : UINT64_MAX};
+    struct frame_comparison comparison = {frames, !is_whole       ? 0
+                                                  : frames->limit ? frames->limit - frames->count
+                                                                  : UINT64_MAX};
     frames_pair(&expectation->wanted, &expectation->got, compare_frame, &comparison);
 
     struct error remark = {""};

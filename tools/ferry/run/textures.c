@@ -99,14 +99,14 @@ int textures_take(struct run_textures *textures, const struct request *request, 
     return request->has_picture ? expectation_make_picture(&textures->expectation, texture_file(&record).text) : -1;
 }
 
-struct comparison {
+struct texture_comparison {
     struct expectation *expectation;
     bool is_whole;
 };
 
 static void compare_texture(void *context, const struct texture_record *wanted, const struct texture_record *got)
 {
-    const struct comparison *comparison = context;
+    const struct texture_comparison *comparison = context;
     struct error fault;
     if (got && wanted ? texture_compare(wanted, got) == 0 : !got && !comparison->is_whole)
         return;
@@ -121,7 +121,7 @@ bool textures_compare(struct run_textures *textures, bool is_whole, struct error
 {
     struct expectation *expectation = &textures->expectation;
     if (!textures_pair(&expectation->wanted, &expectation->got, compare_texture,
-                       &(struct comparison){expectation, is_whole})) {
+                       &(struct texture_comparison){expectation, is_whole})) {
         say("out of memory");
         return FAIL(error, "out of memory");
     }
