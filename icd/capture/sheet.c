@@ -115,8 +115,8 @@ static bool blit_part(struct engine *engine, const struct image *image, const st
 }
 
 /* `scratch` has room for a row of each plane. */
-static bool decode_ycbcr_row(struct engine *engine, const struct image *image, const struct sheet_rows *part, uint32_t row,
-                             uint8_t *scratch)
+static bool decode_ycbcr_row(struct engine *engine, const struct image *image, const struct sheet_rows *part,
+                             uint32_t row, uint8_t *scratch)
 {
     const uint8_t *rows[MAX_PLANES];
     for (uint32_t i = 0; i < image->format->plane_count; i++) {
@@ -166,13 +166,13 @@ int sheet_read(struct engine *engine, const struct sheet *sheet, band_consumer *
         uint32_t height_px = grid.cell_px.height;
         for (uint32_t y = 0; y < grid.row_count * height_px && !failure;) {
             struct sheet_rows part = {level,         y / height_px * grid.column_count,
-                                  y % height_px, MIN(BAND_ROWS, height_px - y % height_px),
-                                  grid.cell_px,  format};
+                                      y % height_px, MIN(BAND_ROWS, height_px - y % height_px),
+                                      grid.cell_px,  format};
             memset(bytes, 0, part.row_count * pitch_B);
             for (size_t column = 0; column < grid.column_count && part.slice < grid.cell_px.depth;
                  column++, part.slice++) {
                 part.dst = surface_linear(bytes + column * grid.cell_px.width * format->element_B, format->element_B,
-                                           pitch_B, BAND_ROWS * pitch_B);
+                                          pitch_B, BAND_ROWS * pitch_B);
                 if ((!sheet->is_whole || slice_is_written(sheet->image, 0, level, part.slice)) &&
                     !fill_strip(engine, sheet->image, &part))
                     failure = ENOMEM;

@@ -1,6 +1,6 @@
 /* Compares strict mode's verdicts on random commands with those of the Khronos validation layer. */
-#include "tests/checks/breaches.h"
 #include "tests/checks/random_request.h"
+#include "tests/checks/violations.h"
 
 #define ROUNDS 6000
 

@@ -1,5 +1,5 @@
 source_root = '-DSOURCE_ROOT="@0@"'.format(meson.project_source_root())
-requests = static_library('requests', 'breaches.c', 'commands.c', 'random_request.c', 'rule_list.c', 'stage.c',
+requests = static_library('requests', 'violations.c', 'commands.c', 'random_request.c', 'rule_list.c', 'stage.c',
   c_args: source_root, dependencies: support)
 
 foreach name : ['data', 'layer', 'rules', 'safety']

@@ -1,5 +1,5 @@
-/* Reads the list of rules, and finds the ones that a breach names. */
-#include "tests/checks/breaches.h"
+/* Reads the list of rules, and finds the ones that a violation names. */
+#include "tests/checks/violations.h"
 
 #include <ctype.h>
 
@@ -72,14 +72,14 @@ static void add_matches(const char *ending, const struct command_form *form, enu
     }
 }
 
-void find_broken_rules(const struct breach *breach, const struct command_form *form, enum side subject,
+void find_broken_rules(const struct violation *violation, const struct command_form *form, enum side subject,
                        struct rule_list *out)
 {
     out->count = 0;
     if (form->src != form->dst && subject == DESTINATION)
         return;
     char text[512];
-    snprintf(text, sizeof(text), "%s", breach->rules);
+    snprintf(text, sizeof(text), "%s", violation->rules);
     FOR_EACH_WORD(word, text)
     {
         char *slash = strchr(word, '/');

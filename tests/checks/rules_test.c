@@ -1,5 +1,6 @@
-/* Breaks each rule in each form of its command, in both modes, and holds docs/checks.md against what is left. */
-#include "tests/checks/breaches.h"
+/* Breaks each rule in each form of its command, in both modes, and holds docs/reference/rules.md against what is left.
+ */
+#include "tests/checks/violations.h"
 
 #define STRICT "FERRY_CHECKS=strict FERRY_LOG=off"
 #define SAFE "FERRY_CHECKS=safe FERRY_LOG=off"
@@ -32,7 +33,7 @@ static const struct rule *rule_of_message(const char *message)
     return NULL;
 }
 
-/* A breach may break more than it names, but only rules of the command that was called. */
+/* A violation may break more than it names, but only rules of the command that was called. */
 static void expect_reports(const struct command_form *form, bool named)
 {
     size_t missing = named ? broken.count : 0, count = 0;
@@ -48,44 +49,45 @@ static void expect_reports(const struct command_form *form, bool named)
         fail_case("%zu reports, and none is %s", count, broken.rules[0]->vuid);
 }
 
-static void try_breach(const struct breach *breach, const struct command_form *form, enum side subject, bool strict)
+static void try_violation(const struct violation *violation, const struct command_form *form, enum side subject,
+                          bool strict)
 {
     static uint8_t before[STAGE_B];
-    use_device(strict ? STRICT : SAFE, breach->request.without);
-    struct stage stage = stage_create(form, &breach->request, subject);
+    use_device(strict ? STRICT : SAFE, violation->request.without);
+    struct stage stage = stage_create(form, &violation->request, subject);
     stage_prepare(&stage);
     memcpy(before, stage.bytes, sizeof(before));
 
-    bool refused = strict || breach->by_default == REFUSED || breach->by_default == OTHERWISE;
+    bool refused = strict || violation->by_default == REFUSED || violation->by_default == OTHERWISE;
     bool late = refused && is_judged_late(broken.rules[0]);
     assert_result(stage_record(&stage), refused && !late ? VK_ERROR_VALIDATION_FAILED_EXT : VK_SUCCESS);
     if (!refused || late)
         assert_result(stage_run(&stage), late ? VK_ERROR_DEVICE_LOST : VK_SUCCESS);
     if (refused)
-        expect_reports(form, strict || breach->by_default == REFUSED);
+        expect_reports(form, strict || violation->by_default == REFUSED);
     else
         assert_null(next_message());
 
     /* The last slot holds indirect parameters. */
     bool written = memcmp(before, stage.bytes, 2 * SLOT_B) != 0;
-    if (written != (!refused && breach->by_default == CARRIED_OUT))
+    if (written != (!refused && violation->by_default == CARRIED_OUT))
         fail_case(written ? "something was written" : "nothing was written");
 }
 
-static void try_breaches(bool strict)
+static void try_violations(bool strict)
 {
     discard_device_after_test();
-    FOR_EACH_BREACH(breach)
+    FOR_EACH_VIOLATION(violation)
     {
         unsigned tries = 0;
         FOR_EACH_COMMAND(form)
         {
             for (enum side subject = SOURCE; subject <= DESTINATION; subject++) {
-                set_case("%s, side %d, rules %s", form->command, subject, breach->rules);
-                find_broken_rules(breach, form, subject, &broken);
+                set_case("%s, side %d, rules %s", form->command, subject, violation->rules);
+                find_broken_rules(violation, form, subject, &broken);
                 tries += broken.count;
                 if (broken.count)
-                    try_breach(breach, form, subject, strict);
+                    try_violation(violation, form, subject, strict);
             }
         }
         assert_true(tries);
@@ -94,15 +96,15 @@ static void try_breaches(bool strict)
 
 static void strict_mode_reports_each_rule_and_writes_nothing(void **state)
 {
-    try_breaches(true);
+    try_violations(true);
 }
 
 static void default_mode_refuses_only_what_is_unsafe_or_meaningless(void **state)
 {
-    try_breaches(false);
+    try_violations(false);
 }
 
-static void the_request_that_breaches_start_from_is_valid(void **state)
+static void the_request_that_violations_start_from_is_valid(void **state)
 {
     static const struct request request = REQUEST();
     FOR_EACH_COMMAND(form)
@@ -151,7 +153,7 @@ static void each_rule_is_either_provoked_or_listed_in_the_manual(void **state)
 {
     const struct rule_list *all = all_rules();
     unsigned *mentions = scratch(all->count * sizeof(*mentions)), faults = 0;
-    FILE *page = fopen(SOURCE_ROOT "/docs/checks.md", "r");
+    FILE *page = fopen(SOURCE_ROOT "/docs/reference/rules.md", "r");
     assert_non_null(page);
     bool in_list = false;
     for (char line[2048]; fgets(line, sizeof(line), page);) {
@@ -163,12 +165,12 @@ static void each_rule_is_either_provoked_or_listed_in_the_manual(void **state)
     fclose(page);
 
     bool *provoked = scratch(all->count);
-    FOR_EACH_BREACH(breach)
+    FOR_EACH_VIOLATION(violation)
     {
         FOR_EACH_COMMAND(form)
         {
             for (enum side subject = SOURCE; subject <= DESTINATION; subject++) {
-                find_broken_rules(breach, form, subject, &broken);
+                find_broken_rules(violation, form, subject, &broken);
                 for (size_t i = 0; i < broken.count; i++)
                     provoked[broken.rules[i] - all->rules[0]] = true;
             }
@@ -234,7 +236,7 @@ static void the_manuals_reasons_hold_for_the_device(void **state)
     }
 }
 
-TEST_MAIN(TEST_WITH(the_request_that_breaches_start_from_is_valid, .settings = STRICT),
+TEST_MAIN(TEST_WITH(the_request_that_violations_start_from_is_valid, .settings = STRICT),
           TEST_WITH(a_row_of_blocks_may_be_copied_into_a_compressed_1d_image, .settings = STRICT),
           TEST_INVALID(strict_mode_reports_each_rule_and_writes_nothing),
           TEST_INVALID(default_mode_refuses_only_what_is_unsafe_or_meaningless),

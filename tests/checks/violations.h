@@ -3,7 +3,7 @@
 
 #include "tests/checks/request.h"
 
-/* What the default mode does with a breach. Strict mode always names its rules. */
+/* What the default mode does with a violation. Strict mode always names its rules. */
 enum by_default {
     REFUSED,
     CARRIED_OUT,
@@ -12,18 +12,19 @@ enum by_default {
 };
 
 /*
- * Each of `rules` is the end of a VUID, and the breach is tried in every command that has one of them. Where a command
- * has two images or two buffers it is tried on each, and "a/b" stands for one rule on the source and one on the
+ * Each of `rules` is the end of a VUID, and the violation is tried in every command that has one of them. Where a
+ * command has two images or two buffers it is tried on each, and "a/b" stands for one rule on the source and one on the
  * destination; either may be empty.
  */
-struct breach {
+struct violation {
     enum by_default by_default;
     const char *rules;
     struct request request;
 };
 
-extern const struct breach breaches[];
-#define FOR_EACH_BREACH(breach) for (const struct breach *(breach) = breaches; (breach)->rules; (breach)++)
+extern const struct violation violations[];
+#define FOR_EACH_VIOLATION(violation) \
+    for (const struct violation *(violation) = violations; (violation)->rules; (violation)++)
 
 struct rule {
     char vuid[112];
@@ -43,8 +44,8 @@ const struct rule_list *all_rules(void);
 
 bool command_has_rule(const struct command_form *form, const struct rule *rule);
 
-/* Empties `out` and lists there what a breach breaks in one command. */
-void find_broken_rules(const struct breach *breach, const struct command_form *form, enum side subject,
+/* Empties `out` and lists there what a violation breaks in one command. */
+void find_broken_rules(const struct violation *violation, const struct command_form *form, enum side subject,
                        struct rule_list *out);
 
 /* Whether `word` stands in `text` with no letter or digit beside it. */

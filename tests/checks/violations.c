@@ -1,5 +1,5 @@
 /* A way to break each rule. Each row is a valid request with a few members changed. */
-#include "tests/checks/breaches.h"
+#include "tests/checks/violations.h"
 
 /* clang-format off */
 #define ROW(by_default, rules, ...) {by_default, rules, REQUEST(__VA_ARGS__)}
@@ -32,7 +32,7 @@
 #define STORAGE VK_ADDRESS_COMMAND_STORAGE_BUFFER_USAGE_BIT_KHR
 #define IN_RANGE "VkDeviceAddressRangeKHR-address-11365"
 
-const struct breach breaches[] = {
+const struct violation violations[] = {
     /* Buffers and addresses */
     ROW(REFUSED, "00119/00121 00031 00035 00176 00192", .memory.unbound = true),
     ROW(CARRIED_OUT, "00118/00120 00029 00034 00174 00191 13017/13018 13000 13005 13128 13129 12211/12212 12214",
