@@ -9,10 +9,10 @@ struct block_shape {
     uint32_t width_el, height_el, depth;
 };
 
-/* Whether there is a standard block for such elements. */
+/* Whether such elements fill a block. Vulkan has no standard one for 32 bytes, so those continue its pattern. */
 static inline bool sparse_takes_element(uint32_t element_B)
 {
-    return element_B <= 16 && __builtin_popcount(element_B) == 1;
+    return __builtin_popcount(element_B) == 1;
 }
 
 struct block_shape sparse_block_shape(uint32_t element_B, bool is_3d);

@@ -218,28 +218,36 @@ static VkResult get_image_properties(VkPhysicalDevice device, VkFormat format, V
     return result;
 }
 
+static void list_sparse_properties(VkPhysicalDevice device, const VkPhysicalDeviceSparseImageFormatInfo2 *query,
+                                   uint32_t *count, VkSparseImageFormatProperties *properties)
+{
+    VkPhysicalDeviceImageFormatInfo2 info = {.pNext = query->pNext,
+                                             query->format,
+                                             query->type,
+                                             query->tiling,
+                                             query->usage,
+                                             VK_IMAGE_CREATE_SPARSE_BINDING_BIT | VK_IMAGE_CREATE_SPARSE_RESIDENCY_BIT};
+    bool supported = query->samples == VK_SAMPLE_COUNT_1_BIT && !answer_query(capabilities_of(device), &info).obstacle;
+    if (!supported)
+        trace_unsupported(device, "vkGetPhysicalDeviceSparseImageFormatProperties",
+                          "a partly resident %dD image of format %d with %u samples", query->type + 1, query->format,
+                          query->samples);
+    if (enumerate(count, properties, supported).fill_count)
+        *properties = sparse_format_properties(format_get(query->format), query->type);
+}
+
 static void get_sparse_properties(VkPhysicalDevice device, VkFormat format, VkImageType type,
                                   VkSampleCountFlagBits samples, VkImageUsageFlags usage, VkImageTiling tiling,
                                   uint32_t *count, VkSparseImageFormatProperties *properties)
 {
-    VkPhysicalDeviceImageFormatInfo2 info = {.format = format,
-                                             type,
-                                             tiling,
-                                             usage,
-                                             VK_IMAGE_CREATE_SPARSE_BINDING_BIT | VK_IMAGE_CREATE_SPARSE_RESIDENCY_BIT};
-    bool supported = samples == VK_SAMPLE_COUNT_1_BIT && !answer_query(capabilities_of(device), &info).obstacle;
-    if (!supported)
-        trace_unsupported(device, "vkGetPhysicalDeviceSparseImageFormatProperties",
-                          "a partly resident %dD image of format %d with %u samples", type + 1, format, samples);
-    if (enumerate(count, properties, supported).fill_count)
-        *properties = sparse_format_properties(format_get(format), type);
+    VkPhysicalDeviceSparseImageFormatInfo2 info = {.format = format, type, samples, usage, tiling};
+    list_sparse_properties(device, &info, count, properties);
 }
 
 static void get_sparse_properties2(VkPhysicalDevice device, const VkPhysicalDeviceSparseImageFormatInfo2 *info,
                                    uint32_t *count, VkSparseImageFormatProperties2 *properties)
 {
-    get_sparse_properties(device, info->format, info->type, info->samples, info->usage, info->tiling, count,
-                          properties ? &properties->properties : NULL);
+    list_sparse_properties(device, info, count, properties ? &properties->properties : NULL);
 }
 
 const struct entry_point image_support_entry_points[] = {

@@ -120,6 +120,7 @@ static void transfers_cross_the_blocks_of_an_image_as_if_it_were_plain(void **st
         {{VK_FORMAT_R8_UNORM, 600, 300, .layers = 2}, {256, 256, 1}},
         {{VK_FORMAT_R8G8B8A8_UNORM, 300, 270}, {128, 128, 1}},
         {{VK_FORMAT_R16G16B16A16_UNORM, 257, 130}, {128, 64, 1}},
+        {{VK_FORMAT_R64G64B64A64_SFLOAT, 130, 70}, {64, 32, 1}},
         {{VK_FORMAT_R8_UNORM, 70, 65, 40}, {64, 32, 32}},
         {{VK_FORMAT_R8G8B8A8_UNORM, 70, 65, 35}, {32, 32, 16}},
         {{VK_FORMAT_R16G16B16A16_UNORM, 40, 35, 33}, {32, 16, 16}},
@@ -152,6 +153,19 @@ static void transfers_cross_the_blocks_of_an_image_as_if_it_were_plain(void **st
         }
         release_since(0);
     }
+}
+
+static void the_query_heeds_usage_in_its_chain(void **state)
+{
+    const void *usage =
+        INFO(ImageUsageFlags2CreateInfoKHR, IMAGE_USAGE_FLAGS_2_CREATE_INFO_KHR, NULL, VK_IMAGE_USAGE_TRANSFER_SRC_BIT);
+    uint32_t count = 0;
+    vkGetPhysicalDeviceSparseImageFormatProperties2(
+        gpu.physical,
+        INFO(PhysicalDeviceSparseImageFormatInfo2, PHYSICAL_DEVICE_SPARSE_IMAGE_FORMAT_INFO_2, usage,
+             VK_FORMAT_R8_UNORM, VK_IMAGE_TYPE_2D, VK_SAMPLE_COUNT_1_BIT, VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT),
+        &count, NULL);
+    assert_int_equal(count, 1);
 }
 
 static void a_huge_image_costs_its_bound_blocks(void **state)
@@ -204,5 +218,5 @@ static void a_bind_that_breaks_a_rule_is_refused_and_the_device_goes_on(void **s
 
 TEST_MAIN(TEST_WITH(a_buffers_blocks_are_the_bytes_of_their_memory, .no_layer = true),
           TEST(a_bind_waits_for_its_semaphore), TEST(transfers_cross_the_blocks_of_an_image_as_if_it_were_plain),
-          TEST(a_huge_image_costs_its_bound_blocks),
+          TEST_WITH(the_query_heeds_usage_in_its_chain, .no_layer = true), TEST(a_huge_image_costs_its_bound_blocks),
           TEST_INVALID(a_bind_that_breaks_a_rule_is_refused_and_the_device_goes_on))
