@@ -175,8 +175,11 @@ bool check_box(struct call *call, struct image_operand *operand, const struct te
 
     struct image_range *range = &operand->range;
     if (range->image->type == VK_IMAGE_TYPE_3D && range->layer_count) {
-        range->first_layer = (uint32_t)MIN(box->start[DIMENSION_Z], box->end[DIMENSION_Z]);
-        range->layer_count = (uint32_t)llabs(box->end[DIMENSION_Z] - box->start[DIMENSION_Z]);
+        /* A box in whole blocks may pass the last texel. */
+        int64_t start = MIN(box->start[DIMENSION_Z], operand->extent_px.depth),
+                end = MIN(box->end[DIMENSION_Z], operand->extent_px.depth);
+        range->first_layer = (uint32_t)MIN(start, end);
+        range->layer_count = (uint32_t)llabs(end - start);
     }
 
     return true;

@@ -17,7 +17,7 @@ static VkImage make_volume(VkImageType type, uint32_t layer_count)
         CREATE(Image, IMAGE, .imageType = type, .format = VK_FORMAT_ASTC_4x3x3_UNORM_BLOCK_EXT,
                .extent = {volume_px.width, volume_px.height, type == VK_IMAGE_TYPE_3D ? volume_px.depth : 1},
                .mipLevels = 3, .arrayLayers = layer_count, .samples = VK_SAMPLE_COUNT_1_BIT,
-               .usage = VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT);
+               .usage = VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT | VK_IMAGE_USAGE_SAMPLED_BIT);
     VkMemoryRequirements requirements;
     vkGetImageMemoryRequirements(gpu.device, image, &requirements);
     assert_vk(vkBindImageMemory(gpu.device, image, make_memory(requirements, NULL, NULL), 0));
@@ -48,6 +48,13 @@ static void a_box_in_memory_has_a_slice_for_each_block_in_depth(void **state)
     const uint8_t *read = read_box(volume_of(blocks), (VkOffset3D){4, 3, 3}, (VkExtent3D){5, 3, 4}, 4 * BLOCK_B);
     assert_bytes(read, blocks->at[1][1][1], 2 * BLOCK_B);
     assert_bytes(read + 2 * BLOCK_B, blocks->at[2][1][1], 2 * BLOCK_B);
+}
+
+static void by_default_a_box_may_reach_the_end_of_the_last_block(void **state)
+{
+    const struct blocks *blocks = random_bytes(sizeof(*blocks));
+    assert_bytes(read_box(volume_of(blocks), (VkOffset3D){0}, (VkExtent3D){12, 6, 9}, sizeof(*blocks)), blocks,
+                 sizeof(*blocks));
 }
 
 static void a_block_is_copied_to_and_from_one_texel(void **state)
@@ -96,9 +103,23 @@ static void each_layer_of_a_flat_image_has_blocks_of_its_own(void **state)
     assert_bytes(download(&red, all), ((uint8_t[]){0, 6, 12}), 3);
 }
 
+static void only_the_default_class_has_them(void **state)
+{
+    static const char *const classes[] = {"FERRY_DEVICE=discrete", "FERRY_DEVICE=mobile", "FERRY_DEVICE=minimal"};
+    assert_true(format_features(VK_FORMAT_ASTC_6x6x6_SFLOAT_BLOCK_EXT, VK_IMAGE_TILING_OPTIMAL) &
+                VK_FORMAT_FEATURE_2_BLIT_SRC_BIT);
+    for (size_t i = 0; i < ARRAY_SIZE(classes); i++) {
+        reopen_device((struct device_options){true, classes[i]});
+        assert_false(has_extension("VK_EXT_texture_compression_astc_3d"));
+        assert_int_equal(format_features(VK_FORMAT_ASTC_6x6x6_SFLOAT_BLOCK_EXT, VK_IMAGE_TILING_OPTIMAL), 0);
+    }
+}
+
 /* Older validation layers do not know these formats. */
 #define STRICT_TEST(function) TEST_WITH(function, .no_layer = true, .settings = "FERRY_CHECKS=all")
 
 TEST_MAIN(STRICT_TEST(a_box_in_memory_has_a_slice_for_each_block_in_depth),
-          STRICT_TEST(a_block_is_copied_to_and_from_one_texel), STRICT_TEST(a_blit_finds_each_texel_in_its_block),
+          TEST_INVALID(by_default_a_box_may_reach_the_end_of_the_last_block),
+          STRICT_TEST(only_the_default_class_has_them), STRICT_TEST(a_block_is_copied_to_and_from_one_texel),
+          STRICT_TEST(a_blit_finds_each_texel_in_its_block),
           STRICT_TEST(each_layer_of_a_flat_image_has_blocks_of_its_own))
