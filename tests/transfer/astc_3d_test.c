@@ -76,7 +76,7 @@ static void a_block_is_copied_to_and_from_one_texel(void **state)
 static const struct blocks *numbered_blocks(void)
 {
     uint16_t(*words)[BLOCK_B / 2] = scratch(sizeof(struct blocks));
-    for (uint16_t i = 0; i < sizeof(struct blocks) / BLOCK_B; i++)
+    for (size_t i = 0; i < sizeof(struct blocks) / BLOCK_B; i++)
         memcpy(words[i], (uint16_t[]){0xfdfc, 0xffff, 0xffff, 0xffff, i * 257, 0, 0, 0xffff}, BLOCK_B);
     return (const struct blocks *)words;
 }
