@@ -68,7 +68,10 @@ static int64_t resident_B(void)
 
 static void only_touched_pages_cost_and_few_are_kept(void **state)
 {
-    enum { PIECE_B = 1 << 20, SLACK_B = 48 << 20 /* for a sanitizer's shadow */ };
+#ifdef __SANITIZE_ADDRESS__
+    skip(); /* The pieces then come from the sanitizer's heap. */
+#endif
+    enum { PIECE_B = 1 << 20, SLACK_B = 4 << 20 };
     struct piece pieces[256];
     int64_t before_B = resident_B();
     for (size_t i = 0; i < ARRAY_SIZE(pieces); i++)

@@ -36,6 +36,9 @@ static void a_matching_run_passes_under_any_setting_and_leaves_nothing_behind(vo
 
 static void the_job_in_the_readme_passes(void **state)
 {
+#ifdef __SANITIZE_ADDRESS__
+    skip(); /* A plain program cannot load a sanitized driver. */
+#endif
     expect(0, "4 of 4 runs passed",
            "ln -s \"$SOURCE/examples\" examples && "
            "eval \"set -e; $(sed -n '/^cc examples/,/^```/p' \"$SOURCE/README.md\" | sed '$d')\"");

@@ -4,7 +4,7 @@
 #include "tests/reference/picture.h"
 #include "tests/support/support.h"
 
-#define TWIN_LEVELS 15
+#define TWIN_LEVELS 16
 #define ANY_ELEMENT_ALIGNMENT_B 96 /* a multiple of 4 and of every element size */
 
 struct twin {
