@@ -66,8 +66,6 @@ static void refuse_hazard(const struct visitor *visitor, const struct stamp *ear
                  stamp->is_transition                  ? ""
                  : visitor->queue->family == NO_FAMILY ? "ALL_COMMANDS"
                                                        : to.stage);
-    else if (stamp->is_transition && earlier->is_transition)
-        snprintf(cure, sizeof(cure), "a source stage in this barrier that is a destination stage of that one");
     else if (stamp->is_transition)
         snprintf(cure, sizeof(cure), "source stage %s with access %s in this barrier", from.stage,
                  wrote ? from.write : "NONE");
@@ -213,7 +211,9 @@ static bool order_bytes(struct history *history, void *context)
 
     if (visitor->stamp.is_transition) {
         check_reads_are_done(visitor, history, visitor->first_scope);
-        if (!in_scope && !is_in_group(visitor, write))
+        /* The transitions of one queue take place in the order of their submission. */
+        bool in_order = write->is_transition && write->queue == visitor->queue->index;
+        if (!in_scope && !in_order && !is_in_group(visitor, write))
             refuse_hazard(visitor, write, true, true);
         *history = (struct history){visitor->stamp, visitor->stamp, .resource = history->resource,
                                     visitor->scopes.readers, history->owner};

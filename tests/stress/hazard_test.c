@@ -214,6 +214,21 @@ MISTAKE(transition_before_the_write_is_done, "this layout transition")
     LAUNCH(.cmd = cmd);
 }
 
+/* Two transitions need nothing between them, unless the image is used there. */
+MISTAKE(read_between_two_transitions, "write after read")
+{
+    struct image image = IMAGE(R8G8B8A8_UNORM, SIDE_PX, SIDE_PX);
+    VkCommandBuffer cmd = begin();
+    for (int i = 0; i < 2; i++) {
+        vkCmdPipelineBarrier(cmd, VK_PIPELINE_STAGE_TOP_OF_PIPE_BIT, TRANSFER, 0, 0, NULL, 0, NULL, 1,
+                             INFO(ImageMemoryBarrier, IMAGE_MEMORY_BARRIER, NULL, 0, READS, VK_IMAGE_LAYOUT_UNDEFINED,
+                                  GENERAL, .image = image.handle, whole_image(&image)));
+        if (mistaken || i == 1)
+            read_image(cmd, &image, 0, SIDE_PX);
+    }
+    LAUNCH(.cmd = cmd);
+}
+
 MISTAKE(write_after_the_event_is_set, "read after write")
 {
     struct buffer buffer = make_buffer(SIZE_B, NULL);
@@ -416,11 +431,11 @@ TEST_MAIN(TEST_INVALID(no_barrier), TEST_INVALID(barrier_for_another_level), TES
           TEST_INVALID(barrier_without_the_read), TEST_INVALID(barrier_one_byte_short), TEST_INVALID(broken_chain),
           TEST_INVALID(write_after_read_in_the_next_command_buffer), TEST_INVALID(write_after_write_in_a_secondary),
           TEST_INVALID(boxes_that_share_one_column), TEST_INVALID(aliases_that_share_one_byte),
-          TEST_INVALID(transition_before_the_write_is_done), TEST_INVALID(write_after_the_event_is_set),
-          TEST_INVALID(pass_without_a_dependency_out), TEST_INVALID(pass_without_a_dependency_in),
-          TEST_INVALID(queue_waits_for_an_earlier_value), TEST_INVALID(queue_waits_at_another_stage),
-          TEST_INVALID(host_waits_for_an_earlier_value), TEST_INVALID(download_without_a_barrier_to_the_host),
-          TEST_INVALID(no_release), TEST_INVALID(no_acquire), TEST_INVALID(read_of_bytes_that_are_not_flushed),
-          TEST_INVALID(pending_reset), TEST_INVALID(pending_begin), TEST_INVALID(pending_free),
-          TEST_INVALID(pending_submit), TEST_INVALID(pending_pool), TEST_INVALID(pending_fence),
-          TEST_INVALID(pending_semaphore), TEST_INVALID(fence_that_is_not_reset))
+          TEST_INVALID(transition_before_the_write_is_done), TEST_INVALID(read_between_two_transitions),
+          TEST_INVALID(write_after_the_event_is_set), TEST_INVALID(pass_without_a_dependency_out),
+          TEST_INVALID(pass_without_a_dependency_in), TEST_INVALID(queue_waits_for_an_earlier_value),
+          TEST_INVALID(queue_waits_at_another_stage), TEST_INVALID(host_waits_for_an_earlier_value),
+          TEST_INVALID(download_without_a_barrier_to_the_host), TEST_INVALID(no_release), TEST_INVALID(no_acquire),
+          TEST_INVALID(read_of_bytes_that_are_not_flushed), TEST_INVALID(pending_reset), TEST_INVALID(pending_begin),
+          TEST_INVALID(pending_free), TEST_INVALID(pending_submit), TEST_INVALID(pending_pool),
+          TEST_INVALID(pending_fence), TEST_INVALID(pending_semaphore), TEST_INVALID(fence_that_is_not_reset))
