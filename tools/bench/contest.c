@@ -126,12 +126,14 @@ static void work_out_ratios(const struct contest *contest, const struct outcome 
     const struct job *job = outcome->job;
     if (job->baseline == BASELINE_TEXELS)
         outcome->baseline = (struct score){MEASURED_DONE, .value = picture_size_B(&job->dst) / (1024.0 * 1024.0)};
+    struct score subject = outcome->scores[0], variant = best_of(contest, outcome, ROLE_VARIANT);
+    bool variant_is_slower = ratio(variant, subject) > 1;
+    struct score slower = variant_is_slower ? variant : subject;
     if (reference) {
-        outcome->baseline = reference->scores[0];
+        /* Another row is a baseline only with the same instruction set. */
+        outcome->baseline = variant_is_slower ? best_of(contest, reference, ROLE_VARIANT) : reference->scores[0];
         outcome->baseline.value *= (double)picture_texel_count(&job->dst) / picture_texel_count(&reference->job->dst);
     }
-    struct score subject = outcome->scores[0], variant = best_of(contest, outcome, ROLE_VARIANT);
-    struct score slower = ratio(variant, subject) > 1 ? variant : subject;
     outcome->speedup = ratio(best_of(contest, outcome, ROLE_PEER), slower);
     outcome->over_baseline = ratio(slower, outcome->baseline);
 }
