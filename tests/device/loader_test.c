@@ -1,6 +1,8 @@
 /* The interface to the loader, and which entry points each handle gives out. */
 #include "tests/device/direct.h"
 
+#include <vulkan/vk_icd.h>
+
 static PFN_vkVoidFunction device_function(const struct direct *direct, const char *name)
 {
     return DRIVER(direct->instance, vkGetDeviceProcAddr)(direct->device, name);
@@ -132,7 +134,21 @@ static void an_extension_that_is_not_offered_there_is_named(void **state)
     assert_result(of_device, VK_ERROR_EXTENSION_NOT_PRESENT);
 }
 
-TEST_MAIN(cmocka_unit_test(negotiation_settles_on_the_lower_version),
+/* Beside a driver that has Wayland, the loader makes such a surface itself and shows it to every driver. */
+static void a_surface_of_another_platform_is_not_supported(void **state)
+{
+    struct direct direct;
+    assert_vk(direct_open(&direct, (struct direct_options){.instance_extension = "VK_KHR_surface"}));
+    VkSurfaceKHR surface =
+        memcpy(scratch(64), &(VkIcdSurfaceBase){VK_ICD_WSI_PLATFORM_WAYLAND}, sizeof(VkIcdSurfaceBase));
+    VkBool32 supported = VK_TRUE;
+    assert_vk(DRIVER(direct.instance, vkGetPhysicalDeviceSurfaceSupportKHR)(direct.physical, 0, surface, &supported));
+    assert_false(supported);
+    direct_close(&direct);
+}
+
+TEST_MAIN(TEST_INVALID(a_surface_of_another_platform_is_not_supported),
+          cmocka_unit_test(negotiation_settles_on_the_lower_version),
           cmocka_unit_test(interface_functions_are_found_without_their_exports),
           cmocka_unit_test(only_an_old_loader_has_newer_api_versions_refused),
           cmocka_unit_test(a_loader_that_keeps_surfaces_itself_is_offered_none),
