@@ -61,6 +61,16 @@ bool call_next_given_region(struct call *call, uint32_t count, const void *regio
     return call_next_region(call, count) && REQUIRE(call, regions, "pRegions-parameter", "pRegions is NULL");
 }
 
+bool check_inside(struct call *call, const char *offset_rule, const char *size_rule, uint64_t offset_B, uint64_t size_B,
+                  uint64_t total_B, const char *role)
+{
+    return REQUIRE(call, offset_B < total_B, offset_rule, "offset %" PRIu64 " is past the %" PRIu64 " bytes of the %s",
+                   offset_B, total_B, role) &&
+           REQUIRE(call, range_fits(offset_B, size_B, total_B), size_rule,
+                   "%" PRIu64 " bytes at offset %" PRIu64 " do not fit in the %" PRIu64 " of the %s", size_B, offset_B,
+                   total_B, role);
+}
+
 void *call_check_allocation(struct call *call, void *allocation)
 {
     if (!allocation && call_is_sound(call))

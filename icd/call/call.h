@@ -61,6 +61,10 @@ bool refuse(struct call *call, const char *rule, const char *format, ...) PRINTF
 /* As call_next_region(), for a command's pRegions. */
 bool call_next_given_region(struct call *call, uint32_t count, const void *regions);
 
+/* Whether `size_B` bytes at `offset_B` start and end inside the `total_B` of what `role` names. */
+bool check_inside(struct call *call, const char *offset_rule, const char *size_rule, uint64_t offset_B, uint64_t size_B,
+                  uint64_t total_B, const char *role);
+
 /* For a rule that always holds, unless its violation is `harmless`. */
 #define REQUIRE_UNLESS(call, harmless, ...) \
     ((harmless) ? REQUIRE_STRICT(call, __VA_ARGS__) : REQUIRE(call, __VA_ARGS__))

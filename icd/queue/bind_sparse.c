@@ -62,11 +62,7 @@ static uint8_t *check_memory(struct call *call, const struct memory_rules *rules
                 memory->size_B, memory->type, call->device->capabilities->sparse_types) &&
         REQUIRE(call, offset_B % SPARSE_BLOCK_B == 0, rules->suits,
                 "offset %" PRIu64 " in the memory is not a multiple of the block size, %d", offset_B, SPARSE_BLOCK_B) &&
-        REQUIRE(call, offset_B < memory->size_B, rules->offset,
-                "offset %" PRIu64 " is past the %" PRIu64 " bytes of the allocation", offset_B, memory->size_B) &&
-        REQUIRE(call, range_fits(offset_B, size_B, memory->size_B), rules->size,
-                "%" PRIu64 " bytes at offset %" PRIu64 " do not fit in the %" PRIu64 " of the allocation", size_B,
-                offset_B, memory->size_B);
+        check_inside(call, rules->offset, rules->size, offset_B, size_B, memory->size_B, "allocation");
     return sound ? memory->bytes + offset_B : NULL;
 }
 
@@ -92,11 +88,8 @@ static void lower_opaque_binds(struct call *call, struct array *runs, const stru
             REQUIRE(call, offset_B % SPARSE_BLOCK_B == 0, aligned_rule,
                     "offset %" PRIu64 " in the resource is not a multiple of the block size, %d", offset_B,
                     SPARSE_BLOCK_B) &&
-            REQUIRE(call, offset_B < reserved->size_B, OPAQUE_RULE("resourceOffset-01099"),
-                    "offset %" PRIu64 " is past the %" PRIu64 " bytes of the resource", offset_B, reserved->size_B) &&
-            REQUIRE(call, range_fits(offset_B, size_B, reserved->size_B), OPAQUE_RULE("size-01100"),
-                    "%" PRIu64 " bytes at offset %" PRIu64 " do not fit in the %" PRIu64 " of the resource", size_B,
-                    offset_B, reserved->size_B))
+            check_inside(call, OPAQUE_RULE("resourceOffset-01099"), OPAQUE_RULE("size-01100"), offset_B, size_B,
+                         reserved->size_B, "resource"))
             add_run(call, runs,
                     (struct block_run){reserved->bytes + offset_B,
                                        check_memory(call, &rules, bind->memory, bind->memoryOffset, size_B), size_B});

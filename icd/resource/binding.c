@@ -70,11 +70,7 @@ bool check_bind(struct call *call, const struct binding_rules *rules, const stru
         return false;
 
     call_use(call, memory->resource.ref);
-    if (REQUIRE(call, offset_B < memory->size_B, rules->offset,
-                "offset %" PRIu64 " is past the %" PRIu64 " bytes of the allocation", offset_B, memory->size_B))
-        REQUIRE(call, range_fits(offset_B, requirements->size, memory->size_B), rules->fits,
-                "%" PRIu64 " bytes at offset %" PRIu64 " do not fit in the %" PRIu64 " of the allocation",
-                requirements->size, offset_B, memory->size_B);
+    check_inside(call, rules->offset, rules->fits, offset_B, requirements->size, memory->size_B, "allocation");
 
     REQUIRE(call, requirements->memoryTypeBits >> memory->type & 1, rules->type,
             "memory type %u is not among its types, %#x", memory->type, requirements->memoryTypeBits);

@@ -16,11 +16,8 @@ static VkResult map(struct call call, const VkMemoryMapInfoKHR *info, struct map
     call.subject = &memory->resource.base.label;
     if (REQUIRE(&call, memory_type(call.device, memory)->propertyFlags & VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT,
                 rules.visible, "memory type %u is not host-visible", memory->type) &&
-        REQUIRE(&call, info->offset < memory->size_B, rules.offset,
-                "offset %" PRIu64 " is past the %" PRIu64 " bytes of the allocation", info->offset, memory->size_B) &&
-        REQUIRE(&call, info->size == VK_WHOLE_SIZE || range_fits(info->offset, info->size, memory->size_B), rules.size,
-                "%" PRIu64 " bytes at offset %" PRIu64 " do not fit in the %" PRIu64 " of the allocation", info->size,
-                info->offset, memory->size_B)) {
+        check_inside(&call, rules.offset, rules.size, info->offset, info->size == VK_WHOLE_SIZE ? 0 : info->size,
+                     memory->size_B, "allocation")) {
         memory->mapped_first_B = info->offset;
         memory->mapped_end_B = info->size == VK_WHOLE_SIZE ? memory->size_B : info->offset + info->size;
         memory->was_mapped = true;
