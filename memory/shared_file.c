@@ -59,9 +59,10 @@ struct shared_file shared_file_open(int fd, enum shared_kind kind, uint64_t size
         pread(fd, &found, sizeof(found), status.st_size - (off_t)sizeof(found)) != sizeof(found) ||
         memcmp(&found, &expected, sizeof(found)) != 0)
         return (struct shared_file){0};
-    struct shared_file file = map(fd, size_B);
-    if (file.bytes)
-        fcntl(fd, F_SETFD, FD_CLOEXEC);
+    int own = fcntl(fd, F_DUPFD_CLOEXEC, 0);
+    struct shared_file file = map(own, size_B);
+    if (own >= 0 && !file.bytes)
+        close(own);
     return file;
 }
 

@@ -14,7 +14,7 @@ struct shared_file {
 
 /* The bytes are zeros. Has none when there is no room, or no descriptor. */
 struct shared_file shared_file_create(enum shared_kind kind, uint64_t size_B);
-/* Takes over the descriptor if it is such a file with at least so many bytes; else leaves it alone, and gives none. */
+/* With a descriptor of its own. Gives none unless `fd` is such a file with at least so many bytes. */
 struct shared_file shared_file_open(int fd, enum shared_kind kind, uint64_t size_B);
 void shared_file_close(struct shared_file file);
 

@@ -2,7 +2,6 @@
 #include "icd/core/entry_point.h"
 #include "icd/queue/timeline.h"
 
-#include <fcntl.h>
 #include <unistd.h>
 
 /* Fences and semaphores give the same numbers to this handle type, and to a temporary import. */
@@ -26,11 +25,9 @@ static VkResult import_object(VkDevice handle, const char *command, struct sync_
 {
     struct device *device = device_from_handle(handle);
     bool binary = object->timeline->binary;
-    int fd = type == OPAQUE_FD ? fcntl(given, F_DUPFD_CLOEXEC, 0) : -1;
+    int fd = type == OPAQUE_FD ? given : -1;
     struct shared_file file = shared_file_open(fd, sync_kind(object->base.label.type, binary), sizeof(struct counter));
     if (!file.bytes) {
-        if (fd >= 0)
-            close(fd);
         report(device->instance, &(struct report){SEVERITY_WARNING, NULL, command, {&object->base.label}},
                "descriptor %d is not one that Ferry has exported from an object of this kind", given);
         return VK_ERROR_INVALID_EXTERNAL_HANDLE;

@@ -8,7 +8,6 @@
 #include "memory/quota.h"
 #include "memory/sparse_layout.h"
 
-#include <fcntl.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -125,12 +124,9 @@ static VkResult allocate_pages(struct device *device, struct memory *memory, con
 /* The descriptor stays the program's unless this succeeds. */
 static VkResult import_file(struct device *device, struct memory *memory, const VkImportMemoryFdInfoKHR *info)
 {
-    int fd =
-        info->handleType == VK_EXTERNAL_MEMORY_HANDLE_TYPE_OPAQUE_FD_BIT ? fcntl(info->fd, F_DUPFD_CLOEXEC, 0) : -1;
+    int fd = info->handleType == VK_EXTERNAL_MEMORY_HANDLE_TYPE_OPAQUE_FD_BIT ? info->fd : -1;
     memory->file = shared_file_open(fd, SHARED_MEMORY, memory->size_B);
     if (!adopt_bytes(device, memory, BACKING_FILE, memory->file.bytes)) {
-        if (fd >= 0)
-            close(fd);
         report(device->instance, &(struct report){SEVERITY_WARNING, .command = "vkAllocateMemory"},
                "descriptor %d is not one of %" PRIu64 " bytes of memory that Ferry has exported", info->fd,
                memory->size_B);
