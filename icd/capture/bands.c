@@ -13,29 +13,34 @@
 /* Hashing a band takes half as long as fetching it, so more threads would only wait for their turns. */
 #define QUICK_THREAD_COUNT 3
 
-static struct operation band_operation(const struct band_request *request, const struct band *band, struct surface dst)
+struct operation rows_conversion(const struct image_plane *plane, uint32_t level, int32_t z, uint32_t first_row,
+                                 uint32_t row_count, const struct format *format, struct surface dst)
 {
-    const struct image_plane *plane = request->plane;
-    struct surface src = layout_surface(&plane->layout, plane->binding.bytes, request->level);
-    VkExtent3D extent_px = plane_extent_px(plane, request->level);
-    if (!request->format)
-        return (struct operation){OPERATION_COPY,
-                                  .copy = {{src, 0, band->first_row, request->slice},
-                                           {dst},
-                                           {plane->layout.levels[request->level].width_el, band->row_count, 1}}};
-
-    debug_assert(!request->slice);
-    uint32_t width_px = extent_px.width;
-    int32_t right = (int32_t)width_px, top = (int32_t)band->first_row, rows = (int32_t)band->row_count;
+    VkExtent3D extent_px = plane_extent_px(plane, level);
+    int32_t right = (int32_t)extent_px.width, top = (int32_t)first_row, rows = (int32_t)row_count;
     struct blit blit = {
-        {src,
+        {layout_surface(&plane->layout, plane->binding.bytes, level),
          format_without_srgb(plane->format),
-         {width_px, extent_px.height, 1},
-         {{0, top, 0}, {right, top + rows, 1}}},
-        {dst, request->format, {width_px, band->row_count, 1}, {{0, 0, 0}, {right, rows, 1}}},
+         {extent_px.width, extent_px.height, z + 1},
+         {{0, top, z}, {right, top + rows, z + 1}}},
+        {dst, format, {extent_px.width, row_count, 1}, {{0, 0, 0}, {right, rows, 1}}},
         FILTER_NEAREST,
     };
     return (struct operation){OPERATION_BLIT, .blit = blit};
+}
+
+static struct operation band_operation(const struct band_request *request, const struct band *band, struct surface dst)
+{
+    const struct image_plane *plane = request->plane;
+    if (request->format) {
+        debug_assert(!request->slice);
+        return rows_conversion(plane, request->level, 0, band->first_row, band->row_count, request->format, dst);
+    }
+    struct surface src = layout_surface(&plane->layout, plane->binding.bytes, request->level);
+    return (struct operation){OPERATION_COPY,
+                              .copy = {{src, 0, band->first_row, request->slice},
+                                       {dst},
+                                       {plane->layout.levels[request->level].width_el, band->row_count, 1}}};
 }
 
 struct reading {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "icd/resource/image.h"
+#include "src/operation.h"
 
 struct band {
     uint8_t *bytes; /* a copy, which the consumer may change */
@@ -25,3 +26,7 @@ struct band_request {
 
 /* Returns 0, ENOMEM or the consumer's errno. */
 int bands_read(struct engine *engine, const struct band_request *request, band_consumer *consume, void *context);
+
+/* The blit of whole rows at depth `z`, in texels, to the top of `dst`. It leaves sRGB values encoded. */
+struct operation rows_conversion(const struct image_plane *plane, uint32_t level, int32_t z, uint32_t first_row,
+                                 uint32_t row_count, const struct format *format, struct surface dst);

@@ -100,18 +100,11 @@ struct sheet_rows {
 static bool blit_part(struct engine *engine, const struct image *image, const struct sheet_rows *part)
 {
     const struct image_plane *plane = &image->planes[0];
-    int32_t right = (int32_t)part->cell_px.width, top = (int32_t)part->first_row, rows = (int32_t)part->row_count;
     /* A blit counts texels in depth, and a layer of 3D blocks is as deep as they are. */
     int32_t z = (int32_t)(part->slice * plane->format->block_depth_px / image->slice_depth_px);
-    struct blit blit = {
-        {layout_surface(&plane->layout, plane->binding.bytes, part->level),
-         format_without_srgb(plane->format),
-         {part->cell_px.width, part->cell_px.height, z + 1},
-         {{0, top, z}, {right, top + rows, z + 1}}},
-        {part->dst, part->format, {part->cell_px.width, part->row_count, 1}, {{0, 0, 0}, {right, rows, 1}}},
-        FILTER_NEAREST,
-    };
-    return engine_run(engine, &(struct operation){OPERATION_BLIT, .blit = blit}, 1);
+    struct operation blit =
+        rows_conversion(plane, part->level, z, part->first_row, part->row_count, part->format, part->dst);
+    return engine_run(engine, &blit, 1);
 }
 
 /* `scratch` has room for a row of each plane. */
@@ -143,7 +136,7 @@ static bool decode_ycbcr_row(struct engine *engine, const struct image *image, c
     return true;
 }
 
-static bool fill_strip(struct engine *engine, const struct image *image, const struct sheet_rows *part)
+static bool fill_part(struct engine *engine, const struct image *image, const struct sheet_rows *part)
 {
     if (format_is_readable(image->format))
         return blit_part(engine, image, part);
@@ -174,7 +167,7 @@ int sheet_read(struct engine *engine, const struct sheet *sheet, band_consumer *
                 part.dst = surface_linear(bytes + column * grid.cell_px.width * format->element_B, format->element_B,
                                           pitch_B, BAND_ROWS * pitch_B);
                 if ((!sheet->is_whole || slice_is_written(sheet->image, 0, level, part.slice)) &&
-                    !fill_strip(engine, sheet->image, &part))
+                    !fill_part(engine, sheet->image, &part))
                     failure = ENOMEM;
             }
             failure = failure ?: consume(context, &(struct band){bytes, pitch_B, sheet_row, part.row_count});
