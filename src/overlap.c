@@ -5,18 +5,6 @@
 
 #include <stdlib.h>
 
-struct access operation_read(const struct operation *operation, uint32_t owner)
-{
-    struct box box = operation_source(operation);
-    return (struct access){box.window, box.extent, owner, .writes = false};
-}
-
-struct access operation_write(const struct operation *operation, uint32_t owner)
-{
-    struct box box = operation_destination(operation);
-    return (struct access){box.window, box.extent, owner, .writes = true};
-}
-
 /* A box and its next span. */
 struct cursor {
     struct range span;

@@ -10,10 +10,6 @@ struct access {
     bool writes;
 };
 
-/* What a copy, a blit or a resolve reads. For a blit that is its source box, and the texels that its filter adds. */
-struct access operation_read(const struct operation *operation, uint32_t owner);
-struct access operation_write(const struct operation *operation, uint32_t owner);
-
 /* Two accesses and the lowest byte that any such two share. All NULL when there are none. */
 struct overlap {
     const struct access *one, *other;

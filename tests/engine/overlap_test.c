@@ -1,4 +1,5 @@
 /* Holds the search for shared bytes against a count of each byte, and a blit's reads against the specification. */
+#include "src/footprint.h"
 #include "src/overlap.h"
 #include "tests/engine/model.h"
 
@@ -117,7 +118,7 @@ static void a_blit_reads_its_box_and_the_neighbours_that_have_weight(void **stat
             {.format = format, {64, 1, 1}, {{0, 0, 0}, {cases[i].dst_width, 1, 1}}},
             cases[i].filter,
         };
-        struct access read = operation_read(&(struct operation){OPERATION_BLIT, .blit = blit}, 0);
+        struct box read = operation_source(&(struct operation){OPERATION_BLIT, .blit = blit});
         assert_int_equal(read.window.x_el, cases[i].first);
         assert_int_equal(read.window.x_el + read.extent.width_el, cases[i].end);
     }
