@@ -6,7 +6,6 @@
 #include "icd/core/loader.h"
 #include "icd/device/physical_device.h"
 
-#include <stdio.h>
 #include <string.h>
 
 #define EXTENSION_ROW(name, scope, revision, status) {"VK_" #name, SCOPE_##scope, revision, STATUS_##status},
@@ -79,7 +78,7 @@ static VkResult enumerate_offered(const struct capabilities *device, const char 
     struct enumeration list = enumerate(count, properties, total);
     for (uint32_t i = 0; i < list.fill_count; i++) {
         properties[i] = (VkExtensionProperties){.specVersion = extension_table[members[i]].revision};
-        snprintf(properties[i].extensionName, VK_MAX_EXTENSION_NAME_SIZE, "%s", extension_table[members[i]].name);
+        memccpy(properties[i].extensionName, extension_table[members[i]].name, 0, VK_MAX_EXTENSION_NAME_SIZE - 1);
     }
     return list.result;
 }

@@ -70,27 +70,31 @@ static const struct entry_point *const lists[] = {ENTRY_LISTS(NAME_LIST)};
 
 /* All rows by their names, with open addressing. The loader asks for a thousand of them whenever a program starts. */
 #define SLOT_COUNT_LOG2 11
-static const struct entry_point *slots[1 << SLOT_COUNT_LOG2];
+static struct slot {
+    uint8_t list; /* counts from 1 */
+    uint8_t row;
+} slots[1 << SLOT_COUNT_LOG2];
 
+/* Names start alike, so this takes a word from the middle and one from the end. */
 static size_t first_slot(const char *name, size_t length)
 {
-    uint64_t hash = length;
-    for (size_t i = 0; i < length; i += sizeof(hash)) {
-        uint64_t word = 0;
-        memcpy(&word, name + i, MIN(length - i, sizeof(word)));
-        hash = scramble(hash ^ word);
+    uint64_t middle = 0, end = 0;
+    if (length >= sizeof(end)) {
+        memcpy(&middle, name + (length - sizeof(middle)) / 2, sizeof(middle));
+        memcpy(&end, name + length - sizeof(end), sizeof(end));
     }
-    return hash >> (64 - SLOT_COUNT_LOG2);
+    return scramble(scramble(middle + length) ^ end) >> (64 - SLOT_COUNT_LOG2);
 }
 
 static void fill_slots(void)
 {
-    for (size_t i = 0; i < ARRAY_SIZE(lists); i++) {
-        for (const struct entry_point *entry = lists[i]; entry->name; entry++) {
-            size_t slot = first_slot(entry->name, entry->name_length);
-            while (slots[slot])
+    for (size_t list = 0; list < ARRAY_SIZE(lists); list++) {
+        for (size_t row = 0; lists[list][row].name; row++) {
+            size_t slot = first_slot(lists[list][row].name, lists[list][row].name_length);
+            while (slots[slot].list)
                 slot = (slot + 1) % ARRAY_SIZE(slots);
-            slots[slot] = entry;
+            debug_assert(row <= UINT8_MAX);
+            slots[slot] = (struct slot){list + 1, row};
         }
     }
 }
@@ -111,8 +115,8 @@ static PFN_vkVoidFunction find(const char *name, enum entry_level first, enum en
     pthread_once(&once, fill_slots);
     if (!name)
         return NULL;
-    for (size_t slot = first_slot(name, strlen(name)); slots[slot]; slot = (slot + 1) % ARRAY_SIZE(slots)) {
-        const struct entry_point *entry = slots[slot];
+    for (size_t slot = first_slot(name, strlen(name)); slots[slot].list; slot = (slot + 1) % ARRAY_SIZE(slots)) {
+        const struct entry_point *entry = &lists[slots[slot].list - 1][slots[slot].row];
         if (entry->level >= first && entry->level <= last && strcmp(entry->name, name) == 0 &&
             is_usable(entry->origin, instance, device))
             return entry->function;
