@@ -172,7 +172,8 @@ static void stream_by_strips(struct row_copy *rows, uint32_t row_count)
     }
 }
 
-static void copy_streaming(const struct window *dst, const struct window *src, size_t row_B, uint32_t height_el)
+static __attribute__((noinline)) void copy_streaming(const struct window *dst, const struct window *src, size_t row_B,
+                                                     uint32_t height_el)
 {
     for (uint32_t y = 0, row_count; y < height_el; y += row_count) {
         struct row_copy rows[STRIP_ROWS];
@@ -194,6 +195,39 @@ static ALWAYS_INLINE void prefetch_bytes(const uint8_t *first, size_t size_B, si
     prefetch(first + size_B - 1, ahead_B);
 }
 
+/* The same few bytes of some rows. */
+struct column {
+    uint8_t *to;
+    const uint8_t *from;
+    size_t to_pitch_B, from_pitch_B, size_B, ahead_B;
+    uint32_t count;
+};
+
+/* False unless its size is from part_B to twice that. */
+static ALWAYS_INLINE bool copy_narrow_column(struct column column, size_t part_B)
+{
+    if (column.size_B < part_B || column.size_B > 2 * part_B)
+        return false;
+    for (; column.count; column.count--, column.to += column.to_pitch_B, column.from += column.from_pitch_B) {
+        prefetch(column.from + column.size_B - 1, column.ahead_B);
+        copy_both_ends(column.to, column.from, column.size_B, part_B);
+    }
+    return true;
+}
+
+static ALWAYS_INLINE void copy_column(struct column column)
+{
+    /* The size is looked at once, and not in each row, where that would be most of the work. */
+    if (copy_narrow_column(column, 16) || copy_narrow_column(column, 32) || copy_narrow_column(column, 8) ||
+        copy_narrow_column(column, 4))
+        return;
+    for (; column.count; column.count--, column.to += column.to_pitch_B, column.from += column.from_pitch_B) {
+        if (column.ahead_B)
+            prefetch_bytes(column.from, column.size_B, column.ahead_B);
+        copy_bytes(column.to, column.from, column.size_B);
+    }
+}
+
 /* The way to the rows that come next, if the CPU cannot guess it because rows are short and far apart; or 0. */
 static size_t rows_ahead_B(const struct surface *surface, size_t row_B)
 {
@@ -210,12 +244,8 @@ static void copy_by_tiles(const struct window *dst, const struct window *src, si
         struct row dst_row = window_row(dst, y), src_row = window_row(src, y);
         for (size_t left_B = row_B, part_B; left_B > 0; left_B -= part_B) {
             part_B = MIN(left_B, MIN(row_left_in_run_B(&dst_row), row_left_in_run_B(&src_row)));
-            uint8_t *to = row_take(&dst_row, part_B), *from = row_take(&src_row, part_B);
-            for (uint32_t row = 0; row < dst_rows.count; row++) {
-                if (ahead_B)
-                    prefetch_bytes(from + row * src_rows.pitch_B, part_B, ahead_B);
-                copy_bytes(to + row * dst_rows.pitch_B, from + row * src_rows.pitch_B, part_B);
-            }
+            copy_column((struct column){row_take(&dst_row, part_B), row_take(&src_row, part_B), dst_rows.pitch_B,
+                                        src_rows.pitch_B, part_B, ahead_B, dst_rows.count});
         }
         y += dst_rows.count;
     }

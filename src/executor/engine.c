@@ -194,15 +194,19 @@ static uint64_t written_B(const struct batch *batch)
     return total_B;
 }
 
-/* Takes operations up to the next one that waits. */
+/* Takes operations up to the next one that waits; or past it, while all are too few bytes for a second thread. */
 static void plan_batch(struct batch *batch, size_t most_count)
 {
     const struct engine *engine = batch->engine;
-    do {
-        const struct operation *operation = &batch->operations[batch->count++];
-        batch->cost_B += operation_cost_B(operation);
+    for (bool is_in_order = false; batch->count < most_count; batch->count++) {
+        const struct operation *operation = &batch->operations[batch->count];
+        uint64_t cost_B = batch->cost_B + operation_cost_B(operation);
+        is_in_order |= batch->count && operation->waits;
+        if (is_in_order && cost_B >= 2 * THREAD_SHARE_B)
+            break;
+        batch->cost_B = cost_B;
         batch->computes |= computes(operation);
-    } while (batch->count < most_count && !batch->operations[batch->count].waits);
+    }
 
     batch->thread_count = CLAMP(batch->cost_B / THREAD_SHARE_B, 1, engine->thread_count);
     batch->stream = batch->cost_B > engine->cached_B / 2 && written_B(batch) > engine->cached_B;
