@@ -53,15 +53,20 @@ foreach isa, flags : instruction_sets
     c_args: flags + ['-DKERNEL_ISA=' + isa, '-DKERNEL_' + isa.to_upper()], include_directories: root)
 endforeach
 
+# GCC would clear and copy small structures with string instructions, which are slow to start. Kernels copy vectors.
+small_structures = cc.get_supported_arguments('-mmemset-strategy=vector_loop:512:noalign,libcall:-1:noalign',
+  '-mmemcpy-strategy=vector_loop:512:noalign,libcall:-1:noalign')
+
 # Everything below icd/: it knows no Vulkan handle, so tests link it without a device.
 engine = declare_dependency(
-  link_with: static_library('engine', engine_sources, link_whole: kernels, include_directories: root),
+  link_with: static_library('engine', engine_sources, link_whole: kernels, c_args: small_structures,
+    include_directories: root),
   include_directories: root,
   dependencies: threads)
 
 subdir('icd')
 # Declared here, so that it lies at the top of the build folder, where icd.json looks for it.
-driver = shared_module('vulkan_ferry', icd_sources, c_args: icd_c_args, dependencies: engine,
+driver = shared_module('vulkan_ferry', icd_sources, c_args: icd_c_args + small_structures, dependencies: engine,
   link_args: icd_link_args, link_depends: icd_exports, install: true)
 
 # The cross build for the tests has only the C library to link with, which is enough for the driver and its kernels.

@@ -116,6 +116,3 @@ endif
 version = meson.project_version().split('.')
 icd_c_args = ['-DFERRY_VERSION_MAJOR=' + version[0], '-DFERRY_VERSION_MINOR=' + version[1],
   '-DFERRY_VERSION_PATCH=' + version[2]]
-# GCC would clear and copy small structures with string instructions, which are slow to start.
-icd_c_args += cc.get_supported_arguments('-mmemset-strategy=vector_loop:512:noalign,libcall:-1:noalign',
-  '-mmemcpy-strategy=vector_loop:512:noalign,libcall:-1:noalign')

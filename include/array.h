@@ -1,9 +1,10 @@
-/* A growing array from malloc. All zeros is an empty one. */
+/* A growing array from malloc. All zeros is an empty one, and one without capacity only borrows its items. */
 #pragma once
 
 #include "include/util.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 struct array {
     void *items;
@@ -16,17 +17,24 @@ struct array {
          (item) != item##_end; (item)++)
 /* NOLINTEND(bugprone-macro-parentheses) */
 
+static __attribute__((noinline, unused)) bool array_grow(struct array *array, size_t item_B)
+{
+    size_t capacity = MAX(2 * array->count, MAX(256 / item_B, 1));
+    void *items = reallocarray(array->capacity ? array->items : NULL, capacity, item_B);
+    if (!items)
+        return false;
+    if (!array->capacity && array->count)
+        memcpy(items, array->items, array->count * item_B);
+    array->items = items;
+    array->capacity = capacity;
+    return true;
+}
+
 /* Room for one more item at the end, or NULL when out of memory. */
 static inline void *array_push(struct array *array, size_t item_B)
 {
-    if (array->count == array->capacity) {
-        size_t capacity = array->capacity ? array->capacity * 2 : MAX(256 / item_B, 1);
-        void *items = reallocarray(array->items, capacity, item_B);
-        if (!items)
-            return NULL;
-        array->items = items;
-        array->capacity = capacity;
-    }
+    if (array->count >= array->capacity && !array_grow(array, item_B))
+        return NULL;
     return (char *)array->items + item_B * array->count++;
 }
 
@@ -38,6 +46,7 @@ static inline void array_sort(struct array *array, size_t item_B, int (*compare)
 
 static inline void array_free(struct array *array)
 {
-    free(array->items);
+    if (array->capacity)
+        free(array->items);
     *array = (struct array){0};
 }

@@ -44,6 +44,11 @@ static inline unsigned floor_log2(uint64_t value)
     return 63 - __builtin_clzll(value);
 }
 
+static inline bool is_one_bit(uint64_t mask)
+{
+    return mask && !(mask & (mask - 1));
+}
+
 static inline uint64_t divide_up(uint64_t value, uint64_t divisor)
 {
     /* Most blocks are one texel, and a division takes longer than a branch. */

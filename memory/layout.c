@@ -108,10 +108,3 @@ bool layout_init(struct layout *layout, const struct layout_request *request)
     }
     return true;
 }
-
-struct surface layout_surface(const struct layout *layout, uint8_t *base, uint32_t level)
-{
-    const struct level_layout *placed = &layout->levels[level];
-    return (struct surface){base + placed->offset_B, placed->slice_pitch_B,
-                            placed->row_pitch_B << tile_height_log2(placed->tile), layout->element_B, placed->tile};
-}

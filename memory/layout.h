@@ -42,4 +42,9 @@ extern const uint8_t layout_uuid[16];
 bool layout_init(struct layout *layout, const struct layout_request *request);
 
 /* One level of a plane that starts at `base`. */
-struct surface layout_surface(const struct layout *layout, uint8_t *base, uint32_t level);
+static inline struct surface layout_surface(const struct layout *layout, uint8_t *base, uint32_t level)
+{
+    const struct level_layout *placed = &layout->levels[level];
+    return (struct surface){base + placed->offset_B, placed->slice_pitch_B,
+                            placed->row_pitch_B << tile_height_log2(placed->tile), layout->element_B, placed->tile};
+}

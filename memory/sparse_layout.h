@@ -12,7 +12,7 @@ struct block_shape {
 /* Whether such elements fill a block. Vulkan has no standard one for 32 bytes, so those continue its pattern. */
 static inline bool sparse_takes_element(uint32_t element_B)
 {
-    return __builtin_popcount(element_B) == 1;
+    return is_one_bit(element_B);
 }
 
 struct block_shape sparse_block_shape(uint32_t element_B, bool is_3d);

@@ -9,7 +9,7 @@ struct surface {
     uint8_t *base;
     uint64_t slice_pitch_B;    /* from a tile to the one behind it */
     uint64_t tile_row_pitch_B; /* from a tile to the one below it */
-    uint8_t element_B;
+    uint16_t element_B;
     struct tile tile;
 };
 
@@ -27,7 +27,7 @@ struct extent {
 static inline struct surface surface_linear(uint8_t *base, uint32_t element_B, uint64_t row_pitch_B,
                                             uint64_t slice_pitch_B)
 {
-    return (struct surface){base, slice_pitch_B, row_pitch_B, (uint8_t)element_B};
+    return (struct surface){base, slice_pitch_B, row_pitch_B, (uint16_t)element_B};
 }
 
 /* How many elements of a row lie side by side in memory from column x on, if the row is long enough. */

@@ -5,9 +5,6 @@
 
 #define MESSAGE_B 512
 
-/* A command names few resources, over and over; looking further back would make many of them quadratic. */
-#define RECENT_USE_COUNT 8
-
 /* Names the subject and then what is in use, memory last. Returns the weak references that it had to pin for that. */
 static size_t name_objects(const struct call *call, struct report *header, struct weak_ref **pinned)
 {
@@ -30,14 +27,12 @@ static size_t name_objects(const struct call *call, struct report *header, struc
     return pinned_count;
 }
 
-bool refuse(struct call *call, const char *rule, const char *format, ...)
+static __attribute__((format(printf, 3, 0))) void report_violation(struct call *call, const char *rule,
+                                                                   const char *format, va_list arguments)
 {
     char message[MESSAGE_B], vuid[VUID_B];
     int used = call->region == NO_REGION ? 0 : snprintf(message, sizeof(message), "region %u: ", call->region);
-    va_list arguments;
-    va_start(arguments, format);
     vsnprintf(message + used, sizeof(message) - used, format, arguments);
-    va_end(arguments);
 
     struct report header = {SEVERITY_ERROR, rule ? vuid : NULL, call->names->command};
     struct weak_ref *pinned[ARRAY_SIZE(header.objects)];
@@ -51,14 +46,25 @@ bool refuse(struct call *call, const char *rule, const char *format, ...)
         weak_ref_unpin(pinned[--pinned_count]);
 
     call->result = VK_ERROR_VALIDATION_FAILED_EXT;
+}
+
+bool refuse(struct call *call, const char *rule, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    report_violation(call, rule, format, arguments);
+    va_end(arguments);
     call->halted = true;
     return false;
 }
 
-bool call_next_given_region(struct call *call, uint32_t count, const void *regions)
+bool refuse_harmless(struct call *call, const char *rule, const char *format, ...)
 {
-    REQUIRE_STRICT(call, count, "regionCount-arraylength", "there are no regions");
-    return call_next_region(call, count) && REQUIRE(call, regions, "pRegions-parameter", "pRegions is NULL");
+    va_list arguments;
+    va_start(arguments, format);
+    report_violation(call, rule, format, arguments);
+    va_end(arguments);
+    return false;
 }
 
 bool check_inside(struct call *call, const char *offset_rule, const char *size_rule, uint64_t offset_B, uint64_t size_B,
@@ -79,24 +85,9 @@ void *call_check_allocation(struct call *call, void *allocation)
     return allocation;
 }
 
-static bool is_recent(const struct array *refs, const struct weak_ref *ref)
-{
-    for (size_t i = refs->count - MIN(refs->count, RECENT_USE_COUNT); i < refs->count; i++)
-        if (((struct weak_ref **)refs->items)[i] == ref)
-            return true;
-    return false;
-}
-
-void call_use(struct call *call, struct weak_ref *ref)
-{
-    struct weak_ref **slot = is_recent(&call->uses, ref) ? NULL : call_push(call, &call->uses, sizeof(*slot));
-    if (slot)
-        *slot = ref;
-}
-
 bool call_hold(struct call *call, struct weak_ref *ref)
 {
-    bool held = is_recent(&call->held, ref);
+    bool held = is_recently_listed(&call->held, ref);
     struct weak_ref **slot = held ? NULL : call_push(call, &call->held, sizeof(*slot));
     if (slot)
         *slot = ref;
@@ -105,13 +96,4 @@ bool call_hold(struct call *call, struct weak_ref *ref)
     if (!slot)
         weak_ref_release(ref);
     return slot || held;
-}
-
-VkResult call_end(struct call *call)
-{
-    FOR_EACH_ITEM(struct weak_ref *, ref, &call->held)
-        weak_ref_release(*ref);
-    array_free(&call->held);
-    array_free(&call->uses);
-    return call->result;
 }

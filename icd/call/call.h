@@ -22,13 +22,31 @@ struct call {
     struct array held; /* struct weak_ref *, each with a reference */
 };
 
+/* For one that is all zeros. */
+static inline void call_init(struct call *call, struct device *device, const struct call_names *names)
+{
+    call->device = device;
+    call->names = names;
+    call->strict = device->settings->strict;
+    call->region = NO_REGION;
+}
+
 static inline struct call call_begin(struct device *device, const struct call_names *names)
 {
-    return (struct call){.device = device, .names = names, .strict = device->settings->strict, .region = NO_REGION};
+    struct call call = {0};
+    call_init(&call, device, names);
+    return call;
 }
 
 /* Returns the result. */
-VkResult call_end(struct call *call);
+static inline VkResult call_end(struct call *call)
+{
+    FOR_EACH_ITEM(struct weak_ref *, ref, &call->held)
+        weak_ref_release(*ref);
+    array_free(&call->held);
+    array_free(&call->uses);
+    return call->result;
+}
 
 static inline bool call_is_sound(const struct call *call)
 {
@@ -45,21 +63,24 @@ static inline bool call_next_region(struct call *call, uint32_t count)
 
 /* Reports a broken rule, fails the call and returns false. Without a rule the message has no VUID. */
 bool refuse(struct call *call, const char *rule, const char *format, ...) PRINTF_LIKE(3) __attribute__((cold));
+/* The same, but the call's other checks go on. */
+bool refuse_harmless(struct call *call, const char *rule, const char *format, ...) PRINTF_LIKE(3) __attribute__((cold));
 
 /* Each gives false when it refused. The message's arguments are only worked out then. */
 #define REQUIRE(call, condition, ...) ({ (condition) ? true : refuse(call, __VA_ARGS__) && false; })
 /* For a rule whose violation does no harm here. It is skipped when the command has no such rule. */
-#define REQUIRE_STRICT(call, condition, rule, ...)                                              \
-    ({                                                                                          \
-        const char *strict_rule = (call)->strict ? (rule) : NULL;                               \
-        bool was_halted = (call)->halted;                                                       \
-        bool rule_holds = REQUIRE(call, !strict_rule || (condition), strict_rule, __VA_ARGS__); \
-        (call)->halted = was_halted;                                                            \
-        rule_holds;                                                                             \
+#define REQUIRE_STRICT(call, condition, rule, ...)                                                     \
+    ({                                                                                                 \
+        const char *strict_rule = __builtin_expect((call)->strict, false) ? (rule) : NULL;             \
+        !strict_rule || (condition) ? true : refuse_harmless(call, strict_rule, __VA_ARGS__) && false; \
     })
 
 /* As call_next_region(), for a command's pRegions. */
-bool call_next_given_region(struct call *call, uint32_t count, const void *regions);
+static inline bool call_next_given_region(struct call *call, uint32_t count, const void *regions)
+{
+    REQUIRE_STRICT(call, count, "regionCount-arraylength", "there are no regions");
+    return call_next_region(call, count) && REQUIRE(call, regions, "pRegions-parameter", "pRegions is NULL");
+}
 
 /* Whether `size_B` bytes at `offset_B` start and end inside the `total_B` of what `role` names. */
 bool check_inside(struct call *call, const char *offset_rule, const char *size_rule, uint64_t offset_B, uint64_t size_B,
@@ -82,12 +103,28 @@ static inline bool call_is_held_to_class(const struct call *call)
 /* Fails the call if `allocation` is NULL, and returns that. */
 void *call_check_allocation(struct call *call, void *allocation);
 
+/* A command names few resources, over and over; looking further back would make many of them quadratic. */
+static inline bool is_recently_listed(const struct array *refs, const struct weak_ref *ref)
+{
+    enum { RECENT_COUNT = 8 };
+    for (size_t i = refs->count, first = i - MIN(i, RECENT_COUNT); i > first; i--)
+        if (((struct weak_ref **)refs->items)[i - 1] == ref)
+            return true;
+    return false;
+}
+
 /* These fail the call when memory runs out. */
 static inline void *call_push(struct call *call, struct array *array, size_t item_B)
 {
     return array_push(array, item_B) ?: call_check_allocation(call, NULL);
 }
-void call_use(struct call *call, struct weak_ref *ref);
-/* The same for an object that is no argument of the call. Takes over a reference, and returns false if it has lost it.
- */
+
+static inline void call_use(struct call *call, struct weak_ref *ref)
+{
+    struct weak_ref **slot = is_recently_listed(&call->uses, ref) ? NULL : call_push(call, &call->uses, sizeof(*slot));
+    if (slot)
+        *slot = ref;
+}
+
+/* The same for an object that is no argument of the call. Takes over a reference; false if it has lost that. */
 bool call_hold(struct call *call, struct weak_ref *ref);

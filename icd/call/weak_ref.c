@@ -13,7 +13,7 @@ void *resource_create(struct device *device, const VkAllocationCallbacks *alloca
         free(ref);
         return NULL;
     }
-    *ref = (struct weak_ref){.references = 1, .resource = resource, .last_label = resource->base.label};
+    *ref = (struct weak_ref){.references = 1, .resource = resource, .last_label = {type, (uintptr_t)resource}};
     resource->ref = ref;
     static atomic_uint_fast64_t last_number;
     resource->number = device->tracker ? ++last_number : 0;
@@ -55,7 +55,8 @@ struct weak_ref *weak_ref_retain(struct weak_ref *ref)
 
 void weak_ref_release(struct weak_ref *ref)
 {
-    if (ref && --ref->references == 0) {
+    /* The only holder has nobody to race with, and a plain read is quicker. */
+    if (ref && (ref->references == 1 || --ref->references == 0)) {
         free(ref->last_label.name);
         free(ref);
     }

@@ -31,7 +31,7 @@ static void check_overlap(struct call *call, const char *rule, const struct over
 void check_overlaps(struct call *call, const struct array *operations, const struct array *accesses)
 {
     const struct call_names *names = call->names;
-    if (!call->strict || !names->sides_apart || !accesses->count)
+    if (!names->sides_apart || !accesses->count)
         return;
     enum exclusive exclusive = names->sources_apart ? EXCLUSIVE_READS : EXCLUSIVE_NEITHER;
     if (names->destinations_apart && writes_may_meet(operations))

@@ -3,7 +3,7 @@
 
 #include "icd/resource/access.h"
 
-/* For a call whose regions are all lowered, and whose operations are ordered. */
+/* For a strict call whose regions are all lowered, and whose operations are ordered. */
 void check_overlaps(struct call *call, const struct array *operations, const struct array *accesses);
 
 /* Floats that a command will read as depth. */

@@ -38,7 +38,7 @@ bool check_aspects(struct call *call, struct image_operand *operand, VkImageAspe
     const struct image_rules *rules = operand->rules;
     const struct image *image = operand->range.image;
     bool present = aspects && !(aspects & ~format_aspects(image->format));
-    bool one_plane = !format_is_multi_planar(image->format) || (present && __builtin_popcount(aspects) == 1);
+    bool one_plane = !format_is_multi_planar(image->format) || (present && is_one_bit(aspects));
     if (rules->single_plane)
         REQUIRE(call, one_plane, rules->single_plane, "aspects %#x are not one plane of the %s, which is %s", aspects,
                 rules->role, image->format->name);
@@ -100,7 +100,8 @@ bool check_subresource(struct call *call, struct image_operand *operand, const V
     range->first_layer = subresource->baseArrayLayer;
     range->layer_count = remaining_count(subresource->baseArrayLayer, subresource->layerCount, image->layer_count);
 
-    check_subresource_layers(call, subresource);
+    if (call->strict)
+        check_subresource_layers(call, subresource);
     REQUIRE_STRICT(call, image->type != VK_IMAGE_TYPE_3D || (range->first_layer == 0 && range->layer_count == 1),
                    rules->layers_of_3d, "the %s is 3D, so it has the one layer 0, not %u from %u on", rules->role,
                    range->layer_count, range->first_layer);
@@ -113,6 +114,16 @@ bool check_subresource(struct call *call, struct image_operand *operand, const V
     if (sound)
         operand->extent_px = plane_extent_px(operand->plane, range->level);
     return sound;
+}
+
+static bool axis_is_within(const struct texel_box *box, enum dimension axis, uint64_t size_px)
+{
+    return (uint64_t)box->start[axis] <= size_px && (uint64_t)box->end[axis] <= size_px;
+}
+
+static bool has_granularity(const struct call *call, const struct image_rules *rules)
+{
+    return rules->granularity && call->family && call->family->minImageTransferGranularity.width > 1;
 }
 
 static bool check_axis(struct call *call, const struct image_operand *operand, const struct texel_box *box,
@@ -143,7 +154,7 @@ static bool check_axis(struct call *call, const struct image_operand *operand, c
                        name, start, end, block_px, rules->role, size_px);
     }
 
-    if (rules->granularity && call->family && call->family->minImageTransferGranularity.width > 1) {
+    if (has_granularity(call, rules)) {
         VkExtent3D all = call->family->minImageTransferGranularity;
         int64_t grain_px = block_px * (uint32_t[]){all.width, all.height, all.depth}[axis];
         REQUIRE(call, start % grain_px == 0 && (end % grain_px == 0 || end >= size_px), rules->granularity,
@@ -153,7 +164,7 @@ static bool check_axis(struct call *call, const struct image_operand *operand, c
     }
 
     int64_t limit_px = rules->in_whole_blocks && !call->strict ? (int64_t)align_up(size_px, block_px) : size_px;
-    if (MIN(start, end) >= 0 && MAX(start, end) <= limit_px)
+    if (axis_is_within(box, axis, limit_px))
         return true;
     const char *broken[] = {(const char *[]){rules->inside_x, rules->inside_y, rules->inside_z[type]}[axis],
                             rules->inside};
@@ -165,12 +176,22 @@ static bool check_axis(struct call *call, const struct image_operand *operand, c
     return false;
 }
 
-bool check_box(struct call *call, struct image_operand *operand, const struct texel_box *box)
+static __attribute__((noinline)) bool check_axes(struct call *call, const struct image_operand *operand,
+                                                 const struct texel_box *box)
 {
     bool inside = true;
     for (enum dimension axis = 0; axis < DIMENSION_COUNT; axis++)
         inside &= check_axis(call, operand, box, axis);
-    if (!inside)
+    return inside;
+}
+
+bool check_box(struct call *call, struct image_operand *operand, const struct texel_box *box)
+{
+    VkExtent3D level = operand->extent_px;
+    bool is_plain = !call->strict && !has_granularity(call, operand->rules) &&
+                    axis_is_within(box, DIMENSION_X, level.width) && axis_is_within(box, DIMENSION_Y, level.height) &&
+                    axis_is_within(box, DIMENSION_Z, level.depth);
+    if (!is_plain && !check_axes(call, operand, box))
         return false;
 
     struct image_range *range = &operand->range;
@@ -203,14 +224,6 @@ void check_shared_layout(struct call *call, const char *rule, const struct image
                    rule,
                    "a layer of level %u is both source and destination, so both layouts must be GENERAL, not %s and %s",
                    a->level, layout_name(src->layout), layout_name(dst->layout));
-}
-
-bool check_extent(struct call *call, const char *const rules[DIMENSION_COUNT], VkExtent3D extent)
-{
-    REQUIRE_STRICT(call, extent.width, rules[DIMENSION_X], "the width is 0");
-    REQUIRE_STRICT(call, extent.height, rules[DIMENSION_Y], "the height is 0");
-    REQUIRE_STRICT(call, extent.depth, rules[DIMENSION_Z], "the depth is 0");
-    return extent.width && extent.height && extent.depth;
 }
 
 static bool check_run(struct call *call, const char *first_rule, const char *count_rule, const char *what,

@@ -110,7 +110,13 @@ void check_shared_layout(struct call *call, const char *rule, const struct image
                          const struct image_operand *dst);
 
 /* Strict: no side of the extent is 0. Returns whether there is anything to do. */
-bool check_extent(struct call *call, const char *const rules[DIMENSION_COUNT], VkExtent3D extent);
+static inline bool check_extent(struct call *call, const char *const rules[DIMENSION_COUNT], VkExtent3D extent)
+{
+    REQUIRE_STRICT(call, extent.width, rules[DIMENSION_X], "the width is 0");
+    REQUIRE_STRICT(call, extent.height, rules[DIMENSION_Y], "the height is 0");
+    REQUIRE_STRICT(call, extent.depth, rules[DIMENSION_Z], "the depth is 0");
+    return extent.width && extent.height && extent.depth;
+}
 
 struct range_rules {
     const char *first_level, *levels, *first_layer, *layers;
@@ -127,8 +133,10 @@ bool check_rotation(struct call *call, const void *chain, enum rotation *out);
 static inline struct window operand_window(const struct image_operand *operand, const struct image_plane *plane,
                                            const struct texel_box *box)
 {
-    VkOffset2D offset_el = {(int32_t)box->start[DIMENSION_X] / plane->format->block_width_px,
-                            (int32_t)box->start[DIMENSION_Y] / plane->format->block_height_px};
+    VkOffset2D offset_el = {(int32_t)box->start[DIMENSION_X], (int32_t)box->start[DIMENSION_Y]};
+    if (plane->format->block_width_px > 1)
+        offset_el =
+            (VkOffset2D){offset_el.x / plane->format->block_width_px, offset_el.y / plane->format->block_height_px};
     return range_window(&operand->range, plane, offset_el);
 }
 

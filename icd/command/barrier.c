@@ -204,7 +204,8 @@ static void cmd_pipeline_barrier(VkCommandBuffer cmd, VkPipelineStageFlags src_s
                                  const VkImageMemoryBarrier *images)
 {
     static const struct call_names names = {"vkCmdPipelineBarrier", .region = "VkImageMemoryBarrier"};
-    struct command command = command_begin(cmd, &names);
+    struct command command;
+    command_begin(&command, cmd, &names);
     lower_old_barriers(&command, &(struct old_barriers){src_stages, dst_stages, memory_count, memory, buffer_count,
                                                         buffers, image_count, images});
     command_end(&command);
@@ -213,7 +214,8 @@ static void cmd_pipeline_barrier(VkCommandBuffer cmd, VkPipelineStageFlags src_s
 static void cmd_pipeline_barrier2(VkCommandBuffer cmd, const VkDependencyInfo *info)
 {
     static const struct call_names names = {"vkCmdPipelineBarrier2", .region = "VkImageMemoryBarrier2"};
-    struct command command = command_begin(cmd, &names);
+    struct command command;
+    command_begin(&command, cmd, &names);
     lower_dependency_info(&command, info);
     command_end(&command);
 }

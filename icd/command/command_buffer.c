@@ -39,52 +39,56 @@ void command_buffer_note_result(struct command_buffer *cmd, VkResult result)
         cmd->result = result;
 }
 
-static void swap_list(struct array *list, struct array *spare)
+/* A command that begins inside another finds no spare list, and brings its own. */
+static void take_spare(struct array *list, struct array *spare)
 {
-    struct array other = *spare;
-    if (list->capacity > MOST_SPARE_ITEMS)
-        array_free(list);
-    *spare = (struct array){list->items, 0, list->capacity};
-    *list = other;
+    *list = (struct array){spare->items, 0, spare->capacity};
+    spare->capacity = 0;
 }
 
-static void swap_lists(struct command *command)
+static void leave_spare(struct array *list, struct array *spare)
+{
+    if (spare->capacity || list->capacity > MOST_SPARE_ITEMS)
+        return;
+    *spare = (struct array){list->items, 0, list->capacity};
+    list->capacity = 0;
+}
+
+static ALWAYS_INLINE void exchange_lists(struct command *command,
+                                         void (*exchange)(struct array *list, struct array *spare))
 {
     struct command_pool *pool = command->cmd->pool;
-    swap_list(&command->call.uses, &pool->spare_uses);
-    swap_list(&command->work.operations, &pool->spare_operations);
-    swap_list(&command->work.accesses, &pool->spare_accesses);
-    swap_list(&command->work.barriers, &pool->spare_barriers);
+    exchange(&command->call.uses, &pool->spare_uses);
+    exchange(&command->work.operations, &pool->spare_operations);
+    exchange(&command->work.accesses, &pool->spare_accesses);
+    exchange(&command->work.barriers, &pool->spare_barriers);
 }
 
-struct command command_continue(VkCommandBuffer handle, const struct call_names *names)
+void command_continue(struct command *command, VkCommandBuffer handle, const struct call_names *names)
 {
     struct command_buffer *cmd = command_buffer_from_handle(handle);
-    struct command command = command_begin_direct(cmd->device, names);
-    command.cmd = cmd;
-    command.recording = cmd->recording;
-    swap_lists(&command);
+    command_begin_direct(command, cmd->device, names);
+    command->cmd = cmd;
+    command->recording = cmd->recording;
+    exchange_lists(command, take_spare);
 
-    struct call *call = &command.call;
+    struct call *call = &command->call;
     call->subject = &cmd->base.label;
     call->family = cmd->pool->family;
     REQUIRE(call, cmd->state == COMMAND_BUFFER_RECORDING, OF_COMMAND "commandBuffer-recording", "the command buffer %s",
             command_buffer_state_text(cmd));
-    return command;
 }
 
-struct command command_begin(VkCommandBuffer handle, const struct call_names *names)
+void command_begin(struct command *command, VkCommandBuffer handle, const struct call_names *names)
 {
-    struct command command = command_continue(handle, names);
-    struct call *call = &command.call;
-    const struct command_buffer *cmd = command.cmd;
+    command_continue(command, handle, names);
+    struct call *call = &command->call;
     REQUIRE_OFFERED(call, !names->queues || names->queues & call->family->queueFlags,
                     OF_COMMAND "commandBuffer-cmdpool",
                     "the command needs a queue with one of the flags %#x, but its pool's family has %#x", names->queues,
                     call->family->queueFlags);
-    REQUIRE_STRICT(call, !names->outside_pass || !cmd->rendering.active, OF_COMMAND "renderpass",
+    REQUIRE_STRICT(call, !names->outside_pass || !command->cmd->rendering.active, OF_COMMAND "renderpass",
                    "the command cannot stand inside a render pass");
-    return command;
 }
 
 static bool has_work(const struct command *command)
@@ -98,7 +102,7 @@ void command_end_deferred(struct command *command, command_replay *replay)
 {
     if (command_complete(command) && (replay || has_work(command)))
         command_store(command, replay);
-    swap_lists(command);
+    exchange_lists(command, leave_spare);
     command_buffer_note_result(command->cmd, command_finish(command));
 }
 
@@ -163,7 +167,8 @@ static void run_secondary(struct execution *execution, const void *data)
 
 static void record_stretch(struct command_buffer *cmd, struct stretch stretch)
 {
-    struct command command = command_begin(command_buffer_to_handle(cmd), &execute_names);
+    struct command command;
+    command_begin(&command, command_buffer_to_handle(cmd), &execute_names);
     if (stretch.first != stretch.end && command_keep(&command, &stretch, sizeof(stretch)))
         command.work.action = run_secondary;
     command_end(&command);
@@ -197,7 +202,8 @@ static void append_secondary(struct command *execute, struct recording *secondar
 
 static void cmd_execute_commands(VkCommandBuffer handle, uint32_t count, const VkCommandBuffer *secondaries)
 {
-    struct command command = command_begin(handle, &execute_names);
+    struct command command;
+    command_begin(&command, handle, &execute_names);
     struct call *call = &command.call;
     for (uint32_t i = 0; i < count && call_is_sound(call); i++) {
         const struct command_buffer *secondary = command_buffer_from_handle(secondaries[i]);

@@ -47,11 +47,11 @@ void command_buffer_reset(struct command_buffer *cmd, struct call *call, const c
 const char *command_buffer_state_text(const struct command_buffer *cmd);
 
 /* Every vkCmd* function stands between these two. The second records the work, if any, or notes the failure. */
-struct command command_begin(VkCommandBuffer handle, const struct call_names *names);
+void command_begin(struct command *command, VkCommandBuffer handle, const struct call_names *names);
 void command_end(struct command *command);
 
 /* As command_begin(), without the rules on where the call may stand: for a further command of one call. */
-struct command command_continue(VkCommandBuffer handle, const struct call_names *names);
+void command_continue(struct command *command, VkCommandBuffer handle, const struct call_names *names);
 
 /* Ends a command of a secondary command buffer, whose kept data is recorded by `replay` once the render pass is known.
  */

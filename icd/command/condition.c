@@ -25,7 +25,8 @@ static void cmd_begin_conditional(VkCommandBuffer cmd, const VkConditionalRender
                                               "buffer-parameter",   "buffer-01981",
                                               "buffer-01982",       "offset-01983",
                                               "offset-01983"};
-    struct command command = command_begin(cmd, &names);
+    struct command command;
+    command_begin(&command, cmd, &names);
     struct buffer_span buffer;
     check_multiple(&command.call, "offset-01984", "the offset", info->offset, WORD_B);
     if (check_buffer(&command.call, &rules, info->buffer, &buffer))
@@ -37,7 +38,8 @@ static void cmd_begin_conditional2(VkCommandBuffer cmd, const VkConditionalRende
 {
     static const struct call_names names = {"vkCmdBeginConditionalRendering2EXT"};
     static const struct address_rules rules = {"predicate", RANGE_RULES};
-    struct command command = command_begin(cmd, &names);
+    struct command command;
+    command_begin(&command, cmd, &names);
     struct buffer_span word;
     check_addresses(&command.call, &rules, (VkDeviceAddressRangeKHR){info->addressRange.address, WORD_B},
                     info->addressFlags, &word);

@@ -93,7 +93,8 @@ static void run_change(struct execution *execution, const void *data)
 static void record_change(VkCommandBuffer cmd, const struct call_names *names, VkEvent event, bool sets,
                           VkPipelineStageFlags2 stages)
 {
-    struct command command = command_begin(cmd, names);
+    struct command command;
+    command_begin(&command, cmd, names);
     struct event_change change = {event_from_handle(event), sets, stages};
     if (use_event(&command.call, "event-parameter", event) && command_keep(&command, &change, sizeof(change)))
         command.work.action = run_change;
@@ -181,7 +182,8 @@ static void cmd_wait_events(VkCommandBuffer cmd, uint32_t count, const VkEvent *
                             const VkImageMemoryBarrier *images)
 {
     static const struct call_names names = {"vkCmdWaitEvents", .region = "VkImageMemoryBarrier"};
-    struct command command = command_begin(cmd, &names);
+    struct command command;
+    command_begin(&command, cmd, &names);
     lower_wait(&command, count, events, true);
     lower_old_barriers(&command, &(struct old_barriers){src_stages, dst_stages, memory_count, memory, buffer_count,
                                                         buffers, image_count, images});
@@ -192,7 +194,8 @@ static void cmd_wait_events2(VkCommandBuffer cmd, uint32_t count, const VkEvent 
 {
     static const struct call_names names = {"vkCmdWaitEvents2", .region = "VkImageMemoryBarrier2"};
     for (uint32_t i = 0; i < count; i++) {
-        struct command command = command_begin(cmd, &names);
+        struct command command;
+        command_begin(&command, cmd, &names);
         lower_wait(&command, 1, &events[i], false);
         lower_dependency_info(&command, &infos[i]);
         command_end(&command);

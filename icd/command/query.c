@@ -100,7 +100,8 @@ static void reset_query_pool(VkDevice device, VkQueryPool pool, uint32_t first, 
 static void cmd_reset_query_pool(VkCommandBuffer cmd, VkQueryPool pool, uint32_t first, uint32_t count)
 {
     static const struct call_names names = {"vkCmdResetQueryPool", .outside_pass = true};
-    struct command command = command_begin(cmd, &names);
+    struct command command;
+    command_begin(&command, cmd, &names);
     struct query_range range = {query_pool_from_handle(pool), first, count};
     if (check_query_range(&command.call, &range) && command_keep(&command, &range, sizeof(range)))
         command.work.action = run_reset;
@@ -128,7 +129,8 @@ struct finish {
 static void record_finish(struct command_buffer *cmd, const void *data)
 {
     struct finish finish = *(const struct finish *)data;
-    struct command command = command_begin(command_buffer_to_handle(cmd), &finish.form->names);
+    struct command command;
+    command_begin(&command, command_buffer_to_handle(cmd), &finish.form->names);
     struct call *call = &command.call;
     finish.range.count = MAX(__builtin_popcount(cmd->rendering.view_mask), 1);
     REQUIRE(call, !finish.form->timed || call->family->timestampValidBits, finish.form->timed,
@@ -156,7 +158,8 @@ static void cmd_write_timestamp2(VkCommandBuffer cmd, VkPipelineStageFlags2 stag
 static void cmd_begin_query(VkCommandBuffer cmd, VkQueryPool pool, uint32_t query, VkQueryControlFlags flags)
 {
     static const struct call_names names = {"vkCmdBeginQuery"};
-    struct command command = command_begin(cmd, &names);
+    struct command command;
+    command_begin(&command, cmd, &names);
     check_queries(&command.call, "query-00802", "query-00802",
                   &(struct query_range){query_pool_from_handle(pool), query, 1});
     command_end(&command);
@@ -268,7 +271,8 @@ static void cmd_copy_results(VkCommandBuffer cmd, VkQueryPool pool, uint32_t fir
     static const struct call_names names = {"vkCmdCopyQueryPoolResults", .outside_pass = true};
     static const struct buffer_rules rules = {DESTINATION_BUFFER, .bound = "dstBuffer-00826",
                                               .has_usage = "dstBuffer-00825", .offset_inside = "dstOffset-00819"};
-    struct command command = command_begin(cmd, &names);
+    struct command command;
+    command_begin(&command, cmd, &names);
     struct buffer_span dst;
     if (check_buffer(&command.call, &rules, buffer, &dst) && check_buffer_range(&command.call, &rules, dst, offset, 0))
         lower_copy(&command, "dstBuffer-00824",
@@ -287,7 +291,8 @@ static void cmd_copy_results_to_memory(VkCommandBuffer cmd, VkQueryPool pool, ui
         "pDstRange-13080",
         ADDRESS_FLAG_RULES("", "pDstRange", "dstFlags", "dstFlags-13085"),
     };
-    struct command command = command_begin(cmd, &names);
+    struct command command;
+    command_begin(&command, cmd, &names);
     struct buffer_span dst;
     if (check_strided_addresses(&command.call, rules, range, address_flags, &dst))
         lower_copy(&command, "pDstRange-13079",

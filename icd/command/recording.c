@@ -121,8 +121,7 @@ static bool append_to_last(struct recording *recording, const struct work *work)
         !has_only_operations(work) || size_B > recording->room_B ||
         (uint8_t *)operations->items + operations->count * sizeof(struct operation) != recording->room)
         return false;
-    struct operation *first = memcpy(recording->room, work->operations.items, size_B);
-    first->waits = true;
+    memcpy(recording->room, work->operations.items, size_B);
     operations->count += work->operations.count;
     recording->room += size_B;
     recording->room_B -= size_B;

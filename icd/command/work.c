@@ -15,19 +15,14 @@ void command_add_access(struct command *command, struct resource_access access)
         *slot = access;
 }
 
-void command_add_operation(struct command *command, const struct operation *operation, const struct target *src,
-                           const struct target *dst)
+void command_add_targets(struct command *command, const struct operation *operation, const struct target *src,
+                         const struct target *dst)
 {
     struct work *work = &command->work;
-    struct operation *slot = call_push(&command->call, &work->operations, sizeof(*slot));
-    if (slot)
-        *slot = *operation;
     if (src && src->range.image)
         work->src_format = src->range.image->format;
     if (dst->range.image)
         work->dst_format = dst->range.image->format;
-    if (!command->call.device->keeps_accesses)
-        return;
 
     /* What a render pass resolves is what its draws wrote. */
     size_t count = work->accesses.count;
@@ -39,13 +34,24 @@ void command_add_operation(struct command *command, const struct operation *oper
                                                          command->stage, .has_source = work->accesses.count > count});
 }
 
+void command_add_operation(struct command *command, const struct operation *operation, const struct target *src,
+                           const struct target *dst)
+{
+    struct operation *slot = command_push_operation(command);
+    if (slot)
+        *slot = *operation;
+    if (command->call.device->keeps_accesses)
+        command_add_targets(command, operation, src, dst);
+}
+
 bool command_complete(struct command *command)
 {
     struct work *work = &command->work;
     if (!call_is_sound(&command->call))
         return false;
     operations_order(work->operations.items, work->operations.count);
-    check_overlaps(&command->call, &work->operations, &work->accesses);
+    if (command->call.strict)
+        check_overlaps(&command->call, &work->operations, &work->accesses);
     return call_is_sound(&command->call);
 }
 

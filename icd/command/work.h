@@ -37,15 +37,27 @@ struct command {
     struct command_buffer *cmd;  /* NULL unless the program is recording it */
 };
 
-static inline struct command command_begin_direct(struct device *device, const struct call_names *names)
+/* In place, as all of a command is built: the CPU stalls on a copy of what was just written in smaller pieces. */
+static inline void command_begin_direct(struct command *command, struct device *device, const struct call_names *names)
 {
-    return (struct command){call_begin(device, names), {names}, STAGE_COPY};
+    *command = (struct command){.stage = STAGE_COPY};
+    call_init(&command->call, device, names);
+    command->work.names = names;
 }
 
 /* Both fail the call when memory runs out. `src` is NULL for a fill. */
 void command_add_operation(struct command *command, const struct operation *operation, const struct target *src,
                            const struct target *dst);
 void command_add_access(struct command *command, struct resource_access access);
+
+/* The two halves of command_add_operation(), to build one where it lies. Only a device that keeps accesses needs both.
+ */
+static inline struct operation *command_push_operation(struct command *command)
+{
+    return call_push(&command->call, &command->work.operations, sizeof(struct operation));
+}
+void command_add_targets(struct command *command, const struct operation *operation, const struct target *src,
+                         const struct target *dst);
 
 /* Orders the operations and checks them against each other. Returns whether the call is sound. */
 bool command_complete(struct command *command);

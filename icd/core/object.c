@@ -6,6 +6,9 @@
 #include <string.h>
 #include <vulkan/vk_icd.h>
 
+/* Up to this size malloc() takes from a cache of the thread's own, which calloc() passes by. */
+#define MOST_CACHED_B 1024
+
 static const VkAllocationCallbacks *choose(const VkAllocationCallbacks *parent, const VkAllocationCallbacks *own)
 {
     const VkAllocationCallbacks *callbacks = own ? own : parent;
@@ -17,9 +20,10 @@ void *host_allocate(const VkAllocationCallbacks *parent, const VkAllocationCallb
 {
     const VkAllocationCallbacks *callbacks = choose(parent, own);
     size_B = MAX(size_B, 1); /* so that NULL only ever means failure */
-    if (!callbacks)
+    if (!callbacks && size_B > MOST_CACHED_B)
         return calloc(1, size_B);
-    void *memory = callbacks->pfnAllocation(callbacks->pUserData, size_B, alignof(max_align_t), scope);
+    void *memory = callbacks ? callbacks->pfnAllocation(callbacks->pUserData, size_B, alignof(max_align_t), scope)
+                             : malloc(size_B);
     return memory ? memset(memory, 0, size_B) : NULL;
 }
 

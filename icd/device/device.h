@@ -37,7 +37,7 @@ struct device {
     struct extension_set extensions; /* the enabled ones, the instance's among them, and the usable core versions */
     union features features;         /* the enabled ones */
     bool follows_images;             /* each subresource has a state: its layout, and what its contents lack */
-    bool keeps_accesses;             /* commands say what they touch, since some check or stress needs that */
+    bool keeps_accesses;             /* commands say what they touch, since a check, a stress or a trace needs that */
 
     struct engine *engine;
     struct page_pool *pages;

@@ -65,6 +65,7 @@ static void describe_device(struct device *device, struct instance *instance)
     device->hooks = &hooks;
     device->follows_images = settings->strict || settings->skip_draws || settings->captures_textures;
     device->keeps_accesses = device->follows_images || settings->stress & STRESS_DISCARD ||
+                             settings->log == LOG_TRACE ||
                              memory_types_with(device->capabilities, VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT,
                                                VK_MEMORY_PROPERTY_HOST_COHERENT_BIT);
     device->addresses = ADDRESS_MAP_EMPTY;

@@ -90,7 +90,8 @@ static void record_attachment_clear(struct command_buffer *cmd, const void *data
 {
     static const struct call_names names = {"vkCmdClearAttachments", .queues = VK_QUEUE_GRAPHICS_BIT};
     struct attachment_clear clear = *(const struct attachment_clear *)data;
-    struct command command = command_begin(command_buffer_to_handle(cmd), &names);
+    struct command command;
+    command_begin(&command, command_buffer_to_handle(cmd), &names);
     command.work.pass_part = INSIDE_PASS;
     if (!clear.conditional.word.bytes)
         clear.conditional = cmd->conditional;

@@ -32,7 +32,8 @@ static void cmd_begin_rendering(VkCommandBuffer cmd, const VkRenderingInfo *info
 {
     static const struct call_names names = {"vkCmdBeginRendering", "VkRenderingInfo", .queues = VK_QUEUE_GRAPHICS_BIT,
                                             .outside_pass = true};
-    struct command command = command_begin(cmd, &names);
+    struct command command;
+    command_begin(&command, cmd, &names);
     struct call *call = &command.call;
     struct rendering *rendering = &command.cmd->rendering;
     uint32_t most_colours = call->device->capabilities->properties.limits.maxColorAttachments;
@@ -64,7 +65,8 @@ static void end_rendering(VkCommandBuffer cmd, const struct call_names *names)
     struct rendering *rendering = &command_buffer_from_handle(cmd)->rendering;
     if (!rendering->suspending)
         record_resolves(cmd, names);
-    struct command command = pass_command_begin(cmd, names);
+    struct command command;
+    pass_command_begin(&command, cmd, names);
     for (uint32_t i = 0; i < ATTACHMENT_COUNT && !rendering->suspending; i++)
         if (rendering->attachments[i].discards)
             lower_discarding_store(&command, (struct attachment_part){rendering->attachments[i].view,

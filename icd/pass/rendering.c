@@ -94,11 +94,10 @@ bool use_attachment(struct command *command, const struct image_view *view)
            check_attachment(command, &no_rules, view, command->cmd->rendering.view_mask);
 }
 
-struct command pass_command_begin(VkCommandBuffer cmd, const struct call_names *names)
+void pass_command_begin(struct command *command, VkCommandBuffer cmd, const struct call_names *names)
 {
-    struct command command = command_continue(cmd, names);
-    command.work.pass_part = INSIDE_PASS;
-    return command;
+    command_continue(command, cmd, names);
+    command->work.pass_part = INSIDE_PASS;
 }
 
 static enum stage attachment_stage(VkImageAspectFlags aspect)
@@ -158,7 +157,8 @@ void record_skipped_draw(struct command_buffer *cmd, const void *unused)
     if (!rendering->active || rendering->draw_is_noted)
         return;
     rendering->draw_is_noted = true;
-    struct command command = pass_command_begin(command_buffer_to_handle(cmd), &names);
+    struct command command;
+    pass_command_begin(&command, command_buffer_to_handle(cmd), &names);
     for (uint32_t i = 0; i < ATTACHMENT_COUNT; i++)
         add_accesses(
             &command,
@@ -200,7 +200,8 @@ static void resolve_attachment(struct command *command, const struct attachment 
 
 void record_resolves(VkCommandBuffer cmd, const struct call_names *names)
 {
-    struct command command = pass_command_begin(cmd, names);
+    struct command command;
+    pass_command_begin(&command, cmd, names);
     command.stage = STAGE_COLOR;
     for (uint32_t i = 0; i < ATTACHMENT_COUNT; i++) {
         const struct attachment *attachment = &command.cmd->rendering.attachments[i];

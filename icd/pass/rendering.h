@@ -78,4 +78,4 @@ void record_resolves(VkCommandBuffer cmd, const struct call_names *names);
 void record_skipped_draw(struct command_buffer *cmd, const void *unused);
 
 /* As command_continue(), for a command that is part of the current render pass. */
-struct command pass_command_begin(VkCommandBuffer cmd, const struct call_names *names);
+void pass_command_begin(struct command *command, VkCommandBuffer cmd, const struct call_names *names);

@@ -62,7 +62,8 @@ static void record_subpass_start(struct command *barriers, uint32_t index)
     if (!rendering->pass)
         return;
 
-    struct command loads = pass_command_begin(command_buffer_to_handle(barriers->cmd), barriers->work.names);
+    struct command loads;
+    pass_command_begin(&loads, command_buffer_to_handle(barriers->cmd), barriers->work.names);
     const struct subpass *subpass = &rendering->pass->subpasses[index];
     for (uint32_t i = 0; i < subpass->use_count; i++)
         load(&loads, subpass->uses[i]);
@@ -76,7 +77,8 @@ static void record_subpass_end(VkCommandBuffer cmd, const struct call_names *nam
     record_resolves(cmd, names);
     if (!rendering->pass)
         return;
-    struct command stores = pass_command_begin(cmd, names);
+    struct command stores;
+    pass_command_begin(&stores, cmd, names);
     const struct subpass *subpass = &rendering->pass->subpasses[rendering->subpass];
     for (const uint32_t *number = subpass->uses; number < subpass->uses + subpass->use_count; number++) {
         const struct pass_attachment *attachment = &rendering->pass->attachments[*number];
@@ -148,7 +150,8 @@ static void begin_pass(struct command *command, const VkRenderPassBeginInfo *inf
 
 static void record_begin(VkCommandBuffer cmd, const struct call_names *names, const VkRenderPassBeginInfo *info)
 {
-    struct command command = command_begin(cmd, names);
+    struct command command;
+    command_begin(&command, cmd, names);
     command.work.pass_part = STARTS_PASS;
     begin_pass(&command, info);
     record_subpass_start(&command, 0);
@@ -157,7 +160,8 @@ static void record_begin(VkCommandBuffer cmd, const struct call_names *names, co
 static void record_next(VkCommandBuffer cmd, const struct call_names *names, const char *last_rule)
 {
     record_subpass_end(cmd, names);
-    struct command command = pass_command_begin(cmd, names);
+    struct command command;
+    pass_command_begin(&command, cmd, names);
     const struct rendering *rendering = &command.cmd->rendering;
     REQUIRE(&command.call, !rendering->pass || rendering->subpass + 1 < rendering->pass->subpass_count, last_rule,
             "subpass %u is the last", rendering->subpass);
@@ -169,7 +173,8 @@ static void record_end(VkCommandBuffer cmd, const struct call_names *names)
     struct rendering *rendering = &command_buffer_from_handle(cmd)->rendering;
     record_subpass_end(cmd, names);
     if (rendering->pass) {
-        struct command command = command_begin(cmd, names);
+        struct command command;
+        command_begin(&command, cmd, names);
         lower_pass_barriers(&command, VK_SUBPASS_EXTERNAL);
         command_end(&command);
     }

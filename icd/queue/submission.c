@@ -68,7 +68,8 @@ void submission_add_recording(struct submission *submission, struct recording *r
 
 struct command submission_begin_command(struct submission *submission, const struct call_names *names)
 {
-    struct command command = command_begin_direct(submission->runner.device, names);
+    struct command command;
+    command_begin_direct(&command, submission->runner.device, names);
     command.recording = call_check_allocation(&command.call, recording_create(command.call.device));
     return command;
 }

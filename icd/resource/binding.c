@@ -6,19 +6,19 @@
 
 #include <string.h>
 
-void memory_requirements(const struct device *device, struct memory_needs needs, VkMemoryRequirements2 *out)
+void memory_requirements(const struct device *device, const struct memory_needs *needs, VkMemoryRequirements2 *out)
 {
     const struct capabilities *offered = device->capabilities;
     out->memoryRequirements = (VkMemoryRequirements){
-        .size = needs.size_B,
-        .alignment = CLAMP(needs.alignment_B, offered->least_alignment_B, offered->most_alignment_B),
+        .size = needs->size_B,
+        .alignment = CLAMP(needs->alignment_B, offered->least_alignment_B, offered->most_alignment_B),
         .memoryTypeBits =
-            memory_types_with(offered, 0, needs.is_transient ? 0 : VK_MEMORY_PROPERTY_LAZILY_ALLOCATED_BIT),
+            memory_types_with(offered, 0, needs->is_transient ? 0 : VK_MEMORY_PROPERTY_LAZILY_ALLOCATED_BIT),
     };
 
-    if (needs.is_sparse)
+    if (needs->is_sparse)
         out->memoryRequirements =
-            (VkMemoryRequirements){align_up(needs.size_B, SPARSE_BLOCK_B), SPARSE_BLOCK_B, offered->sparse_types};
+            (VkMemoryRequirements){align_up(needs->size_B, SPARSE_BLOCK_B), SPARSE_BLOCK_B, offered->sparse_types};
 
     VkMemoryDedicatedRequirements *dedicated = FIND_IN_CHAIN(out->pNext, MEMORY_DEDICATED_REQUIREMENTS);
     if (dedicated)
@@ -69,7 +69,8 @@ bool check_bind(struct call *call, const struct binding_rules *rules, const stru
     if (!REQUIRE(call, memory, rules->has_memory, "the memory is VK_NULL_HANDLE"))
         return false;
 
-    call_use(call, memory->resource.ref);
+    debug_assert(!call->uses.count);
+    call->uses = (struct array){&place->memory->resource.ref, 1};
     check_inside(call, rules->offset, rules->fits, offset_B, requirements->size, memory->size_B, "allocation");
 
     REQUIRE(call, requirements->memoryTypeBits >> memory->type & 1, rules->type,

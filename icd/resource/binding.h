@@ -28,7 +28,7 @@ struct memory_needs {
 };
 
 /* Fills in the requirements, and their pNext chain. */
-void memory_requirements(const struct device *device, struct memory_needs needs, VkMemoryRequirements2 *out);
+void memory_requirements(const struct device *device, const struct memory_needs *needs, VkMemoryRequirements2 *out);
 
 struct binding_rules {
     const char *unbound, *has_memory, *offset, *aligned, *fits, *type;

@@ -78,8 +78,8 @@ static void get_device_requirements(VkDevice device, const VkDeviceBufferMemoryR
                                     VkMemoryRequirements2 *out)
 {
     memory_requirements(device_from_handle(device),
-                        (struct memory_needs){info->pCreateInfo->size,
-                                              .is_sparse = is_sparse(device_from_handle(device), info->pCreateInfo)},
+                        &(struct memory_needs){info->pCreateInfo->size,
+                                               .is_sparse = is_sparse(device_from_handle(device), info->pCreateInfo)},
                         out);
 }
 
@@ -87,7 +87,7 @@ static void get_requirements2(VkDevice device, const VkBufferMemoryRequirementsI
 {
     const struct buffer *buffer = buffer_from_handle(info->buffer);
     memory_requirements(device_from_handle(device),
-                        (struct memory_needs){buffer->size_B, .is_sparse = buffer->reserved}, out);
+                        &(struct memory_needs){buffer->size_B, .is_sparse = buffer->reserved}, out);
 }
 
 static void get_requirements(VkDevice device, VkBuffer buffer, VkMemoryRequirements *out)

@@ -58,8 +58,7 @@ static bool check_shape(struct call *call, const VkImageCreateInfo *info, const 
         REQUIRE(call, counts[i].value && counts[i].value <= counts[i].most,
                 counts[i].value ? counts[i].most_rule : counts[i].zero_rule,
                 "%s is %u, but this image can have 1 to %u", counts[i].name, counts[i].value, counts[i].most);
-    if (REQUIRE(call, __builtin_popcount(info->samples) == 1, "samples-parameter", "%u is no sample count",
-                info->samples))
+    if (REQUIRE(call, is_one_bit(info->samples), "samples-parameter", "%u is no sample count", info->samples))
         REQUIRE(call, info->samples & limits->sampleCounts, "samples-02258",
                 "the sample count is %u, but this image can have only those of the mask %#x", info->samples,
                 limits->sampleCounts);

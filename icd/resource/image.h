@@ -130,9 +130,9 @@ static inline uint32_t range_slice_count(const struct image_range *range)
 static inline struct window range_window(const struct image_range *range, const struct image_plane *plane,
                                          VkOffset2D offset_el)
 {
+    uint32_t slice = range->first_layer ? range->first_layer / range->image->slice_depth_px : 0;
     return (struct window){layout_surface(&plane->layout, plane->binding.bytes, range->level), (uint32_t)offset_el.x,
-                           (uint32_t)offset_el.y,
-                           range->first_layer / range->image->slice_depth_px * range->image->sample_count};
+                           (uint32_t)offset_el.y, slice * range->image->sample_count};
 }
 
 /* Vulkan's counts may say "all that remain"; a first one past the end leaves none. */

@@ -15,7 +15,7 @@ void image_requirements(const struct device *device, const struct image *image, 
                                  image->flags & SPARSE_FLAGS};
     if (plane_aspect && image->flags & VK_IMAGE_CREATE_DISJOINT_BIT)
         needs = (struct memory_needs){plane->offset_B + plane->layout.size_B, plane->layout.alignment_B};
-    memory_requirements(device, needs, out);
+    memory_requirements(device, &needs, out);
 
     /* Vulkan does not promise it, but programs place one image after another by adding sizes. */
     out->memoryRequirements.size = align_up(out->memoryRequirements.size, out->memoryRequirements.alignment);

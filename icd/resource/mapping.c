@@ -3,11 +3,13 @@
 #include "icd/resource/memory.h"
 
 struct map_rules {
+    struct call_names names;
     const char *visible, *offset, *size;
 };
 
-static VkResult map(struct call call, const VkMemoryMapInfoKHR *info, struct map_rules rules, void **pointer)
+static VkResult map(VkDevice device, const struct map_rules *rules, const VkMemoryMapInfoKHR *info, void **pointer)
 {
+    struct call call = call_begin(device_from_handle(device), &rules->names);
     struct memory *memory = memory_from_handle(info->memory);
     *pointer = NULL;
     if (instance_fault(call.device->instance, FAULT_MAP))
@@ -15,12 +17,12 @@ static VkResult map(struct call call, const VkMemoryMapInfoKHR *info, struct map
 
     call.subject = &memory->resource.base.label;
     if (REQUIRE(&call, memory_type(call.device, memory)->propertyFlags & VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT,
-                rules.visible, "memory type %u is not host-visible", memory->type) &&
-        check_inside(&call, rules.offset, rules.size, info->offset, info->size == VK_WHOLE_SIZE ? 0 : info->size,
+                rules->visible, "memory type %u is not host-visible", memory->type) &&
+        check_inside(&call, rules->offset, rules->size, info->offset, info->size == VK_WHOLE_SIZE ? 0 : info->size,
                      memory->size_B, "allocation")) {
         memory->mapped_first_B = info->offset;
         memory->mapped_end_B = info->size == VK_WHOLE_SIZE ? memory->size_B : info->offset + info->size;
-        memory->was_mapped = true;
+        atomic_store_explicit(&memory->was_mapped, true, memory_order_relaxed);
         *pointer = (host_view_bytes(memory->view) ?: memory->bytes) + info->offset;
     }
     return call_end(&call);
@@ -29,17 +31,15 @@ static VkResult map(struct call call, const VkMemoryMapInfoKHR *info, struct map
 static VkResult map_memory(VkDevice device, VkDeviceMemory memory, VkDeviceSize offset, VkDeviceSize size,
                            VkMemoryMapFlags flags, void **pointer)
 {
-    static const struct call_names names = {"vkMapMemory"};
-    VkMemoryMapInfoKHR info = {.memory = memory, .offset = offset, .size = size};
-    return map(call_begin(device_from_handle(device), &names), &info,
-               (struct map_rules){"memory-00682", "offset-00679", "size-00681"}, pointer);
+    static const struct map_rules rules = {{"vkMapMemory"}, "memory-00682", "offset-00679", "size-00681"};
+    return map(device, &rules, &(VkMemoryMapInfoKHR){.memory = memory, .offset = offset, .size = size}, pointer);
 }
 
 static VkResult map_memory2(VkDevice device, const VkMemoryMapInfoKHR *info, void **pointer)
 {
-    static const struct call_names names = {"vkMapMemory2", "VkMemoryMapInfo"};
-    return map(call_begin(device_from_handle(device), &names), info,
-               (struct map_rules){"memory-07962", "offset-07959", "size-07961"}, pointer);
+    static const struct map_rules rules = {
+        {"vkMapMemory2", "VkMemoryMapInfo"}, "memory-07962", "offset-07959", "size-07961"};
+    return map(device, &rules, info, pointer);
 }
 
 /* This is no flush: in non-coherent memory the host's writes stay where they are. */

@@ -256,7 +256,8 @@ static void cmd_blit_image(VkCommandBuffer cmd, VkImage src, VkImageLayout src_l
     static const struct call_names names = {"vkCmdBlitImage",     NULL,
                                             "VkImageBlit",        VK_QUEUE_GRAPHICS_BIT,
                                             .outside_pass = true, .sides_apart = "pRegions-00217"};
-    struct command command = command_begin(cmd, &names);
+    struct command command;
+    command_begin(&command, cmd, &names);
     struct call *call = &command.call;
     struct blit_setup setup =
         check_blit(call, &(VkBlitImageInfo2){.srcImage = src, src_layout, dst, dst_layout, .filter = filter});
@@ -276,7 +277,8 @@ static void cmd_blit_image2(VkCommandBuffer cmd, const VkBlitImageInfo2 *info)
     static const struct call_names names = {"vkCmdBlitImage2",    "VkBlitImageInfo2",
                                             "VkImageBlit2",       VK_QUEUE_GRAPHICS_BIT,
                                             .outside_pass = true, .sides_apart = "pRegions-00217"};
-    struct command command = command_begin(cmd, &names);
+    struct command command;
+    command_begin(&command, cmd, &names);
     struct call *call = &command.call;
     struct blit_setup setup = check_blit(call, info);
     while (call_next_given_region(call, info->regionCount, info->pRegions))

@@ -62,7 +62,8 @@ static void cmd_clear_color_image(VkCommandBuffer cmd, VkImage image, VkImageLay
         .layout_current = "imageLayout-00004",
         .aspects = "aspectMask-02498",
     };
-    struct command command = command_begin(cmd, &names);
+    struct command command;
+    command_begin(&command, cmd, &names);
     struct call *call = &command.call;
     struct image_operand operand;
     REQUIRE(call, ranges || !count, "pRanges-parameter", "pRanges is NULL");
@@ -99,7 +100,8 @@ static void cmd_clear_depth_stencil_image(VkCommandBuffer cmd, VkImage image, Vk
         .layout_current = "imageLayout-00011",
         .aspects = "aspectMask-02824",
     };
-    struct command command = command_begin(cmd, &names);
+    struct command command;
+    command_begin(&command, cmd, &names);
     struct call *call = &command.call;
     struct image_operand operand;
     REQUIRE(call, ranges || !count, "pRanges-parameter", "pRanges is NULL");

@@ -72,7 +72,8 @@ static VkBufferImageCopy2 region_at(const struct buffer_image_copy *copy, uint32
 static void record_buffer_copy(VkCommandBuffer cmd, const struct call_names *names,
                                const struct memory_image_rules *rules, const struct buffer_image_copy *copy)
 {
-    struct command command = command_begin(cmd, names);
+    struct command command;
+    command_begin(&command, cmd, names);
     struct call *call = &command.call;
     struct buffer_span buffer;
     struct image_operand image;
@@ -80,7 +81,8 @@ static void record_buffer_copy(VkCommandBuffer cmd, const struct call_names *nam
     check_image(call, &rules->image, copy->image, copy->layout, &image);
     while (call_next_given_region(call, copy->region_count, (const void *)copy->regions ?: copy->regions2)) {
         VkBufferImageCopy2 region = region_at(copy, call->region);
-        lower_memory_image_copy(&command, rules, image, span_from(buffer, region.bufferOffset), &region);
+        struct buffer_span memory = span_from(buffer, region.bufferOffset);
+        lower_memory_image_copy(&command, rules, &image, &memory, &region);
     }
     command_end(&command);
 }
@@ -158,7 +160,8 @@ static void record_address_copy(VkCommandBuffer cmd, const struct call_names *na
         [FROM_IMAGE] = {DESTINATION_RANGE, OF_COMMAND "addressRange-13129", RANGE_RULES,
                         ADDRESS_FLAG_RULES(OF_REGION, "addressRange", "addressFlags", "commandBuffer-13102")},
     };
-    struct command command = command_begin(cmd, names);
+    struct command command;
+    command_begin(&command, cmd, names);
     struct call *call = &command.call;
     while (info && call_next_given_region(call, info->regionCount, info->pRegions)) {
         const VkDeviceMemoryImageCopyKHR *region = &info->pRegions[call->region];
@@ -175,7 +178,7 @@ static void record_address_copy(VkCommandBuffer cmd, const struct call_names *na
             check_addresses(call, &address_rules[rules->direction],
                             judged_range(call, image.range.image, region->addressRange, &copy), region->addressFlags,
                             &memory))
-            lower_memory_image_copy(&command, rules, image, memory, &copy);
+            lower_memory_image_copy(&command, rules, &image, &memory, &copy);
     }
     command_end(&command);
 }

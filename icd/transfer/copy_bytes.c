@@ -70,7 +70,8 @@ static void cmd_copy_buffer(VkCommandBuffer cmd, VkBuffer src_buffer, VkBuffer d
 {
     static const struct call_names names = {"vkCmdCopyBuffer", .region = "VkBufferCopy", .outside_pass = true,
                                             BUFFER_OVERLAP_RULES};
-    struct command command = command_begin(cmd, &names);
+    struct command command;
+    command_begin(&command, cmd, &names);
     struct call *call = &command.call;
     struct buffer_span src, dst;
     check_buffer(call, &copy_source, src_buffer, &src);
@@ -84,7 +85,8 @@ static void cmd_copy_buffer2(VkCommandBuffer cmd, const VkCopyBufferInfo2 *info)
 {
     static const struct call_names names = {"vkCmdCopyBuffer2", "VkCopyBufferInfo2", "VkBufferCopy2",
                                             .outside_pass = true, BUFFER_OVERLAP_RULES};
-    struct command command = command_begin(cmd, &names);
+    struct command command;
+    command_begin(&command, cmd, &names);
     struct call *call = &command.call;
     struct buffer_span src, dst;
     check_buffer(call, &copy_source, info->srcBuffer, &src);
@@ -113,7 +115,8 @@ static void cmd_copy_memory(VkCommandBuffer cmd, const VkCopyDeviceMemoryInfoKHR
         RANGE_RULES,
         ADDRESS_FLAG_RULES(OF_REGION, "dstRange", "dstFlags", "commandBuffer-13013"),
     };
-    struct command command = command_begin(cmd, &names);
+    struct command command;
+    command_begin(&command, cmd, &names);
     struct call *call = &command.call;
     while (info && call_next_given_region(call, info->regionCount, info->pRegions)) {
         const VkDeviceMemoryCopyKHR *region = &info->pRegions[call->region];
@@ -142,7 +145,8 @@ static void cmd_fill_buffer(VkCommandBuffer cmd, VkBuffer buffer, VkDeviceSize o
         .offset_inside = "dstOffset-00024",
         .size_inside = "size-00027",
     };
-    struct command command = command_begin(cmd, &names);
+    struct command command;
+    command_begin(&command, cmd, &names);
     struct call *call = &command.call;
     bool whole = size == VK_WHOLE_SIZE;
     check_multiple(call, "dstOffset-00025", "the offset", offset, WORD_B);
@@ -161,7 +165,8 @@ static void cmd_fill_memory(VkCommandBuffer cmd, const VkDeviceAddressRangeKHR *
     static const struct call_names names = {"vkCmdFillMemoryKHR", .outside_pass = true};
     static const struct address_rules rules = {DESTINATION_RANGE, "dstRange-13000", RANGE_RULES,
                                                ADDRESS_FLAG_RULES("", "pDstRange", "dstFlags", "commandBuffer-13003")};
-    struct command command = command_begin(cmd, &names);
+    struct command command;
+    command_begin(&command, cmd, &names);
     struct call *call = &command.call;
     check_multiple(call, "pDstRange-13001", "the address", range->address, WORD_B);
     check_multiple(call, "pDstRange-13002", "the size", range->size, WORD_B);
@@ -183,7 +188,8 @@ static void cmd_update_buffer(VkCommandBuffer cmd, VkBuffer buffer, VkDeviceSize
         .offset_inside = "dstOffset-00032",
         .size_inside = "dataSize-00033",
     };
-    struct command command = command_begin(cmd, &names);
+    struct command command;
+    command_begin(&command, cmd, &names);
     struct call *call = &command.call;
     check_multiple(call, "dstOffset-00036", "the offset", offset, WORD_B);
     check_multiple(call, "dataSize-00038", "the size", size, WORD_B);
@@ -202,7 +208,8 @@ static void cmd_update_memory(VkCommandBuffer cmd, const VkDeviceAddressRangeKHR
     static const struct call_names names = {"vkCmdUpdateMemoryKHR", .outside_pass = true};
     static const struct address_rules rules = {DESTINATION_RANGE, "dstRange-13005", RANGE_RULES,
                                                ADDRESS_FLAG_RULES("", "pDstRange", "dstFlags", "commandBuffer-13010")};
-    struct command command = command_begin(cmd, &names);
+    struct command command;
+    command_begin(&command, cmd, &names);
     struct call *call = &command.call;
     check_multiple(call, "pDstRange-13006", "the address", range->address, WORD_B);
     check_multiple(call, "dataSize-13009", "the size", size, WORD_B);

@@ -265,7 +265,8 @@ static void cmd_copy_image(VkCommandBuffer cmd, VkImage src_image, VkImageLayout
 {
     static const struct call_names names = {"vkCmdCopyImage", .region = "VkImageCopy", .outside_pass = true,
                                             OVERLAP_RULES};
-    struct command command = command_begin(cmd, &names);
+    struct command command;
+    command_begin(&command, cmd, &names);
     struct call *call = &command.call;
     struct image_operand src, dst;
     check_image(call, &source_rules, src_image, src_layout, &src);
@@ -286,7 +287,8 @@ static void cmd_copy_image2(VkCommandBuffer cmd, const VkCopyImageInfo2 *info)
 {
     static const struct call_names names = {"vkCmdCopyImage2", "VkCopyImageInfo2", "VkImageCopy2", .outside_pass = true,
                                             OVERLAP_RULES};
-    struct command command = command_begin(cmd, &names);
+    struct command command;
+    command_begin(&command, cmd, &names);
     struct call *call = &command.call;
     struct image_operand src, dst;
     check_image(call, &source_rules, info->srcImage, info->srcImageLayout, &src);

@@ -64,7 +64,8 @@ static void run_memory_copies(struct execution *execution, const void *parameter
                                                 OF_REGION "srcAddress-10961"};
     static const struct address_rules destination = {DESTINATION_RANGE, OF_REGION "dstAddress-12212",
                                                      OF_REGION "dstAddress-10962"};
-    struct command command = command_begin_direct(execution->call.device, &memory_names);
+    struct command command;
+    command_begin_direct(&command, execution->call.device, &memory_names);
     struct call *call = &command.call;
     call->family = execution->runner->family;
     VkCopyMemoryIndirectCommandKHR region;
@@ -91,7 +92,8 @@ static void cmd_copy_memory_indirect(VkCommandBuffer cmd, const VkCopyMemoryIndi
         "copyCount-10944",
         "copyAddressRange-12210",
     };
-    struct command command = command_begin(cmd, &memory_names);
+    struct command command;
+    command_begin(&command, cmd, &memory_names);
     struct call *call = &command.call;
     REQUIRE_STRICT(call, !(info->srcCopyFlags & VK_ADDRESS_COPY_PROTECTED_BIT_KHR), "srcCopyFlags-10940",
                    "the source cannot be protected");
@@ -161,7 +163,7 @@ static void check_target(struct call *call, struct indirect_target *target)
             layers.layerCount = MIN(layers.layerCount, 1);
     }
     check_depth_stencil_queue(call, "commandBuffer-07674", false, layers.aspectMask);
-    REQUIRE(call, __builtin_popcount(layers.aspectMask) == 1, "aspectMask-07662", "aspects %#x are not a single one",
+    REQUIRE(call, is_one_bit(layers.aspectMask), "aspectMask-07662", "aspects %#x are not a single one",
             layers.aspectMask);
     if (!check_subresource(call, &target->operand, &layers) || !is_3d)
         return;
@@ -203,18 +205,20 @@ static void lower_image_region(struct command *command, const struct indirect_ta
         region.imageExtent.depth = slice_count;
     }
 
+    struct image_operand narrowed = *operand;
     struct buffer_span memory;
     VkDeviceAddressRangeKHR range = {
         parameters->srcAddress,
         memory_footprint_B(operand->plane->format, &region, image_slice_count(operand->range.image, slice_count))};
     if (check_addresses(call, &source, range, 0, &memory))
-        lower_memory_image_box(command, &image_rules, *operand, memory, &region);
+        lower_memory_image_box(command, &image_rules, &narrowed, &memory, &region);
 }
 
 static void run_image_copies(struct execution *execution, const void *data)
 {
     const struct image_copies *copies = data;
-    struct command command = command_begin_direct(execution->call.device, &image_names);
+    struct command command;
+    command_begin_direct(&command, execution->call.device, &image_names);
     struct call *call = &command.call;
     call->family = execution->runner->family;
     VkCopyMemoryToImageIndirectCommandKHR region;
@@ -235,7 +239,8 @@ static void cmd_copy_memory_to_image_indirect(VkCommandBuffer cmd, const VkCopyM
         "copyCount-10951",
         "copyAddressRange-12213",
     };
-    struct command command = command_begin(cmd, &image_names);
+    struct command command;
+    command_begin(&command, cmd, &image_names);
     struct call *call = &command.call;
     struct image_operand image;
     check_image(call, &image_rules.image, info->dstImage, info->dstImageLayout, &image);

@@ -49,7 +49,7 @@ static void lower_host_region(struct command *command, const struct host_rules *
     /* Only the program knows how large its memory is, but none reaches past the end of the address space. */
     struct buffer_span memory = {(uint8_t *)pointer, PTRDIFF_MAX};
     if (REQUIRE(call, pointer, OF_REGION "pHostPointer-parameter", "the host pointer is NULL"))
-        lower_memory_image_copy(command, &rules->copy, image, memory, region);
+        lower_memory_image_copy(command, &rules->copy, &image, &memory, region);
 }
 
 #define AS_BUFFER_REGION(region)                                                                               \
@@ -71,7 +71,8 @@ static VkResult copy_memory_to_image(VkDevice device, const VkCopyMemoryToImageI
          .fits = OF_REGION "pHostPointer-09061"},
         {"imageOffset-09114", "dstImage-09115", "flags-09393"},
     };
-    struct command command = command_begin_direct(device_from_handle(device), &names);
+    struct command command;
+    command_begin_direct(&command, device_from_handle(device), &names);
     struct call *call = &command.call;
     struct image_operand image;
     check_image(call, &rules.copy.image, info->dstImage, info->dstImageLayout, &image);
@@ -95,7 +96,8 @@ static VkResult copy_image_to_memory(VkDevice device, const VkCopyImageToMemoryI
          .fits = OF_REGION "pHostPointer-09066"},
         {"imageOffset-09114", "srcImage-09115", "flags-09394"},
     };
-    struct command command = command_begin_direct(device_from_handle(device), &names);
+    struct command command;
+    command_begin_direct(&command, device_from_handle(device), &names);
     struct call *call = &command.call;
     struct image_operand image;
     check_image(call, &rules.copy.image, info->srcImage, info->srcImageLayout, &image);
@@ -130,7 +132,8 @@ static VkResult copy_image_to_image(VkDevice device, const VkCopyImageToImageInf
     /* Between images that are alike, no rule makes the aspects or the layers match. */
     static const struct image_pair_rules unlike = {.samples_match = ALIKE_RULE, .elements_match = ALIKE_RULE}, no_rules;
 
-    struct command command = command_begin_direct(device_from_handle(device), &names);
+    struct command command;
+    command_begin_direct(&command, device_from_handle(device), &names);
     struct call *call = &command.call;
     struct image_operand src, dst;
     if (!check_image(call, &source, info->srcImage, info->srcImageLayout, &src) ||
@@ -160,7 +163,8 @@ static VkResult transition_image_layout(VkDevice device, uint32_t count,
 {
     static const struct call_names names = {"vkTransitionImageLayout", "VkHostImageLayoutTransitionInfo"};
     static const struct transition_rules rules = {TRANSITION_RULES(""), .current = "oldLayout-09229"};
-    struct command command = command_begin_direct(device_from_handle(device), &names);
+    struct command command;
+    command_begin_direct(&command, device_from_handle(device), &names);
     while (call_next_region(&command.call, count)) {
         const VkHostImageLayoutTransitionInfoEXT *info = &infos[command.call.region];
         lower_image_barrier(

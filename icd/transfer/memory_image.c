@@ -5,32 +5,36 @@
 #include "icd/command/command_buffer.h"
 #include "icd/core/chain.h"
 
-static uint64_t row_pitch_B(const struct format *format, const VkBufferImageCopy2 *region)
-{
-    return divide_up(MAX(region->bufferRowLength, region->imageExtent.width), format->block_width_px) *
-           format->element_B;
-}
+/* How the elements of a region lie in memory. */
+struct memory_rows {
+    struct extent extent;
+    uint64_t row_pitch_B, slice_pitch_B, footprint_B;
+};
 
-static uint64_t slice_pitch_B(const struct format *format, const VkBufferImageCopy2 *region)
+static ALWAYS_INLINE struct memory_rows rows_of(const struct format *format, const VkBufferImageCopy2 *region,
+                                                uint32_t slice_count)
 {
-    uint64_t height_el = divide_up(MAX(region->bufferImageHeight, region->imageExtent.height), format->block_height_px);
-    return multiply_saturating(height_el, row_pitch_B(format, region));
-}
-
-static struct extent extent_in_elements(const struct format *format, VkExtent3D extent_px, uint32_t slice_count)
-{
-    return (struct extent){divide_up(extent_px.width, format->block_width_px),
-                           (uint32_t)divide_up(extent_px.height, format->block_height_px), slice_count};
+    uint64_t width_el = region->imageExtent.width, length_el = MAX(region->bufferRowLength, width_el);
+    uint64_t height_el = region->imageExtent.height, row_count = MAX(region->bufferImageHeight, height_el);
+    if (format->block_width_px > 1) {
+        width_el = divide_up(width_el, format->block_width_px);
+        length_el = divide_up(length_el, format->block_width_px);
+        height_el = divide_up(height_el, format->block_height_px);
+        row_count = divide_up(row_count, format->block_height_px);
+    }
+    uint64_t row_pitch_B = length_el * format->element_B, slice_pitch_B = multiply_saturating(row_count, row_pitch_B);
+    uint64_t to_last_row_B = add_saturating(multiply_saturating(slice_count - 1, slice_pitch_B),
+                                            multiply_saturating(height_el - 1, row_pitch_B));
+    uint64_t footprint_B = add_saturating(to_last_row_B, width_el * format->element_B);
+    return (struct memory_rows){{width_el, (uint32_t)height_el, slice_count},
+                                row_pitch_B,
+                                slice_pitch_B,
+                                width_el && height_el && slice_count ? footprint_B : 0};
 }
 
 uint64_t memory_footprint_B(const struct format *format, const VkBufferImageCopy2 *region, uint32_t slice_count)
 {
-    struct extent extent = extent_in_elements(format, region->imageExtent, slice_count);
-    if (!extent.width_el || !extent.height_el || !extent.depth)
-        return 0;
-    uint64_t slices_B = multiply_saturating(extent.depth - 1, slice_pitch_B(format, region));
-    uint64_t rows_B = multiply_saturating(extent.height_el - 1, row_pitch_B(format, region));
-    return add_saturating(add_saturating(slices_B, rows_B), extent.width_el * format->element_B);
+    return rows_of(format, region, slice_count).footprint_B;
 }
 
 void check_depth_stencil_queue(struct call *call, const char *rule, bool relaxed, VkImageAspectFlags aspects)
@@ -69,8 +73,6 @@ static void check_rows(struct call *call, const struct memory_image_rules *rules
                    "the image height, %u, is less than the region's, %u", height, region->imageExtent.height);
     check_multiple(call, rules->row_length_aligned, "the row length", length, format->block_width_px);
     check_multiple(call, rules->image_height_aligned, "the image height", height, format->block_height_px);
-    REQUIRE(call, !rules->row_pitch || (uint64_t)(length / format->block_width_px) * format->element_B <= INT32_MAX,
-            rules->row_pitch, "a row length of %u texels of %s is 2 GiB or more", length, format->name);
 }
 
 static void check_rotated_image(struct call *call, const struct memory_image_rules *rules, const struct image *image,
@@ -126,71 +128,95 @@ static struct texel_box rotated_box(VkOffset3D offset, VkExtent3D extent, enum r
     return box;
 }
 
-/* The same copy the other way round. */
-static struct copy reversed(struct copy copy)
+static __attribute__((noinline)) bool check_rotated_box(struct call *call, const struct memory_image_rules *rules,
+                                                        struct image_operand *operand, const VkBufferImageCopy2 *region,
+                                                        enum rotation *rotation, struct texel_box *box)
 {
-    bool quarter = copy.rotation == ROTATE_90 || copy.rotation == ROTATE_270;
-    struct extent rotated = {copy.extent.height_el, (uint32_t)copy.extent.width_el, copy.extent.depth};
-    return (struct copy){copy.dst, copy.src, quarter ? rotated : copy.extent, (4 - copy.rotation) % 4};
+    if (!check_rotation(call, region->pNext, rotation))
+        return false;
+    check_rotated_image(call, rules, operand->range.image, *rotation);
+    struct image_rules rotated_rules = rotated_image_rules(rules, *rotation);
+    struct image_operand rotated = *operand;
+    rotated.rules = &rotated_rules;
+    *box = rotated_box(region->imageOffset, region->imageExtent, *rotation);
+    bool inside = check_box(call, &rotated, box);
+    operand->range = rotated.range;
+    return inside;
+}
+
+/* Returns whether there is anything to copy. */
+static bool check_region(struct call *call, const struct memory_image_rules *rules, struct image_operand *operand,
+                         const VkBufferImageCopy2 *region, enum rotation *rotation, struct texel_box *box)
+{
+    const struct format *format = operand->plane->format;
+    if (call->strict) {
+        check_start(call, rules, operand, region->bufferOffset);
+        check_rows(call, rules, format, region);
+    }
+    uint64_t length_B = (uint64_t)region->bufferRowLength * format->element_B;
+    REQUIRE(call,
+            length_B <= INT32_MAX || !rules->row_pitch ||
+                region->bufferRowLength / format->block_width_px <= (uint32_t)INT32_MAX / format->element_B,
+            rules->row_pitch, "a row length of %u texels of %s is 2 GiB or more", region->bufferRowLength,
+            format->name);
+    bool has_texels = check_extent(call, rules->nonzero, region->imageExtent);
+
+    *rotation = ROTATE_0;
+    *box = box_at(region->imageOffset, region->imageExtent);
+    bool inside = rules->rotated_inside && FIND_IN_CHAIN(region->pNext, COPY_COMMAND_TRANSFORM_INFO_QCOM)
+                      ? check_rotated_box(call, rules, operand, region, rotation, box)
+                      : check_box(call, operand, box);
+    return inside && has_texels && operand->range.layer_count;
 }
 
 void lower_memory_image_box(struct command *command, const struct memory_image_rules *rules,
-                            struct image_operand operand, struct buffer_span memory, const VkBufferImageCopy2 *region)
+                            struct image_operand *operand, const struct buffer_span *memory,
+                            const VkBufferImageCopy2 *region)
 {
     struct call *call = &command->call;
-    const struct format *format = operand.plane->format;
-    check_start(call, rules, &operand, region->bufferOffset);
-    check_rows(call, rules, format, region);
-    bool has_texels = check_extent(call, rules->nonzero, region->imageExtent);
-
-    enum rotation rotation = ROTATE_0;
-    struct image_rules rotated_rules;
-    if (rules->rotated_inside && FIND_IN_CHAIN(region->pNext, COPY_COMMAND_TRANSFORM_INFO_QCOM)) {
-        if (!check_rotation(call, region->pNext, &rotation))
-            return;
-        check_rotated_image(call, rules, operand.range.image, rotation);
-        rotated_rules = rotated_image_rules(rules, rotation);
-        operand.rules = &rotated_rules;
-    }
-    struct texel_box box = rotated_box(region->imageOffset, region->imageExtent, rotation);
-    if (!check_box(call, &operand, &box) || !has_texels || !operand.range.layer_count)
+    enum rotation rotation;
+    struct texel_box box;
+    if (!check_region(call, rules, operand, region, &rotation, &box))
+        return;
+    const struct format *format = operand->plane->format;
+    struct memory_rows rows = rows_of(format, region, range_slice_count(&operand->range));
+    REQUIRE(call, rows.footprint_B <= memory->size_B, rules->fits,
+            "the rows take %" PRIu64 " bytes from %" PRIu64 " on, but only %" PRIu64 " are there", rows.footprint_B,
+            region->bufferOffset, memory->size_B);
+    struct operation *operation = call_is_sound(call) ? command_push_operation(command) : NULL;
+    if (!operation)
         return;
 
-    uint32_t slice_count = range_slice_count(&operand.range);
-    uint64_t footprint_B = memory_footprint_B(format, region, slice_count);
-    REQUIRE(call, footprint_B <= memory.size_B, rules->fits,
-            "the rows take %" PRIu64 " bytes from %" PRIu64 " on, but only %" PRIu64 " are there", footprint_B,
-            region->bufferOffset, memory.size_B);
-    if (!call_is_sound(call))
-        return;
+    bool uploads = rules->direction == TO_IMAGE;
+    struct copy *copy = &operation->copy;
+    operation->kind = OPERATION_COPY;
+    *(uploads ? &copy->src : &copy->dst) =
+        (struct window){{memory->bytes, rows.slice_pitch_B, rows.row_pitch_B, format->element_B}};
+    *(uploads ? &copy->dst : &copy->src) = operand_window(operand, operand->plane, &box);
+    copy->extent = rows.extent;
+    copy->rotation = uploads ? rotation : (4 - rotation) % 4;
+    if (!uploads && (rotation == ROTATE_90 || rotation == ROTATE_270))
+        copy->extent = (struct extent){rows.extent.height_el, (uint32_t)rows.extent.width_el, rows.extent.depth};
 
-    struct copy upload = {
-        .src = {surface_linear(memory.bytes, format->element_B, row_pitch_B(format, region),
-                               slice_pitch_B(format, region))},
-        .dst = operand_window(&operand, operand.plane, &box),
-        .extent = extent_in_elements(format, region->imageExtent, slice_count),
-        .rotation = rotation,
-    };
     if (rules->depth_range && depth_can_be_out_of_range(call, format)) {
         struct depth_claim *claim = call_push(call, &command->work.depth_claims, sizeof(*claim));
         if (claim)
-            *claim = (struct depth_claim){rules->depth_range, call->region, upload.src.surface, upload.extent};
+            *claim = (struct depth_claim){rules->depth_range, call->region, copy->src.surface, copy->extent};
     }
-
-    struct target bytes = span_target(memory), image = operand_target(&operand, operand.plane->aspect);
-    if (rules->direction == TO_IMAGE)
-        command_add_operation(command, &(struct operation){OPERATION_COPY, .copy = upload}, &bytes, &image);
-    else
-        command_add_operation(command, &(struct operation){OPERATION_COPY, .copy = reversed(upload)}, &image, &bytes);
+    if (call->device->keeps_accesses) {
+        struct target bytes = span_target(*memory), image = operand_target(operand, operand->plane->aspect);
+        command_add_targets(command, operation, uploads ? &bytes : &image, uploads ? &image : &bytes);
+    }
 }
 
 void lower_memory_image_copy(struct command *command, const struct memory_image_rules *rules,
-                             struct image_operand operand, struct buffer_span memory, const VkBufferImageCopy2 *region)
+                             struct image_operand *operand, const struct buffer_span *memory,
+                             const VkBufferImageCopy2 *region)
 {
     struct call *call = &command->call;
     VkImageAspectFlags aspects = region->imageSubresource.aspectMask;
     check_depth_stencil_queue(call, rules->depth_stencil_queue, rules->relaxed_queues, aspects);
-    REQUIRE(call, __builtin_popcount(aspects) == 1, rules->single_aspect, "aspects %#x are not a single one", aspects);
-    if (check_subresource(call, &operand, &region->imageSubresource))
+    REQUIRE(call, is_one_bit(aspects), rules->single_aspect, "aspects %#x are not a single one", aspects);
+    if (check_subresource(call, operand, &region->imageSubresource))
         lower_memory_image_box(command, rules, operand, memory, region);
 }

@@ -39,11 +39,13 @@ uint64_t memory_footprint_B(const struct format *format, const VkBufferImageCopy
  * an address, is only held against the alignment rules.
  */
 void lower_memory_image_copy(struct command *command, const struct memory_image_rules *rules,
-                             struct image_operand operand, struct buffer_span memory, const VkBufferImageCopy2 *region);
+                             struct image_operand *operand, const struct buffer_span *memory,
+                             const VkBufferImageCopy2 *region);
 
 /* The second half of that, for an `operand` that has passed check_subresource() too. */
 void lower_memory_image_box(struct command *command, const struct memory_image_rules *rules,
-                            struct image_operand operand, struct buffer_span memory, const VkBufferImageCopy2 *region);
+                            struct image_operand *operand, const struct buffer_span *memory,
+                            const VkBufferImageCopy2 *region);
 
 /* Strict: depth and stencil are copied on a graphics queue, unless the rule is one that maintenance10 has `relaxed`. */
 void check_depth_stencil_queue(struct call *call, const char *rule, bool relaxed, VkImageAspectFlags aspects);

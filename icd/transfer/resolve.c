@@ -149,7 +149,7 @@ static struct resolve_setup check_resolve(struct call *call, const VkResolveImag
 static void check_mode(struct call *call, const char *none_rule, const char *offered_rule, const char *aspect,
                        VkResolveModeFlagBits mode, VkResolveModeFlags offered)
 {
-    REQUIRE(call, __builtin_popcount(mode) == 1 && mode & offered, mode ? offered_rule : none_rule,
+    REQUIRE(call, is_one_bit(mode) && mode & offered, mode ? offered_rule : none_rule,
             "%s resolves with one of the modes %#x, not with %#x", aspect, offered, mode);
 }
 
@@ -225,7 +225,8 @@ static void cmd_resolve_image(VkCommandBuffer cmd, VkImage src, VkImageLayout sr
     static const struct call_names names = {"vkCmdResolveImage",  NULL,
                                             "VkImageResolve",     VK_QUEUE_GRAPHICS_BIT,
                                             .outside_pass = true, .sides_apart = "pRegions-00255"};
-    struct command command = command_begin(cmd, &names);
+    struct command command;
+    command_begin(&command, cmd, &names);
     struct call *call = &command.call;
     struct resolve_setup setup =
         check_resolve(call, &(VkResolveImageInfo2){.srcImage = src, src_layout, dst, dst_layout});
@@ -246,7 +247,8 @@ static void cmd_resolve_image2(VkCommandBuffer cmd, const VkResolveImageInfo2 *i
     static const struct call_names names = {"vkCmdResolveImage2", "VkResolveImageInfo2",
                                             "VkImageResolve2",    VK_QUEUE_GRAPHICS_BIT,
                                             .outside_pass = true, .sides_apart = "pRegions-00255"};
-    struct command command = command_begin(cmd, &names);
+    struct command command;
+    command_begin(&command, cmd, &names);
     struct call *call = &command.call;
     struct resolve_setup setup = check_resolve(call, info);
     while (call_next_given_region(call, info->regionCount, info->pRegions))
