@@ -57,7 +57,7 @@ static double unrounded_code(double value)
 static void fill_parabolas(void)
 {
     double low = SRGB_LEAST;
-    for (uint32_t octave = (SRGB_FIRST_BUCKET >> 7) % 16; octave < 16; octave++, low *= 2) {
+    for (uint32_t octave = SRGB_LEAST_EXPONENT % 16; octave < 16; octave++, low *= 2) {
         double start = unrounded_code(low), middle = unrounded_code(1.5 * low), end = unrounded_code(2 * low);
         tables.parabolas[2][octave] = (float)((2 * start - 4 * middle + 2 * end) / (low * low));
         tables.parabolas[1][octave] = (float)((-7 * start + 12 * middle - 5 * end) / low);
@@ -68,7 +68,7 @@ static void fill_parabolas(void)
 static void fill_tables(void)
 {
     double root = 1;
-    uint32_t bucket = SRGB_LAST_BUCKET;
+    uint32_t bucket = bits_of_next_float(1) >> 16;
     for (uint32_t code = 255; code > 0; code--) {
         tables.decode[code] = (float)to_linear(code, &root);
         set_word(&tables.decode_planes, code, bits_of_next_float(tables.decode[code]));
@@ -76,10 +76,8 @@ static void fill_tables(void)
         uint32_t least_bits = bits_of_next_float(to_linear(code - 0.5, &root));
         set_word(&tables.corrections, code - 1, (code << 24) - least_bits);
         for (; bucket >= least_bits >> 16; bucket--)
-            tables.encode[bucket - SRGB_FIRST_BUCKET] = (code << 16) - MAX(bucket << 16, least_bits);
+            tables.encode[bucket] = (code << 16) - (MAX(bucket << 16, least_bits) & 0xffff);
     }
-    for (; bucket >= SRGB_FIRST_BUCKET; bucket--)
-        tables.encode[bucket - SRGB_FIRST_BUCKET] = -(bucket << 16);
     /* No code follows the last, so its entry only has to keep every float near it at 255. */
     set_word(&tables.corrections, 255, (255u << 24) - bits_of_next_float(tables.decode[254]));
     fill_parabolas();

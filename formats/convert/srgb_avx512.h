@@ -44,17 +44,35 @@ static ALWAYS_INLINE f32v finish_alphas(u32v words)
     return _mm512_mask_mul_ps(values, ALPHA_WORDS, values, SPLAT(f32v, 0x1p-32f));
 }
 
-static ALWAYS_INLINE void decode_srgb(const struct srgb_tables *tables, const uint8_t *from, enum word_order order,
-                                      bool has_alpha, f32v values[4])
+/* In `order`, lane n names the four words of codes that become lane n of the four vectors. */
+static ALWAYS_INLINE void decode_words(const struct srgb_tables *tables, const uint8_t *from, u32v order,
+                                       bool has_alpha, f32v values[4])
 {
-#define WORDS_OF_LANE(lane, order) \
-    WORD_OF(order, 0, lane), WORD_OF(order, 1, lane), WORD_OF(order, 2, lane), WORD_OF(order, 3, lane)
-    __m512i codes = _mm512_permutexvar_epi32((__m512i)(u32v){EACH_LANE(WORDS_OF_LANE, order)}, (__m512i)load(from));
+    __m512i codes = _mm512_permutexvar_epi32((__m512i)order, (__m512i)load(from));
     u32v words[4];
     look_up_words(&tables->decode_planes, (u8v)codes, has_alpha ? COLOR_BYTES : UINT64_MAX, words);
     UNROLLED
     for (int i = 0; i < 4; i++)
         values[i] = has_alpha ? finish_alphas(words[i]) : (f32v)words[i];
+}
+
+static ALWAYS_INLINE void decode_srgb(const struct srgb_tables *tables, const uint8_t *from, bool has_alpha,
+                                      f32v values[4])
+{
+    decode_words(tables, from, (u32v){0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15}, has_alpha, values);
+}
+
+static ALWAYS_INLINE void sum_srgb_squares(const struct srgb_tables *tables, const uint8_t *upper, const uint8_t *lower,
+                                           f32v sums[4])
+{
+    const u32v in_pairs = {0, 1, 8, 9, 2, 3, 10, 11, 4, 5, 12, 13, 6, 7, 14, 15};
+    UNROLLED_FOR(i, 2) {
+        f32v above[4], below[4];
+        decode_words(tables, upper + i * VECTOR_B, in_pairs, true, above);
+        decode_words(tables, lower + i * VECTOR_B, in_pairs, true, below);
+        sums[2 * i] = (above[0] + above[1]) + (below[0] + below[1]);
+        sums[2 * i + 1] = (above[2] + above[3]) + (below[2] + below[3]);
+    }
 }
 
 /* The code, or the one before it. A fused product does no harm, since the guess is then put right. */
@@ -68,13 +86,13 @@ static ALWAYS_INLINE u32v guess_srgb(const struct srgb_tables *tables, f32v valu
     return (u32v) __builtin_convertvector(sum, i32v);
 }
 
-static ALWAYS_INLINE u8v encode_srgb(const struct srgb_tables *tables, const f32v values[4], bool has_alpha)
+static ALWAYS_INLINE u8v encode_srgb(const struct srgb_tables *tables, const uint8_t *floats, bool has_alpha)
 {
     f32v clamped[4];
     u32v codes[4], corrections[4];
     UNROLLED
     for (int i = 0; i < 4; i++) {
-        clamped[i] = clamp_floats(values[i], SPLAT(f32v, SRGB_LEAST), SPLAT(f32v, 1));
+        clamped[i] = clamp_floats((f32v)load(floats + i * VECTOR_B), SPLAT(f32v, SRGB_LEAST), SPLAT(f32v, 1));
         codes[i] = guess_srgb(tables, clamped[i]);
     }
     look_up_words(&tables->corrections, narrow_to_bytes(codes), UINT64_MAX, corrections);

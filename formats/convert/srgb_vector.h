@@ -2,67 +2,90 @@
  * Converts between a vector of sRGB codes and four vectors of floats. A word of codes makes a lane of floats, and with
  * `has_alpha` the last of each four is an alpha.
  *
- * decode_srgb(tables, from, order, has_alpha, values)
- * encode_srgb(tables, values, has_alpha)
+ * decode_srgb(tables, codes, has_alpha, values)
+ * encode_srgb(tables, floats, has_alpha)       reads the floats from memory
+ * sum_srgb_squares(tables, upper, lower, sums) (a + b) + (c + d) for each 2 × 2 texels, of two vectors from each row
  */
 #pragma once
 
 #include "formats/convert/codes.h"
 #include "formats/convert/srgb.h"
 
-enum word_order {
-    WORDS_IN_TURN,
-    WORDS_IN_PAIRS, /* the even words and then the odd ones, for each half of the codes */
-};
-
-/* The word of codes that a lane of one of the four vectors comes from. */
-#define WORD_OF(order, vector, lane) \
-    ((order) == WORDS_IN_TURN ? (vector)*LANES + (lane) : (vector) / 2 * 2 * LANES + 2 * (lane) + (vector) % 2)
-
 #ifdef KERNEL_AVX512
 #include "formats/convert/srgb_avx512.h"
 #else
-/* Loading the whole word spares the load units. */
-static ALWAYS_INLINE f32x4 decode_srgb_word(const struct srgb_tables *tables, const uint8_t *from, bool has_alpha)
+/* Kernels run out of loads, so this takes the whole word. Without `fourths` the last value is 0. */
+static ALWAYS_INLINE f32x4 decode_srgb_word(const float *colors, const float *fourths, const uint8_t *from)
 {
     uint32_t word;
     memcpy(&word, from, sizeof(word));
-    const float *colors = tables->decode, *fourths = has_alpha ? tables->decode_alpha : colors;
-    return (f32x4){colors[word & 0xff], colors[word >> 8 & 0xff], colors[word >> 16 & 0xff], fourths[word >> 24]};
+    f32x4 values = {0};
+    UNROLLED_FOR(i, 3)
+        values[i] = colors[word >> 8 * i & 0xff];
+    if (fourths)
+        values[3] = fourths[word >> 24];
+    return values;
 }
 
-static ALWAYS_INLINE void decode_srgb(const struct srgb_tables *tables, const uint8_t *from, enum word_order order,
-                                      bool has_alpha, f32v values[4])
+static ALWAYS_INLINE void decode_srgb(const struct srgb_tables *tables, const uint8_t *from, bool has_alpha,
+                                      f32v values[4])
 {
+    const float *fourths = has_alpha ? tables->decode_alpha : tables->decode;
     UNROLLED_FOR(i, 4)
-        values[i] = (f32v)JOIN_LANES(lane, decode_srgb_word(tables, from + 4 * WORD_OF(order, i, lane), has_alpha));
+        values[i] = (f32v)JOIN_LANES(lane, decode_srgb_word(tables->decode, fourths, from + 4 * (i * LANES + lane)));
+}
+
+/* The sums of the pairs of texels that start a row of codes: a pair in each lane, without alpha. */
+static ALWAYS_INLINE f32v sum_color_pairs(const struct srgb_tables *tables, const uint8_t *from)
+{
+    return (f32v)JOIN_LANES(lane, decode_srgb_word(tables->decode, NULL, from + 8 * lane)) +
+           (f32v)JOIN_LANES(lane, decode_srgb_word(tables->decode, NULL, from + 8 * lane + 4));
+}
+
+/* The same for the alphas of two vectors, narrowed as for in_order(). Dividing spares the loads of a table. */
+static ALWAYS_INLINE f32v sum_alpha_pairs(const uint8_t *from)
+{
+    f32v a = to_floats((i32v)((u32v)load(from) >> 24)) / UINT8_MAX;
+    f32v b = to_floats((i32v)((u32v)load(from + VECTOR_B) >> 24)) / UINT8_MAX;
+    return SHUFFLE_32(a, b, 0, 2, 0, 2) + SHUFFLE_32(a, b, 1, 3, 1, 3);
+}
+
+static ALWAYS_INLINE void sum_srgb_squares(const struct srgb_tables *tables, const uint8_t *upper, const uint8_t *lower,
+                                           f32v sums[4])
+{
+    f32v alphas = (f32v)in_order((u8v)(sum_alpha_pairs(upper) + sum_alpha_pairs(lower)), 2);
+    UNROLLED_FOR(i, 4)
+        sums[i] = sum_color_pairs(tables, upper + i * VECTOR_B / 2) + sum_color_pairs(tables, lower + i * VECTOR_B / 2);
+        /* Lane n of sum i becomes r g b and the alpha of texel i × LANES + n. */
+#define WITH_ALPHA(lane, i) 4 * (lane), 4 * (lane) + 1, 4 * (lane) + 2, VECTOR_FLOATS + (i)*LANES + (lane)
+    sums[0] = __builtin_shufflevector(sums[0], alphas, EACH_LANE(WITH_ALPHA, 0));
+    sums[1] = __builtin_shufflevector(sums[1], alphas, EACH_LANE(WITH_ALPHA, 1));
+    sums[2] = __builtin_shufflevector(sums[2], alphas, EACH_LANE(WITH_ALPHA, 2));
+    sums[3] = __builtin_shufflevector(sums[3], alphas, EACH_LANE(WITH_ALPHA, 3));
 }
 
 /* The entries for a lane of floats, as floats themselves: those are cheaper to insert. An alpha's is zero. */
-static ALWAYS_INLINE f32x4 find_srgb_entries(const struct srgb_tables *tables, const uint16_t *halves, bool has_alpha)
+static ALWAYS_INLINE f32x4 find_srgb_entries(const struct srgb_tables *tables, const uint8_t *floats, bool has_alpha)
 {
     f32x4 entries = {0};
-    UNROLLED_FOR(i, 4 - (size_t)has_alpha)
-        entries[i] = ((const float *)tables->encode)[(size_t)halves[2 * i + 1] - SRGB_FIRST_BUCKET];
+    UNROLLED_FOR(i, 4 - (size_t)has_alpha) {
+        uint16_t high_half;
+        memcpy(&high_half, floats + 4 * i + 2, sizeof(high_half));
+        entries[i] = ((const float *)tables->encode)[high_half];
+    }
     return entries;
 }
 
-static ALWAYS_INLINE u8v encode_srgb(const struct srgb_tables *tables, const f32v values[4], bool has_alpha)
+/* No colour's code is less than its UNORM code, so the larger of the two also serves alphas and values from 1 on. */
+static ALWAYS_INLINE u8v encode_srgb(const struct srgb_tables *tables, const uint8_t *floats, bool has_alpha)
 {
-    u32v words[4], codes[4];
+    u32v codes[4];
     UNROLLED_FOR(i, 4) {
-        f32v clamped = clamp_floats(values[i], SPLAT(f32v, SRGB_LEAST), SPLAT(f32v, 1));
-        /* Adding 2²³ rounds to a whole number, and leaves it in the low bits. */
-        f32v alphas = (f32v)((u32v)(clamped * UINT8_MAX + 0x1p23f) << 16);
-        /* out: c0 c1 c2 a3 */
-#define WITH_ALPHA(lane, unused) 4 * (lane), 4 * (lane) + 1, 4 * (lane) + 2, VECTOR_FLOATS + 4 * (lane) + 3
-        words[i] = (u32v)(has_alpha ? __builtin_shufflevector(clamped, alphas, EACH_LANE(WITH_ALPHA, 0)) : clamped);
-    }
-    /* Indices go through memory, which is cheaper than taking them out of registers one by one. */
-    __asm__("" : "+m"(words));
-    UNROLLED_FOR(i, 4) {
-        const uint16_t *halves = (const uint16_t *)&words[i];
-        codes[i] = (words[i] + (u32v)JOIN_LANES(lane, find_srgb_entries(tables, halves + 8 * lane, has_alpha))) >> 16;
+        const uint8_t *from = floats + i * VECTOR_B;
+        u32v bits = (u32v)load_once(from);
+        u32v entries = (u32v)JOIN_LANES(lane, find_srgb_entries(tables, from + lane * LANE_B, has_alpha));
+        i32v unorm = round_to_int(clamp_floats((f32v)bits, SPLAT(f32v, 0), SPLAT(f32v, 1)) * UINT8_MAX);
+        codes[i] = (u32v)larger_bytes((u8v)((entries + (bits & 0xffff)) >> 16), (u8v)unorm);
     }
     return in_order(narrow_to_bytes(codes), 4);
 }

@@ -94,7 +94,7 @@ static ALWAYS_INLINE void unpack(const struct codec *codec, struct row in, size_
         f32v values[4 * LINE_VECTORS];
         if (coding == CODING_SRGB)
             UNROLLED_FOR(i, LINE_VECTORS)
-                decode_srgb(k.srgb, from + i * VECTOR_B, WORDS_IN_TURN, has_alpha, values + 4 * i);
+                decode_srgb(k.srgb, from + i * VECTOR_B, has_alpha, values + 4 * i);
         else
             UNROLLED_FOR(i, line_count * LINE_VECTORS)
                 values[i] = (f32v)decode(&k, from + i * VECTOR_B / growth, coding, storage);
@@ -144,12 +144,12 @@ static ALWAYS_INLINE u32v join_pairs(u32v a, u32v b)
 static ALWAYS_INLINE u8v pack_vector(const struct constants *k, const uint8_t *values, enum coding coding,
                                      enum storage storage, bool has_alpha)
 {
+    if (coding == CODING_SRGB)
+        return encode_srgb(k->srgb, values, has_alpha);
     f32v floats[4];
     size_t part_count = sizeof(float) / value_B(storage);
     UNROLLED_FOR(i, part_count)
         floats[i] = (f32v)load(values + i * VECTOR_B);
-    if (coding == CODING_SRGB)
-        return encode_srgb(k->srgb, floats, has_alpha);
     if (coding == CODING_FLOAT && storage == STORAGE_16)
         return to_halves(canonical(floats[0]), canonical(floats[1]));
 
@@ -190,7 +190,7 @@ static ALWAYS_INLINE u8v halves_to_srgb_vector(const struct srgb_tables *tables,
     f32v values[4];
     UNROLLED_FOR(i, 4)
         values[i] = load_halves(from + i * VECTOR_B / 2);
-    return encode_srgb(tables, values, has_alpha);
+    return encode_srgb(tables, (const uint8_t *)values, has_alpha);
 }
 
 static void halves_to_srgb(const struct stage *stage, const struct row *in, size_t size_B, const struct row_sink *out)

@@ -5,6 +5,7 @@
  *
  * load_lane(from)                 the same 16 bytes in every lane
  * load_lanes(from)                each lane from its own address
+ * load_lane_pairs(from, pair)     the same in pair[0], and in pair[1] the 16 bytes that follow each
  * store_streaming(to, v)          a store that bypasses the cache; `to` is aligned to the vector
  * widen_u8, _i8, _u16, _i16       loads a 32-bit element from each of that many bytes or words
  * load_halves(from)               the same for half floats
@@ -174,6 +175,12 @@ static ALWAYS_INLINE u8v load_lane(const void *from)
 static ALWAYS_INLINE u8v load_lanes(const void *const from[LANES])
 {
     return load(from[0]);
+}
+
+static ALWAYS_INLINE void load_lane_pairs(const void *const from[LANES], f32v pair[2])
+{
+    UNROLLED_FOR(i, 2)
+        pair[i] = (f32v)load((const uint8_t *)from[0] + i * LANE_B);
 }
 
 static ALWAYS_INLINE f32v select_floats(i32v mask, f32v yes, f32v no)

@@ -32,6 +32,14 @@ static ALWAYS_INLINE u8v load_lanes(const void *const from[LANES])
     return join_half_vectors(_mm256_loadu2_m128i(from[1], from[0]), _mm256_loadu2_m128i(from[3], from[2]));
 }
 
+static ALWAYS_INLINE void load_lane_pairs(const void *const from[LANES], f32v pair[2])
+{
+    f32v low = (f32v)join_half_vectors(load_half_vector(from[0]), load_half_vector(from[1]));
+    f32v high = (f32v)join_half_vectors(load_half_vector(from[2]), load_half_vector(from[3]));
+    pair[0] = _mm512_shuffle_f32x4(low, high, _MM_SHUFFLE(2, 0, 2, 0));
+    pair[1] = _mm512_shuffle_f32x4(low, high, _MM_SHUFFLE(3, 1, 3, 1));
+}
+
 static ALWAYS_INLINE void store_streaming(void *to, u8v bytes)
 {
     _mm512_stream_si512(to, (__m512i)bytes);
@@ -68,6 +76,13 @@ static ALWAYS_INLINE u8v load_lane(const void *from)
 static ALWAYS_INLINE u8v load_lanes(const void *const from[LANES])
 {
     return (u8v)_mm256_loadu2_m128i(from[1], from[0]);
+}
+
+static ALWAYS_INLINE void load_lane_pairs(const void *const from[LANES], f32v pair[2])
+{
+    f32v low = (f32v)load_once(from[0]), high = (f32v)load_once(from[1]);
+    pair[0] = _mm256_permute2f128_ps(low, high, 0x20);
+    pair[1] = _mm256_permute2f128_ps(low, high, 0x31);
 }
 
 static ALWAYS_INLINE void store_streaming(void *to, u8v bytes)

@@ -11,6 +11,8 @@
 /* The most values in a row of a strip, so that its rows and weights fit the first-level cache. */
 #define STRIP_BYTE_VALUES 2048
 #define STRIP_WIDE_VALUES 1024
+/* So that a few rows of the largest elements fit in scratch memory. */
+#define MOST_STRIP_PX 4096
 
 /* Up to this width, the rows of a volume are worked out in stacks of about so many texels. */
 #define NARROW_PX 8
@@ -80,9 +82,8 @@ static uint32_t choose_strip_width_px(const struct blit_plan *plan)
     /* These have no tables to keep in the cache, and memory is faster in longer stretches. */
     bool is_unscaled =
         plan->axes[0].src_size_px == (int32_t)plan->axes[0].dst_size_px && !blit_is_transposed(plan->blit);
-    if (plan->method == &halve_method ? !is_wide
-                                      : plan->method == &nearest_method && is_unscaled && !format_is_compressed(src))
-        width_px *= 2;
+    if (plan->method == &halve_method || (plan->method == &nearest_method && is_unscaled && !format_is_compressed(src)))
+        width_px = MIN(width_px * (is_wide ? 2 : 4), MOST_STRIP_PX);
     while (format_is_compressed(src) && block_row_B(plan, width_px) > SOURCE_BLOCK_ROW_B)
         width_px /= 2;
     return width_px;

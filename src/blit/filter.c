@@ -17,14 +17,14 @@ static void prepare_filter(struct strip *strip, struct arena *arena)
     take_work_rows(arena, strip);
 }
 
-void filter_line(struct strip *strip, const uint8_t *elements, const struct row_sink *out)
+void filter_line(struct strip *strip, const struct row *elements, const struct row_sink *out)
 {
     if (strip->unpack.count) {
-        struct row in = row_at(elements);
         struct row_sink unpacked = sink_at(strip->values);
-        chain_run(&strip->unpack, &in, strip->source.count_el, &unpacked, strip->spares);
+        chain_run(&strip->unpack, elements, strip->source.count_el, &unpacked, strip->spares);
     }
-    filter_kernels_of(strip)->horizontal(&strip->horizontal, strip->unpack.count ? strip->values : elements,
+    filter_kernels_of(strip)->horizontal(&strip->horizontal,
+                                         strip->unpack.count ? strip->values : (const uint8_t *)elements->at,
                                          values_B(strip, sizeof(int16_t)), out);
 }
 
@@ -39,7 +39,9 @@ static const void *filtered_line(struct strip *strip, uint32_t line, uint32_t z,
 
     struct row_sink out = sink_at(kept->data);
     source_look_ahead(&strip->source, next_line, z, values_B(strip, sizeof(int16_t)), &out);
-    filter_line(strip, source_read(&strip->source, line, z), &out);
+    struct row in = strip->unpack.count ? source_row(&strip->source, line, z, &strip->unpack)
+                                        : row_at(source_read(&strip->source, line, z));
+    filter_line(strip, &in, &out);
     return kept->data;
 }
 

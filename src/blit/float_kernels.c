@@ -9,17 +9,28 @@ static ALWAYS_INLINE f32v sum_terms(const f32v *terms, size_t count)
     return count == 1 ? terms[0] : count == 2 ? terms[0] + terms[1] : (terms[0] + terms[1]) + (terms[2] + terms[3]);
 }
 
-/* A lane of the texels at the given offsets: four, two or one of them. */
+/* A lane of the texels at the given offsets: four or two of them. */
 static ALWAYS_INLINE f32x4 load_texels(const uint8_t *row, const uint32_t *offsets_B, size_t channel_count)
 {
-    if (channel_count == 4)
-        return (f32x4)load_16(row + offsets_B[0]);
     if (channel_count == 2)
         return (f32x4)(u64x2){load_64(row + offsets_B[0]), load_64(row + offsets_B[1])};
     f32x4 values = {0};
     UNROLLED_FOR(i, 4)
         values[i] = *(const float *)(row + offsets_B[i]);
     return values;
+}
+
+/* A vector of the texels at the given offsets, and one of those that follow them. */
+static ALWAYS_INLINE void load_pair_of_taps(const uint8_t *row, const uint32_t *offsets_B, size_t channel_count,
+                                            f32v pair[2])
+{
+    size_t texel_B = channel_count * sizeof(float);
+    if (texel_B == LANE_B)
+        load_lane_pairs(OF_LANES(lane, (const void *)(row + offsets_B[lane])), pair);
+    else
+        UNROLLED_FOR(tap, 2)
+            pair[tap] = (f32v)JOIN_LANES(
+                lane, load_texels(row + tap * texel_B, offsets_B + lane * LANE_B / texel_B, channel_count));
 }
 
 /* What a horizontal kernel is compiled for. */
@@ -35,12 +46,12 @@ static ALWAYS_INLINE f32v horizontal_vector(const struct horizontal *horizontal,
     const uint32_t *offsets_B = horizontal->offsets_B + (line * LINE_VECTORS + i) * LANES * lane_px;
     const f32v *weights = (const f32v *)horizontal->weights + line * shape.tap_count * LINE_VECTORS + i;
     f32v terms[4];
+    UNROLLED_FOR(pair, shape.tap_count / 2)
+        load_pair_of_taps(row + pair * horizontal->pair_step_B, offsets_B, shape.channel_count, terms + 2 * pair);
     UNROLLED_FOR(tap, shape.tap_count) {
-        f32v weight = (f32v)load(weights + tap * LINE_VECTORS);
-        const uint8_t *taps = row + tap / 2 * horizontal->pair_step_B + tap % 2 * texel_B;
-        f32v texels = (f32v)JOIN_LANES(lane, load_texels(taps, offsets_B + lane * lane_px, shape.channel_count));
+        f32v weight = (f32v)load_once(weights + tap * LINE_VECTORS);
         /* A weight of zero is stored as −0, so the product is the one term that changes no sum. */
-        terms[tap] = weight * (shape.skips_zeros ? (f32v)((i32v)texels & (weight != 0)) : texels);
+        terms[tap] = weight * (shape.skips_zeros ? (f32v)((i32v)terms[tap] & (weight != 0)) : terms[tap]);
     }
     return sum_terms(terms, shape.tap_count);
 }
@@ -76,8 +87,7 @@ static ALWAYS_INLINE f32v vertical_vector(const uint8_t *const *rows, const f32v
     return sum_terms(terms, tap_count);
 }
 
-static ALWAYS_INLINE void vertical_row(const struct vertical *vertical, size_t size_B, struct row_sink sink,
-                                       size_t tap_count)
+static ALWAYS_INLINE void vertical_row(const struct vertical *vertical, size_t size_B, uint8_t *to, size_t tap_count)
 {
     const uint8_t *rows[4];
     f32v weights[4];
@@ -85,19 +95,16 @@ static ALWAYS_INLINE void vertical_row(const struct vertical *vertical, size_t s
         rows[i] = vertical->rows[i];
         weights[i] = SPLAT(f32v, vertical->weights[i]);
     }
-    for (size_t line_B = 0; line_B < size_B; line_B += CACHE_LINE_B) {
-        u8v line[LINE_VECTORS];
-        UNROLLED_FOR(i, LINE_VECTORS)
-            line[i] = (u8v)vertical_vector(rows, weights, line_B + i * VECTOR_B, tap_count);
-        sink_put(&sink, line);
-    }
+    for (size_t done_B = 0; done_B < size_B; done_B += FLOAT_STEP_B)
+        UNROLLED_FOR(i, FLOAT_STEP_B / VECTOR_B)
+            store(to + done_B + i * VECTOR_B, (u8v)vertical_vector(rows, weights, done_B + i * VECTOR_B, tap_count));
 }
 
 static void filter_vertically(const struct vertical *vertical, size_t size_B, const struct row_sink *out)
 {
     UNROLLED_FOR(taps_log2, 3)
         if (vertical->tap_count == 1u << taps_log2)
-            vertical_row(vertical, size_B, *out, 1u << taps_log2);
+            vertical_row(vertical, size_B, (uint8_t *)out->row.at, 1u << taps_log2);
 }
 
 /*
@@ -143,18 +150,16 @@ static void halve_srgb(const struct row *in, uint32_t channel_count, size_t size
     const struct srgb_tables *tables = srgb_tables();
     struct row rows[2] = {in[0], in[1]};
     struct row_sink sink = *out;
-    for (size_t done_B = 0; done_B < size_B; done_B += 2 * CACHE_LINE_B) {
-        const uint8_t *upper_codes = row_take(&rows[0], CACHE_LINE_B), *lower_codes = row_take(&rows[1], CACHE_LINE_B);
-        f32v averages[2 * LINE_VECTORS];
+    for (size_t done_B = 0; done_B < size_B; done_B += FLOAT_STEP_B) {
+        const uint8_t *upper = row_take(&rows[0], 2 * CACHE_LINE_B), *lower = row_take(&rows[1], 2 * CACHE_LINE_B);
         UNROLLED_FOR(i, LINE_VECTORS) {
-            f32v upper[4], lower[4];
-            decode_srgb(tables, upper_codes + i * VECTOR_B, WORDS_IN_PAIRS, true, upper);
-            decode_srgb(tables, lower_codes + i * VECTOR_B, WORDS_IN_PAIRS, true, lower);
-            averages[2 * i] = ((upper[0] + upper[1]) + (lower[0] + lower[1])) * 0.25f;
-            averages[2 * i + 1] = ((upper[2] + upper[3]) + (lower[2] + lower[3])) * 0.25f;
+            f32v sums[4];
+            sum_srgb_squares(tables, upper + 2 * i * VECTOR_B, lower + 2 * i * VECTOR_B, sums);
+            UNROLLED_FOR(j, 4)
+                store((uint8_t *)sink.row.at + done_B + (4 * i + j) * VECTOR_B, (u8v)(sums[j] * 0.25f));
         }
-        sink_put_scratch(&sink, averages, 2);
-        sink_prefetch(&sink, 2);
+        UNROLLED_FOR(row, 2)
+            sink_prefetch(&sink, FLOAT_STEP_B / CACHE_LINE_B);
     }
 }
 

@@ -8,6 +8,16 @@
 /* Up to this ratio, the taps of fixed values take no more bytes than the values do. */
 #define WHOLE_WINDOW_RATIO 2
 
+/* A range is widened to multiples of this, since whole cache lines can be unpacked where they lie. */
+static int32_t unpacked_line_px(const struct strip *strip)
+{
+    const struct blit *blit = strip->plan.blit;
+    bool reads_rows = !format_is_compressed(blit->src.format) && !blit_is_transposed(blit);
+    return reads_rows && strip->unpack.count && is_one_bit(strip->unpack.in_B)
+               ? CACHE_LINE_B / (int32_t)strip->unpack.in_B
+               : 1;
+}
+
 /*
  * Sets up the source, and returns each column's taps with `first_px` as an index into its lines. A strong reduction
  * reads lines that hold only the taps: all first pairs, and then a cubic's second pairs.
@@ -30,11 +40,14 @@ static struct taps *choose_taps(struct strip *strip, uint32_t value_B, struct ar
         }
         source_init(&strip->source, plan->blit, plan->conversion.isa, positions_px, 0, tap_count * width_px, arena);
     } else {
-        int32_t from_px = columns[0].first_px, to_px = columns[width_px - 1].first_px, first_px = MIN(from_px, to_px);
+        int32_t from_px = columns[0].first_px, to_px = columns[width_px - 1].first_px;
+        int32_t first_px = MIN(from_px, to_px), end_px = MAX(from_px, to_px) + (int32_t)tap_count;
+        int32_t line_px = unpacked_line_px(strip);
+        first_px -= MAX(first_px, 0) % line_px;
+        end_px = MAX(end_px, MIN((end_px + line_px - 1) & -line_px, (int32_t)plan->axes[0].src_limit_px));
         for (uint32_t x = 0; x < width_px; x++)
             columns[x].first_px -= first_px;
-        source_init(&strip->source, plan->blit, plan->conversion.isa, NULL, first_px,
-                    MAX(from_px, to_px) - first_px + tap_count, arena);
+        source_init(&strip->source, plan->blit, plan->conversion.isa, NULL, first_px, end_px - first_px, arena);
     }
     uint32_t channel_count = plan->channel_count;
     strip->horizontal = (struct horizontal){tap_count, channel_count, pair_step_el * channel_count * value_B};

@@ -68,8 +68,11 @@ struct fixed_kernels {
 };
 ISA_DECLARE(struct fixed_kernels, fixed_kernels);
 
+/* Floats are filtered vertically, and halved from sRGB, to scratch memory only, and so much at a time. */
+#define FLOAT_STEP_B (4 * CACHE_LINE_B)
+
 struct float_kernels {
     struct filter_kernels filter;
-    halve_kernel *halve_srgb; /* from four channels of codes to floats, in scratch memory */
+    halve_kernel *halve_srgb; /* from four channels of codes to floats */
 };
 ISA_DECLARE(struct float_kernels, float_kernels);

@@ -89,7 +89,8 @@ static const void *filtered_line(struct strip *strip, uint32_t tap, uint32_t z)
     if (kept->line != tap || kept->z != z) {
         *kept = (struct kept_line){tap, z, kept->data};
         struct row_sink out = sink_at(kept->data);
-        filter_line(strip, (const uint8_t *)gather_line(strip, tap, z).at, &out);
+        struct row in = gather_line(strip, tap, z);
+        filter_line(strip, &in, &out);
     }
     return kept->data;
 }

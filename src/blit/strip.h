@@ -103,8 +103,8 @@ static inline void pack_row(struct strip *strip, const struct row_sink *out)
 
 void begin_filtering(struct strip *strip);
 
-/* Unpacks a line of the source and filters it horizontally. */
-void filter_line(struct strip *strip, const uint8_t *elements, const struct row_sink *out);
+/* Unpacks a line of the source and filters it horizontally. A line that needs no unpacking is in one piece. */
+void filter_line(struct strip *strip, const struct row *elements, const struct row_sink *out);
 
 void filter_lines_vertically(const struct strip *strip, struct vertical *vertical, size_t size_B,
                              const struct row_sink *out);

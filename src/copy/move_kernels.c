@@ -24,17 +24,28 @@ static ALWAYS_INLINE void copy_both_ends(uint8_t *dst, const uint8_t *src, size_
     memcpy(dst + size_B - part_B, tail, part_B);
 }
 
+/* To stream, `dst` is the start of a cache line. */
+static ALWAYS_INLINE void copy_line(uint8_t *dst, const uint8_t *src, bool stream)
+{
+    UNROLLED
+    for (size_t i = 0; i < CACHE_LINE_B; i += VECTOR_B)
+        if (stream)
+            store_streaming(dst + i, load(src + i));
+        else
+            store(dst + i, load(src + i));
+}
+
 static ALWAYS_INLINE void copy_bytes(uint8_t *dst, const uint8_t *src, size_t size_B)
 {
     if (size_B >= LEAST_MEMMOVE_B) {
         memmove(dst, src, size_B);
-    } else if (size_B >= VECTOR_B) {
-        size_t last_B = size_B - VECTOR_B;
-        for (size_t i = 0; i < last_B; i += VECTOR_B) {
-            store(dst + i, load(src + i));
+    } else if (size_B >= CACHE_LINE_B) {
+        size_t last_B = size_B - CACHE_LINE_B;
+        for (size_t i = 0; i < last_B; i += CACHE_LINE_B) {
+            copy_line(dst + i, src + i, false);
             __asm__(""); /* or the compiler calls memmove, which is slower for so few bytes */
         }
-        store(dst + last_B, load(src + last_B));
+        copy_line(dst + last_B, src + last_B, false);
     } else if (size_B >= 32) {
         copy_both_ends(dst, src, size_B, 32);
     } else if (size_B >= 16) {
@@ -47,17 +58,6 @@ static ALWAYS_INLINE void copy_bytes(uint8_t *dst, const uint8_t *src, size_t si
         for (size_t i = 0; i < size_B; i++)
             dst[i] = src[i];
     }
-}
-
-/* To stream, `dst` is the start of a cache line. */
-static ALWAYS_INLINE void copy_line(uint8_t *dst, const uint8_t *src, bool stream)
-{
-    UNROLLED
-    for (size_t i = 0; i < CACHE_LINE_B; i += VECTOR_B)
-        if (stream)
-            store_streaming(dst + i, load(src + i));
-        else
-            store(dst + i, load(src + i));
 }
 
 /* The address may lie outside the surface, which a prefetch allows and pointer arithmetic does not. */

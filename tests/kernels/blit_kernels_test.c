@@ -114,8 +114,8 @@ static void horizontal_floats_trial(enum isa isa, uint32_t round)
 
 static void vertical_trial(enum isa isa, uint32_t round)
 {
-    size_t size_B = random_lines_B();
     bool is_fixed = round % 2;
+    size_t size_B = align_up(random_lines_B(), is_fixed ? 1 : FLOAT_STEP_B);
     struct vertical vertical = {1 << round % 3};
     for (uint32_t i = 0; i < vertical.tap_count; i++) {
         void *row = is_fixed ? guarded_noise(2 * size_B, sizeof(int16_t)) : noise_floats(size_B);
@@ -158,10 +158,10 @@ static void halve_floats_trial(enum isa isa, uint32_t round)
 
 static void halve_srgb_trial(enum isa isa, uint32_t round)
 {
-    size_t size_B = 2 * random_lines_B();
+    size_t size_B = align_up(2 * random_lines_B(), FLOAT_STEP_B);
     struct row rows[2];
     for (size_t i = 0; i < ARRAY_SIZE(rows); i++)
-        rows[i] = random_row(size_B / 2, CACHE_LINE_B, 1);
+        rows[i] = random_row(size_B / 2, 2 * CACHE_LINE_B, 1);
     struct row_sink out = random_sink(size_B, true);
     TIMED("halve, sRGB", KERNELS(float_kernels, isa)->halve_srgb(rows, 4, size_B, &out));
 }
