@@ -90,33 +90,29 @@ static double weight_at(VkFilter filter, double distance)
     return d < 1 ? (1.5 * d - 2.5) * d * d + 1 : ((2.5 - 0.5 * d) * d - 4) * d + 2;
 }
 
-static struct colour blit_texel(const struct job *job, const uint8_t *input, int64_t x, int64_t y, int64_t z)
+/* A texel of the output, or of one of the levels on the way to it. Level 0 is the input. */
+static struct colour blit_texel(const struct job *job, const uint8_t *input, uint32_t level, int64_t x, int64_t y,
+                                int64_t z)
 {
-    double u = (x + 0.5) * job->src.width_px / job->dst.width_px;
-    double v = (y + 0.5) * job->src.height_px / job->dst.height_px;
-    double w = (z + 0.5) * picture_depth_px(&job->src) / picture_depth_px(&job->dst);
+    if (level == 0)
+        return read_texel(&job->src, input, x, y, z);
+    struct bench_picture src = picture_level(job->src, level - 1),
+                         dst = job->has_mips ? picture_level(job->dst, level) : job->dst;
+    double u = (CLAMP(x, 0, dst.width_px - 1) + 0.5) * src.width_px / dst.width_px;
+    double v = (CLAMP(y, 0, dst.height_px - 1) + 0.5) * src.height_px / dst.height_px;
+    double w = (CLAMP(z, 0, picture_depth_px(&dst) - 1) + 0.5) * picture_depth_px(&src) / picture_depth_px(&dst);
     if (job->filter == VK_FILTER_NEAREST)
-        return read_texel(&job->src, input, (int64_t)u, (int64_t)v, (int64_t)w);
+        return blit_texel(job, input, level - 1, (int64_t)u, (int64_t)v, (int64_t)w);
 
     struct colour sum = {0};
     for (int tap = 0; tap < 32; tap++) {
         int64_t i = (int64_t)floor(u - 0.5) - 1 + tap % 4, j = (int64_t)floor(v - 0.5) - 1 + tap / 4 % 4;
         int64_t k = (int64_t)floor(w - 0.5) + tap / 16;
-        double weight = weight_at(job->filter, i + 0.5 - u) * weight_at(job->filter, j + 0.5 - v);
-        add_weighted(&sum, read_texel(&job->src, input, i, j, k), weight * weight_at(VK_FILTER_LINEAR, k + 0.5 - w));
+        double weight = weight_at(job->filter, i + 0.5 - u) * weight_at(job->filter, j + 0.5 - v) *
+                        weight_at(VK_FILTER_LINEAR, k + 0.5 - w);
+        if (weight != 0)
+            add_weighted(&sum, blit_texel(job, input, level - 1, i, j, k), weight);
     }
-    return sum;
-}
-
-static struct colour mip_texel(const struct job *job, const uint8_t *input, int64_t x, int64_t y, int64_t z)
-{
-    const int side = 1 << CHECKED_MIP_LEVEL;
-    struct colour sum = {0};
-    for (int i = 0; i < side * side * side; i++)
-        add_weighted(
-            &sum,
-            read_texel(&job->src, input, x * side + i % side, y * side + i / side % side, z * side + i / side / side),
-            1.0 / (side * side * side));
     return sum;
 }
 
@@ -148,7 +144,7 @@ static bool expect_texel(const struct job *job, const uint8_t *input, int64_t x,
             colour->channels[i] = clear_colour.float32[i];
         return true;
     default:
-        *colour = (job->has_mips ? mip_texel : blit_texel)(job, input, x, y, z);
+        *colour = blit_texel(job, input, job->has_mips ? CHECKED_MIP_LEVEL : 1, x, y, z);
         return true;
     }
 }

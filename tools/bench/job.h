@@ -83,6 +83,8 @@ struct job_list {
 void jobs_of_table(struct job_list *list);
 /* Every format as the source and the destination of a blit, and odd sizes and ratios. */
 void jobs_of_sweep(struct job_list *list);
+/* Loads and buffers of other sizes and formats than the table's. */
+void jobs_of_other_sizes(struct job_list *list);
 /* Tiling and detiling, for each GPU's layout. */
 void jobs_of_tilings(struct job_list *list);
 /* The table's rows that compute, with the target of two threads over one. */

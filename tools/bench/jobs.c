@@ -93,6 +93,18 @@ static const uint32_t odd_sizes_px[][4] = {
 static const VkFormat odd_size_formats[] = {
     VK_FORMAT_R8_UNORM, VK_FORMAT_R8G8_UNORM, RGBA8, HALF4,
 };
+/* Those of the other whole jobs. */
+static const struct bench_picture odd_textures[] = {
+    {RGBA8, 17, 13}, {RGBA8, 100, 75}, {RGBA8, 333, 251}, {RGBA8, 1021, 767}, {RGBA8, 2048, 2048}, {RGBA8, 4099, 9},
+    {RGBA8, 32, 32, 32}, {RGBA8, 101, 75, 49}, {SRGB8, 64, 64}, {SRGB8, 333, 251}, {SRGB8, 1021, 767},
+    {VK_FORMAT_R8_UNORM, 512, 512}, {VK_FORMAT_R8_UNORM, 1021, 767}, {VK_FORMAT_R8G8_UNORM, 333, 251},
+    {VK_FORMAT_R5G6B5_UNORM_PACK16, 512, 512}, {VK_FORMAT_A2B10G10R10_UNORM_PACK32, 512, 512},
+    {VK_FORMAT_B10G11R11_UFLOAT_PACK32, 512, 512}, {HALF4, 512, 512}, {HALF4, 333, 251}, {HALF4, 64, 64, 64},
+    {VK_FORMAT_R32_SFLOAT, 1021, 767}, {VK_FORMAT_R32G32B32A32_SFLOAT, 256, 256},
+};
+static const struct bench_picture odd_buffers[] = {
+    {RGBA8, 8, 8}, {RGBA8, 31, 33}, {RGBA8, 131, 127}, {RGBA8, 333, 251}, {RGBA8, 1021, 767}, {RGBA8, 4096, 4096},
+};
 /* clang-format on */
 
 static void add(struct job_list *list, struct job job)
@@ -156,6 +168,33 @@ void jobs_of_sweep(struct job_list *list)
         for (size_t j = 0; j < ARRAY_SIZE(odd_size_formats); j++)
             for (VkFilter filter = NEAREST; filter <= LINEAR; filter++)
                 add_odd_size(list, odd_sizes_px[i], odd_size_formats[j], filter);
+}
+
+/* As many as make some 8 MiB. */
+static void add_whole_job(struct job_list *list, enum job_kind kind, struct bench_picture picture, bool has_mips)
+{
+    const char *verb = kind == JOB_BUFFERS ? "buffers" : has_mips ? "load-mips" : "load";
+    struct job job = {"",
+                      "",
+                      kind,
+                      picture,
+                      picture,
+                      LINEAR,
+                      1,
+                      .has_mips = has_mips,
+                      .count = CLAMP((8u << 20) / picture_size_B(&picture), 1, 500)};
+    snprintf(job.name, sizeof(job.name), "%s-%ux%ux%u-%s", verb, picture.width_px, picture.height_px,
+             picture_depth_px(&picture), format_get(picture.format)->name);
+    snprintf(job.title, sizeof(job.title), "%s, %u times", job.name, job.count);
+    add(list, job);
+}
+
+void jobs_of_other_sizes(struct job_list *list)
+{
+    for (size_t i = 0; i < 2 * ARRAY_SIZE(odd_textures); i++)
+        add_whole_job(list, JOB_LOAD, odd_textures[i / 2], i % 2);
+    for (size_t i = 0; i < ARRAY_SIZE(odd_buffers); i++)
+        add_whole_job(list, JOB_BUFFERS, odd_buffers[i], false);
 }
 
 static void add_tiling(struct job_list *list, const struct modifier_name *named, enum job_kind kind)

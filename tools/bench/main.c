@@ -13,6 +13,7 @@ static const char usage[] =
     "Times Ferry beside lavapipe, SwiftShader and the bare CPU. A ROW is a name, or a pattern such as 'copy-*'.\n\n"
     "  --suite NAME    table    the main table (default)\n"
     "                  sweep    every format as a blit's source and destination, and odd sizes\n"
+    "                  jobs     loads and buffers of other sizes and formats\n"
     "                  tilings  tiling and detiling against memcpy\n"
     "                  threads  two threads against one\n"
     "                  scale    time per texel at ten times the size\n"
@@ -34,9 +35,13 @@ static const struct suite {
     enum rivals rivals;
     unsigned round_count, measure_ms;
 } suites[] = {
-    {"table", jobs_of_table, RIVALS_PEERS, 3, 150},    {"sweep", jobs_of_sweep, RIVALS_PEERS, 1, 25},
-    {"tilings", jobs_of_tilings, RIVALS_NONE, 3, 100}, {"threads", jobs_of_threads, RIVALS_ONE_THREAD, 3, 200},
-    {"scale", jobs_of_scale, RIVALS_NONE, 2, 400},     {"strict", jobs_of_strict, RIVALS_DEFAULT_CHECKS, 3, 150},
+    {"table", jobs_of_table, RIVALS_PEERS, 3, 150},
+    {"sweep", jobs_of_sweep, RIVALS_PEERS, 1, 25},
+    {"jobs", jobs_of_other_sizes, RIVALS_PEERS, 1, 25},
+    {"tilings", jobs_of_tilings, RIVALS_NONE, 3, 100},
+    {"threads", jobs_of_threads, RIVALS_ONE_THREAD, 3, 200},
+    {"scale", jobs_of_scale, RIVALS_NONE, 2, 400},
+    {"strict", jobs_of_strict, RIVALS_DEFAULT_CHECKS, 3, 150},
 };
 
 struct options {
@@ -52,7 +57,7 @@ static bool parse_suite(const char *name, const struct suite **suite, struct err
     for (*suite = suites; *suite < suites + ARRAY_SIZE(suites); ++*suite)
         if (strcmp((*suite)->name, name) == 0)
             return true;
-    return FAIL(error, "there is no suite '%s'; try table, sweep, tilings, threads, scale or strict", name);
+    return FAIL(error, "there is no suite '%s'; try table, sweep, jobs, tilings, threads, scale or strict", name);
 }
 
 static bool parse_count(const char *text, unsigned *count, struct error *error)
