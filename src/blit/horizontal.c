@@ -5,6 +5,8 @@
 
 #define FINE_BITS (CUBIC_WEIGHT_BITS - FIXED_FRACTION_BITS)
 
+#define IN_EACH_WORD UINT64_C(0x0001000100010001)
+
 /* Up to this ratio, the taps of fixed values take no more bytes than the values do. */
 #define WHOLE_WINDOW_RATIO 2
 
@@ -78,14 +80,14 @@ static void round_weights(const struct taps *taps, uint32_t tap_count, uint16_t 
     }
 }
 
-static void lay_out_fixed(struct horizontal *horizontal, const struct taps *columns, uint32_t width_px,
-                          uint32_t served_B, struct arena *arena)
+static ALWAYS_INLINE void lay_out_fixed(struct horizontal *horizontal, const struct taps *columns, uint32_t width_px,
+                                        uint32_t served_B, uint32_t channel_count, struct arena *arena)
 {
-    uint32_t channel_count = horizontal->channel_count, texel_B = channel_count * sizeof(int16_t), last = width_px - 1;
+    uint32_t texel_B = channel_count * sizeof(int16_t), last = width_px - 1;
     uint32_t window_px = served_B / texel_B;
     uint32_t size_B = align_up(width_px * texel_B, CACHE_LINE_B);
     horizontal->offsets_B = arena_take(arena, size_B / served_B * sizeof(uint32_t));
-    horizontal->picks = arena_take(arena, size_B);
+    uint8_t *all_picks = horizontal->picks = arena_take(arena, size_B);
     uint32_t line_count = horizontal->tap_count == 2 ? 1 : MAX_TAPS;
     horizontal->weights = arena_take(arena, size_B * line_count);
 
@@ -97,13 +99,13 @@ static void lay_out_fixed(struct horizontal *horizontal, const struct taps *colu
         const struct taps *taps = &columns[MIN(x, last)];
         uint16_t words[MAX_TAPS] = {0};
         round_weights(taps, horizontal->tap_count, words);
-        uint8_t *picks = horizontal->picks + at_B, *weights = weights_at(horizontal, line_count, at_B);
-        for (uint32_t channel = 0; channel < channel_count; channel++, picks += 2, weights += 2) {
-            picks[0] = (taps->first_px - least_px) * channel_count + channel;
-            picks[1] = picks[0] + channel_count;
-            for (uint32_t i = 0; i < line_count; i++)
-                memcpy(weights + i * CACHE_LINE_B, &words[i], sizeof(words[i]));
-        }
+        /* The pairs of picks count up from channel to channel, and the weights repeat. */
+        uint64_t first = (uint32_t)(taps->first_px - least_px) * channel_count;
+        uint64_t picks = (first + ((first + channel_count) << 8)) * IN_EACH_WORD + UINT64_C(0x0303020201010000);
+        memcpy(all_picks + at_B, &picks, texel_B);
+        for (uint32_t i = 0; i < line_count; i++)
+            memcpy(weights_at(horizontal, line_count, at_B) + i * CACHE_LINE_B, &(uint64_t){words[i] * IN_EACH_WORD},
+                   texel_B);
     }
 }
 
@@ -133,8 +135,13 @@ static void lay_out(struct strip *strip, const struct taps *columns, struct aren
 {
     struct horizontal *horizontal = &strip->horizontal;
     enum numeric numeric = strip->plan.conversion.src->numeric;
-    if (is_fixed(strip))
-        lay_out_fixed(horizontal, columns, strip->width_px, strip->fixed->served_B[horizontal->split_windows], arena);
+    uint32_t served_B = strip->fixed->served_B[horizontal->split_windows];
+    if (is_fixed(strip) && horizontal->channel_count == 4)
+        lay_out_fixed(horizontal, columns, strip->width_px, served_B, 4, arena);
+    else if (is_fixed(strip) && horizontal->channel_count == 2)
+        lay_out_fixed(horizontal, columns, strip->width_px, served_B, 2, arena);
+    else if (is_fixed(strip))
+        lay_out_fixed(horizontal, columns, strip->width_px, served_B, 1, arena);
     else if (lay_out_floats(horizontal, columns, strip->width_px, arena))
         horizontal->skips_zeros = numeric == NUMERIC_SFLOAT || numeric == NUMERIC_UFLOAT;
 }
