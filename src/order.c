@@ -93,17 +93,20 @@ static void form_batches(struct tree *tree, struct operation *operations)
     }
 }
 
-void operations_order(struct operation *operations, size_t count)
+static __attribute__((noinline)) void order_by_tree(struct operation *operations, size_t count)
 {
-    /* This stands if there is no memory for the tree. */
-    for (size_t i = 0; i < count; i++)
-        operations[i].waits = true;
-    if (count < 2)
-        return;
-
     struct tree tree = {calloc(2 * count, sizeof(*tree.nodes)), calloc(count, sizeof(*tree.leaf_of)), count};
     if (tree.nodes && tree.leaf_of && build_tree(&tree, operations))
         form_batches(&tree, operations);
     free(tree.leaf_of);
     free(tree.nodes);
+}
+
+void operations_order(struct operation *operations, size_t count)
+{
+    /* This stands if there is no memory for the tree. */
+    for (size_t i = 0; i < count; i++)
+        operations[i].waits = true;
+    if (count > 1)
+        order_by_tree(operations, count);
 }

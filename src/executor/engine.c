@@ -20,9 +20,12 @@
 #define THREAD_SHARE_B (192u << 10)
 #define LEAST_STRETCH_B (48u << 10)
 
-/* A larger cache is shared with many other cores, and storing to it takes longer than streaming to memory. */
+/*
+ * A larger cache is shared with many other cores, and counts only in part. Work that computes hides the time of
+ * streaming to memory, so it does that sooner than a copy, whose bytes are mostly read next.
+ */
 #define MOST_NEAR_CACHE_B (32u << 20)
-#define FAR_CACHE_SHARE_B (4u << 20)
+#define FAR_CACHE_SHARE_B(computes) (((computes) ? 4u : 16u) << 20)
 
 /* Scratch memory that no thread is using starts with its link. */
 struct spare_scratch {
@@ -32,7 +35,7 @@ struct spare_scratch {
 struct engine {
     enum isa isa;
     uint32_t thread_count;
-    uint64_t cached_B; /* a batch that writes more than this streams */
+    uint64_t cache_B;
     struct thread_pool *pool;
     pthread_mutex_t spares_lock;
     struct spare_scratch *spares;
@@ -209,7 +212,9 @@ static void plan_batch(struct batch *batch, size_t most_count)
     }
 
     batch->thread_count = CLAMP(batch->cost_B / THREAD_SHARE_B, 1, engine->thread_count);
-    batch->stream = batch->cost_B > engine->cached_B / 2 && written_B(batch) > engine->cached_B;
+    uint64_t cache_B = engine->cache_B > MOST_NEAR_CACHE_B ? FAR_CACHE_SHARE_B(batch->computes) : engine->cache_B;
+    /* Half of it is for reading. */
+    batch->stream = batch->cost_B > cache_B / 4 && written_B(batch) > cache_B / 2;
 }
 
 void engine_share(struct engine *engine, uint64_t size_B, uint32_t most_threads, void (*share)(void *context),
@@ -247,11 +252,10 @@ struct engine *engine_create(enum isa isa, uint32_t thread_count)
         free(engine);
         return NULL;
     }
-    uint64_t cache_B = cpu_cache_B();
     *engine = (struct engine){
         .isa = isa,
         .thread_count = thread_count,
-        .cached_B = (cache_B > MOST_NEAR_CACHE_B ? FAR_CACHE_SHARE_B : cache_B) / 2, /* the rest is for reading */
+        .cache_B = cpu_cache_B(),
         .pool = pool,
         .spares_lock = PTHREAD_MUTEX_INITIALIZER,
     };
