@@ -72,7 +72,6 @@ static void fill_tables(void)
     for (uint32_t code = 255; code > 0; code--) {
         tables.decode[code] = (float)to_linear(code, &root);
         set_word(&tables.decode_planes, code, bits_of_next_float(tables.decode[code]));
-        tables.decode_alpha[code] = (float)code / 255;
         uint32_t least_bits = bits_of_next_float(to_linear(code - 0.5, &root));
         set_word(&tables.corrections, code - 1, (code << 24) - least_bits);
         for (; bucket >= least_bits >> 16; bucket--)

@@ -15,7 +15,7 @@ struct byte_planes {
 };
 
 struct srgb_tables {
-    float decode[256], decode_alpha[256];
+    float decode[256];
 
     /* These three serve AVX-512. */
     struct byte_planes decode_planes;

@@ -14,39 +14,57 @@
 #ifdef KERNEL_AVX512
 #include "formats/convert/srgb_avx512.h"
 #else
-/* Kernels run out of loads, so this takes the whole word. Without `fourths` the last value is 0. */
-static ALWAYS_INLINE f32x4 decode_srgb_word(const float *colors, const float *fourths, const uint8_t *from)
+/* Kernels run out of loads, so this takes the whole word. An alpha is left at 0. */
+static ALWAYS_INLINE f32x4 decode_srgb_word(const struct srgb_tables *tables, const uint8_t *from, bool has_alpha)
 {
     uint32_t word;
     memcpy(&word, from, sizeof(word));
     f32x4 values = {0};
-    UNROLLED_FOR(i, 3)
-        values[i] = colors[word >> 8 * i & 0xff];
-    if (fourths)
-        values[3] = fourths[word >> 24];
+    UNROLLED_FOR(i, 4 - (size_t)has_alpha)
+        values[i] = tables->decode[(uint64_t)word >> 8 * i & 0xff];
     return values;
+}
+
+/* Those of a vector of codes. Dividing spares the loads of a table. */
+static ALWAYS_INLINE f32v decode_alphas(const uint8_t *from)
+{
+    return to_floats((i32v)((u32v)load(from) >> 24)) / UINT8_MAX;
+}
+
+/*
+ * values: r0 g0 b0 0  | r1 g1 b1 0     r2 g2 b2 0  | …
+ * alphas: a0 a1 a2 …
+ * out:    r0 g0 b0 a0 | r1 g1 b1 a1    r2 g2 b2 a2 | …
+ */
+static ALWAYS_INLINE void put_alphas(f32v values[4], f32v alphas)
+{
+#define WITH_ALPHA(lane, i) 4 * (lane), 4 * (lane) + 1, 4 * (lane) + 2, VECTOR_FLOATS + (i)*LANES + (lane)
+    values[0] = __builtin_shufflevector(values[0], alphas, EACH_LANE(WITH_ALPHA, 0));
+    values[1] = __builtin_shufflevector(values[1], alphas, EACH_LANE(WITH_ALPHA, 1));
+    values[2] = __builtin_shufflevector(values[2], alphas, EACH_LANE(WITH_ALPHA, 2));
+    values[3] = __builtin_shufflevector(values[3], alphas, EACH_LANE(WITH_ALPHA, 3));
 }
 
 static ALWAYS_INLINE void decode_srgb(const struct srgb_tables *tables, const uint8_t *from, bool has_alpha,
                                       f32v values[4])
 {
-    const float *fourths = has_alpha ? tables->decode_alpha : tables->decode;
     UNROLLED_FOR(i, 4)
-        values[i] = (f32v)JOIN_LANES(lane, decode_srgb_word(tables->decode, fourths, from + 4 * (i * LANES + lane)));
+        values[i] = (f32v)JOIN_LANES(lane, decode_srgb_word(tables, from + 4 * (i * LANES + lane), has_alpha));
+    if (has_alpha)
+        put_alphas(values, decode_alphas(from));
 }
 
 /* The sums of the pairs of texels that start a row of codes: a pair in each lane, without alpha. */
 static ALWAYS_INLINE f32v sum_color_pairs(const struct srgb_tables *tables, const uint8_t *from)
 {
-    return (f32v)JOIN_LANES(lane, decode_srgb_word(tables->decode, NULL, from + 8 * lane)) +
-           (f32v)JOIN_LANES(lane, decode_srgb_word(tables->decode, NULL, from + 8 * lane + 4));
+    return (f32v)JOIN_LANES(lane, decode_srgb_word(tables, from + 8 * lane, true)) +
+           (f32v)JOIN_LANES(lane, decode_srgb_word(tables, from + 8 * lane + 4, true));
 }
 
-/* The same for the alphas of two vectors, narrowed as for in_order(). Dividing spares the loads of a table. */
+/* The same for the alphas of two vectors, narrowed as for in_order(). */
 static ALWAYS_INLINE f32v sum_alpha_pairs(const uint8_t *from)
 {
-    f32v a = to_floats((i32v)((u32v)load(from) >> 24)) / UINT8_MAX;
-    f32v b = to_floats((i32v)((u32v)load(from + VECTOR_B) >> 24)) / UINT8_MAX;
+    f32v a = decode_alphas(from), b = decode_alphas(from + VECTOR_B);
     return SHUFFLE_32(a, b, 0, 2, 0, 2) + SHUFFLE_32(a, b, 1, 3, 1, 3);
 }
 
@@ -56,12 +74,7 @@ static ALWAYS_INLINE void sum_srgb_squares(const struct srgb_tables *tables, con
     f32v alphas = (f32v)in_order((u8v)(sum_alpha_pairs(upper) + sum_alpha_pairs(lower)), 2);
     UNROLLED_FOR(i, 4)
         sums[i] = sum_color_pairs(tables, upper + i * VECTOR_B / 2) + sum_color_pairs(tables, lower + i * VECTOR_B / 2);
-        /* Lane n of sum i becomes r g b and the alpha of texel i × LANES + n. */
-#define WITH_ALPHA(lane, i) 4 * (lane), 4 * (lane) + 1, 4 * (lane) + 2, VECTOR_FLOATS + (i)*LANES + (lane)
-    sums[0] = __builtin_shufflevector(sums[0], alphas, EACH_LANE(WITH_ALPHA, 0));
-    sums[1] = __builtin_shufflevector(sums[1], alphas, EACH_LANE(WITH_ALPHA, 1));
-    sums[2] = __builtin_shufflevector(sums[2], alphas, EACH_LANE(WITH_ALPHA, 2));
-    sums[3] = __builtin_shufflevector(sums[3], alphas, EACH_LANE(WITH_ALPHA, 3));
+    put_alphas(sums, alphas);
 }
 
 /* The entries for a lane of floats, as floats themselves: those are cheaper to insert. An alpha's is zero. */
