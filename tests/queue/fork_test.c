@@ -1,5 +1,6 @@
 /* A device in the child of a fork. The child reports by its status, and an alarm ends one that hangs. */
 #include "tests/queue/queue.h"
+#include "tests/robustness/process.h"
 
 #include <sys/wait.h>
 #include <unistd.h>
@@ -9,7 +10,7 @@
 static void assert_in_child(bool (*succeeds)(const struct buffer *buffer, VkCommandBuffer cmd),
                             const struct buffer *buffer, VkCommandBuffer cmd)
 {
-    pid_t child = fork();
+    pid_t child = fork_when_quiet();
     assert_true(child >= 0);
     if (child == 0) {
         alarm(60);

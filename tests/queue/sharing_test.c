@@ -1,6 +1,7 @@
 /* Memory, fences and semaphores that go to another process as descriptors. The other is a child with a device of its
  * own. */
 #include "tests/queue/queue.h"
+#include "tests/robustness/process.h"
 
 #include <dirent.h>
 #include <fcntl.h>
@@ -68,7 +69,7 @@ static void hand_over(VkCommandBuffer cmd, const struct image *image, uint32_t f
 /* In the child, which goes on with a new device, a failed assertion ends the process. */
 static pid_t start_child(void)
 {
-    pid_t child = fork();
+    pid_t child = fork_when_quiet();
     assert_true(child >= 0);
     if (child == 0) {
         setenv("CMOCKA_TEST_ABORT", "1", true);

@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static inline size_t count_paths(const char *pattern)
 {
@@ -31,4 +32,23 @@ static inline const char *status_field(const char *path, const char *field)
 static inline uint64_t address_space_B(void)
 {
     return strtoull(status_field("/proc/self/status", "VmSize:"), NULL, 10) * 1024;
+}
+
+static inline size_t count_awake_threads(void)
+{
+    glob_t paths;
+    size_t count = 0;
+    if (glob("/proc/self/task/*/status", GLOB_NOSORT, NULL, &paths) == 0)
+        for (size_t i = 0; i < paths.gl_pathc; i++)
+            count += *status_field(paths.gl_pathv[i], "State:\t") != 'S';
+    globfree(&paths);
+    return count;
+}
+
+/* AddressSanitizer's heap stays locked in the child if another thread was inside it. */
+static inline pid_t fork_when_quiet(void)
+{
+    while (count_awake_threads() > 1)
+        usleep(1000);
+    return fork();
 }
