@@ -3,6 +3,7 @@ engine_model = static_library('engine_model', 'model.c', '../support/random.c', 
 
 # Each test, with the symbols for which it has a stand-in.
 engine_tests = {
+  'array': [],
   'copy': [],
   'executor': ['pthread_create', 'pages_allocate'],
   'layout': [],

@@ -101,6 +101,19 @@ static void srgb_codes_hold_between_their_boundaries(void **state)
     }
 }
 
+/* The table goes by the high half of a float, which an infinity shares with some NaNs. */
+static void srgb_clamps_every_float_and_makes_zero_of_nans(void **state)
+{
+    for (uint32_t high = 0; high <= UINT16_MAX; high++) {
+        for (uint32_t low = 0; low <= 1; low++) {
+            float value;
+            memcpy(&value, &(uint32_t){high << 16 | low}, sizeof(value));
+            if (!(value > 0 && value < 1))
+                assert_int_equal(encoded(VK_FORMAT_R8_SRGB, value), value >= 1 ? 255 : 0);
+        }
+    }
+}
+
 static void alpha_of_srgb_is_linear(void **state)
 {
     for (uint32_t code = 0; code < 256; code++) {
@@ -217,6 +230,7 @@ int main(void)
         cmocka_unit_test(normalised_codes_decode_to_the_nearest_float_and_back),
         cmocka_unit_test(srgb_rounds_correctly_both_ways),
         cmocka_unit_test(srgb_codes_hold_between_their_boundaries),
+        cmocka_unit_test(srgb_clamps_every_float_and_makes_zero_of_nans),
         cmocka_unit_test(alpha_of_srgb_is_linear),
         cmocka_unit_test(small_floats_round_to_even),
         cmocka_unit_test(shared_exponents_follow_the_formula),

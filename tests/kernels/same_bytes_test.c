@@ -202,6 +202,9 @@ static void the_widest_blits_fit_their_scratch(void **state)
         VK_FORMAT_BC1_RGB_UNORM_BLOCK,
         VK_FORMAT_ASTC_12x10_UNORM_BLOCK,
         VK_FORMAT_R64G64B64A64_SFLOAT,
+        VK_FORMAT_R64_SFLOAT,
+        VK_FORMAT_R64G64_SFLOAT,
+        VK_FORMAT_R8G8_UNORM,
         VK_FORMAT_ASTC_3x3x3_UNORM_BLOCK_EXT,
     };
     static const VkFormat destinations[] = {VK_FORMAT_R8_UNORM, VK_FORMAT_R32G32B32A32_SFLOAT,
