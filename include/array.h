@@ -17,7 +17,7 @@ struct array {
          (item) != item##_end; (item)++)
 /* NOLINTEND(bugprone-macro-parentheses) */
 
-static __attribute__((noinline, unused)) bool array_grow(struct array *array, size_t item_B)
+static OUT_OF_LINE bool array_grow(struct array *array, size_t item_B)
 {
     size_t capacity = MAX(2 * array->count, MAX(256 / item_B, 1));
     void *items = reallocarray(array->capacity ? array->items : NULL, capacity, item_B);

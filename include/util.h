@@ -14,6 +14,8 @@
 #define CACHE_LINE_B 64
 
 #define ALWAYS_INLINE inline __attribute__((always_inline))
+/* For the rare way through a function, whose registers and stack the common way should not pay for. */
+#define OUT_OF_LINE __attribute__((noinline, unused))
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 
 /* Unrolling is only for speed, and with a sanitizer's checks in every copy it takes minutes to compile. */

@@ -93,7 +93,7 @@ static void form_batches(struct tree *tree, struct operation *operations)
     }
 }
 
-static __attribute__((noinline)) void order_by_tree(struct operation *operations, size_t count)
+static OUT_OF_LINE void order_by_tree(struct operation *operations, size_t count)
 {
     struct tree tree = {calloc(2 * count, sizeof(*tree.nodes)), calloc(count, sizeof(*tree.leaf_of)), count};
     if (tree.nodes && tree.leaf_of && build_tree(&tree, operations))

@@ -80,7 +80,7 @@ void check_aspect_mask(struct call *call, const struct aspect_mask_rules *rules,
                    "aspects %#x include a memory plane", aspects);
 }
 
-/* The rules of the structure itself. */
+/* The rules of the structure itself, which are all strict. */
 static void check_subresource_layers(struct call *call, const VkImageSubresourceLayers *subresource)
 {
     static const struct aspect_mask_rules rules = {LAYERS_RULE("aspectMask-00167"), LAYERS_RULE("aspectMask-00168"),
@@ -176,8 +176,7 @@ static bool check_axis(struct call *call, const struct image_operand *operand, c
     return false;
 }
 
-static __attribute__((noinline)) bool check_axes(struct call *call, const struct image_operand *operand,
-                                                 const struct texel_box *box)
+static OUT_OF_LINE bool check_axes(struct call *call, const struct image_operand *operand, const struct texel_box *box)
 {
     bool inside = true;
     for (enum dimension axis = 0; axis < DIMENSION_COUNT; axis++)
@@ -187,6 +186,7 @@ static __attribute__((noinline)) bool check_axes(struct call *call, const struct
 
 bool check_box(struct call *call, struct image_operand *operand, const struct texel_box *box)
 {
+    /* Of the rules for an axis, most calls have only the one that it is inside. */
     VkExtent3D level = operand->extent_px;
     bool is_plain = !call->strict && !has_granularity(call, operand->rules) &&
                     axis_is_within(box, DIMENSION_X, level.width) && axis_is_within(box, DIMENSION_Y, level.height) &&

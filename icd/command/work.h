@@ -50,8 +50,7 @@ void command_add_operation(struct command *command, const struct operation *oper
                            const struct target *dst);
 void command_add_access(struct command *command, struct resource_access access);
 
-/* The two halves of command_add_operation(), to build one where it lies. Only a device that keeps accesses needs both.
- */
+/* command_add_operation() in halves, to build one in place. The second is only for a device that keeps accesses. */
 static inline struct operation *command_push_operation(struct command *command)
 {
     return call_push(&command->call, &command->work.operations, sizeof(struct operation));

@@ -69,6 +69,7 @@ bool check_bind(struct call *call, const struct binding_rules *rules, const stru
     if (!REQUIRE(call, memory, rules->has_memory, "the memory is VK_NULL_HANDLE"))
         return false;
 
+    /* As call_use(), without an allocation. */
     debug_assert(!call->uses.count);
     call->uses = (struct array){&place->memory->resource.ref, 1};
     check_inside(call, rules->offset, rules->fits, offset_B, requirements->size, memory->size_B, "allocation");

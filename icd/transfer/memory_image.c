@@ -46,6 +46,7 @@ void check_depth_stencil_queue(struct call *call, const char *rule, bool relaxed
                    relaxed ? ", or the maintenance10 feature" : "");
 }
 
+/* The rules of this and the next are strict. */
 static void check_start(struct call *call, const struct memory_image_rules *rules, const struct image_operand *operand,
                         uint64_t start_B)
 {
@@ -128,9 +129,9 @@ static struct texel_box rotated_box(VkOffset3D offset, VkExtent3D extent, enum r
     return box;
 }
 
-static __attribute__((noinline)) bool check_rotated_box(struct call *call, const struct memory_image_rules *rules,
-                                                        struct image_operand *operand, const VkBufferImageCopy2 *region,
-                                                        enum rotation *rotation, struct texel_box *box)
+static OUT_OF_LINE bool check_rotated_box(struct call *call, const struct memory_image_rules *rules,
+                                          struct image_operand *operand, const VkBufferImageCopy2 *region,
+                                          enum rotation *rotation, struct texel_box *box)
 {
     if (!check_rotation(call, region->pNext, rotation))
         return false;
@@ -153,12 +154,10 @@ static bool check_region(struct call *call, const struct memory_image_rules *rul
         check_start(call, rules, operand, region->bufferOffset);
         check_rows(call, rules, format, region);
     }
-    uint64_t length_B = (uint64_t)region->bufferRowLength * format->element_B;
-    REQUIRE(call,
-            length_B <= INT32_MAX || !rules->row_pitch ||
-                region->bufferRowLength / format->block_width_px <= (uint32_t)INT32_MAX / format->element_B,
-            rules->row_pitch, "a row length of %u texels of %s is 2 GiB or more", region->bufferRowLength,
-            format->name);
+    uint32_t length = region->bufferRowLength;
+    uint64_t length_el = format->block_width_px > 1 ? length / format->block_width_px : length;
+    REQUIRE(call, length_el * format->element_B <= INT32_MAX || !rules->row_pitch, rules->row_pitch,
+            "a row length of %u texels of %s is 2 GiB or more", length, format->name);
     bool has_texels = check_extent(call, rules->nonzero, region->imageExtent);
 
     *rotation = ROTATE_0;
@@ -190,7 +189,7 @@ void lower_memory_image_box(struct command *command, const struct memory_image_r
     bool uploads = rules->direction == TO_IMAGE;
     struct copy *copy = &operation->copy;
     operation->kind = OPERATION_COPY;
-    *(uploads ? &copy->src : &copy->dst) =
+    *(uploads ? &copy->src : &copy->dst) = /* without surface_linear(), whose result the compiler would copy */
         (struct window){{memory->bytes, rows.slice_pitch_B, rows.row_pitch_B, format->element_B}};
     *(uploads ? &copy->dst : &copy->src) = operand_window(operand, operand->plane, &box);
     copy->extent = rows.extent;

@@ -35,8 +35,8 @@ struct memory_image_rules {
 uint64_t memory_footprint_B(const struct format *format, const VkBufferImageCopy2 *region, uint32_t slice_count);
 
 /*
- * `operand` has passed check_image(). `memory` starts at the region's first element, so its bufferOffset, which may be
- * an address, is only held against the alignment rules.
+ * `operand` has passed check_image(), and is narrowed to the region. `memory` starts at the region's first element, so
+ * its bufferOffset, which may be an address, is only held against the alignment rules.
  */
 void lower_memory_image_copy(struct command *command, const struct memory_image_rules *rules,
                              struct image_operand *operand, const struct buffer_span *memory,

@@ -172,8 +172,8 @@ static void stream_by_strips(struct row_copy *rows, uint32_t row_count)
     }
 }
 
-static __attribute__((noinline)) void copy_streaming(const struct window *dst, const struct window *src, size_t row_B,
-                                                     uint32_t height_el)
+static OUT_OF_LINE void copy_streaming(const struct window *dst, const struct window *src, size_t row_B,
+                                       uint32_t height_el)
 {
     for (uint32_t y = 0, row_count; y < height_el; y += row_count) {
         struct row_copy rows[STRIP_ROWS];
