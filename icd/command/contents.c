@@ -57,6 +57,8 @@ static unsigned contents_of(const struct target *target)
 static void change_contents(const struct target *target, unsigned removed, unsigned added)
 {
     for (struct state_run run = range_states(&target->range); run.first < run.end; run.first++) {
+        if ((run.first->contents & (removed | added)) == added)
+            continue;
         run.first->contents &= ~removed | added;
         run.first->contents |= added;
     }
