@@ -20,7 +20,7 @@ struct taps {
 
 static inline bool blit_is_transposed(const struct blit *blit)
 {
-    return blit->rotation == ROTATE_90 || blit->rotation == ROTATE_270;
+    return rotation_transposes(blit->rotation);
 }
 
 /* The destination's x, y and z. When the blit is transposed, x runs along the source's y, and y along its x. */

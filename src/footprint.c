@@ -61,19 +61,11 @@ struct box operation_source(const struct operation *operation)
     return (struct box){resolve->src, {resolve->width_el, resolve->height_el, resolve->sample_count}};
 }
 
-static struct box copy_destination(const struct copy *copy)
-{
-    struct extent extent = copy->extent;
-    if (copy->rotation == ROTATE_90 || copy->rotation == ROTATE_270)
-        extent = (struct extent){extent.height_el, extent.width_el, extent.depth};
-    return (struct box){copy->dst, extent};
-}
-
 struct box operation_destination(const struct operation *operation)
 {
     switch (operation->kind) {
     case OPERATION_COPY:
-        return copy_destination(&operation->copy);
+        return (struct box){operation->copy.dst, extent_rotated(operation->copy.extent, operation->copy.rotation)};
     case OPERATION_FILL:
         return (struct box){operation->fill.dst, operation->fill.extent};
     case OPERATION_BLIT:

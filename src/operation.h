@@ -9,6 +9,18 @@
 
 enum rotation { ROTATE_0, ROTATE_90, ROTATE_180, ROTATE_270 };
 
+static inline bool rotation_transposes(enum rotation rotation)
+{
+    return rotation == ROTATE_90 || rotation == ROTATE_270;
+}
+
+/* A transposed extent is no wider than an image. */
+static inline struct extent extent_rotated(struct extent extent, enum rotation rotation)
+{
+    return rotation_transposes(rotation) ? (struct extent){extent.height_el, (uint32_t)extent.width_el, extent.depth}
+                                         : extent;
+}
+
 /*
  * Copies elements of one size. The extent is the source's. Both windows are their box's lowest corner, so rotating
  * by 90° fills a box with width and height swapped. In a source of w × h, element (i, j) lands at (h−1−j, i) for 90°,

@@ -117,7 +117,7 @@ static struct image_rules rotated_image_rules(const struct memory_image_rules *r
 /* A rotation turns the region around its offset. */
 static struct texel_box rotated_box(VkOffset3D offset, VkExtent3D extent, enum rotation rotation)
 {
-    if (rotation == ROTATE_90 || rotation == ROTATE_270)
+    if (rotation_transposes(rotation))
         extent = (VkExtent3D){extent.height, extent.width, extent.depth};
     struct texel_box box = box_at(offset, extent);
     int64_t shift[] = {rotation == ROTATE_90 || rotation == ROTATE_180 ? extent.width : 0,
@@ -192,10 +192,8 @@ void lower_memory_image_box(struct command *command, const struct memory_image_r
     *(uploads ? &copy->src : &copy->dst) = /* without surface_linear(), whose result the compiler would copy */
         (struct window){{memory->bytes, rows.slice_pitch_B, rows.row_pitch_B, format->element_B}};
     *(uploads ? &copy->dst : &copy->src) = operand_window(operand, operand->plane, &box);
-    copy->extent = rows.extent;
+    copy->extent = uploads ? rows.extent : extent_rotated(rows.extent, rotation);
     copy->rotation = uploads ? rotation : (4 - rotation) % 4;
-    if (!uploads && (rotation == ROTATE_90 || rotation == ROTATE_270))
-        copy->extent = (struct extent){rows.extent.height_el, (uint32_t)rows.extent.width_el, rows.extent.depth};
 
     if (rules->depth_range && depth_can_be_out_of_range(call, format)) {
         struct depth_claim *claim = call_push(call, &command->work.depth_claims, sizeof(*claim));
