@@ -57,7 +57,7 @@ static double unrounded_code(double value)
 static void fill_parabolas(void)
 {
     double low = SRGB_LEAST;
-    for (uint32_t octave = SRGB_LEAST_EXPONENT % 16; octave < 16; octave++, low *= 2) {
+    for (uint32_t octave = (bits_of_next_float(SRGB_LEAST) >> 23) % 16; octave < 16; octave++, low *= 2) {
         double start = unrounded_code(low), middle = unrounded_code(1.5 * low), end = unrounded_code(2 * low);
         tables.parabolas[2][octave] = (float)((2 * start - 4 * middle + 2 * end) / (low * low));
         tables.parabolas[1][octave] = (float)((-7 * start + 12 * middle - 5 * end) / low);

@@ -7,7 +7,6 @@
 
 /* Linear values below this encode as 0. */
 #define SRGB_LEAST 0x1p-13f
-#define SRGB_LEAST_EXPONENT (127 - 13)
 
 /* 256 words, with each of their bytes in a table of its own. */
 struct byte_planes {
