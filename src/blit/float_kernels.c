@@ -102,6 +102,7 @@ static ALWAYS_INLINE void vertical_row(const struct vertical *vertical, size_t s
 
 static void filter_vertically(const struct vertical *vertical, size_t size_B, const struct row_sink *out)
 {
+    debug_assert(!out->row.run_B);
     UNROLLED_FOR(taps_log2, 3)
         if (vertical->tap_count == 1u << taps_log2)
             vertical_row(vertical, size_B, (uint8_t *)out->row.at, 1u << taps_log2);
@@ -153,13 +154,13 @@ static void halve_srgb(const struct row *in, uint32_t channel_count, size_t size
     for (size_t done_B = 0; done_B < size_B; done_B += FLOAT_STEP_B) {
         const uint8_t *upper = row_take(&rows[0], 2 * CACHE_LINE_B), *lower = row_take(&rows[1], 2 * CACHE_LINE_B);
         UNROLLED_FOR(i, LINE_VECTORS) {
-            f32v sums[4];
-            sum_srgb_squares(tables, upper + 2 * i * VECTOR_B, lower + 2 * i * VECTOR_B, sums);
+            f32v values[4];
+            sum_srgb_squares(tables, upper + 2 * i * VECTOR_B, lower + 2 * i * VECTOR_B, values);
             UNROLLED_FOR(j, 4)
-                store((uint8_t *)sink.row.at + done_B + (4 * i + j) * VECTOR_B, (u8v)(sums[j] * 0.25f));
+                values[j] *= 0.25f;
+            sink_put_scratch(&sink, values, sizeof(values) / CACHE_LINE_B);
         }
-        UNROLLED_FOR(row, 2)
-            sink_prefetch(&sink, FLOAT_STEP_B / CACHE_LINE_B);
+        sink_prefetch(&sink, FLOAT_STEP_B / CACHE_LINE_B);
     }
 }
 
