@@ -2,6 +2,7 @@
 #include "icd/capture/stream.h"
 
 #include "icd/capture/textures.h"
+#include "include/host_clock.h"
 
 #include <string.h>
 

@@ -4,6 +4,7 @@
 #include "icd/check/data_checks.h"
 #include "icd/command/contents.h"
 #include "icd/resource/image_layouts.h"
+#include "include/host_clock.h"
 #include "src/executor/engine.h"
 
 #include <string.h>

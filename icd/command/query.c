@@ -2,6 +2,7 @@
 #include "icd/check/buffer_checks.h"
 #include "icd/command/command_buffer.h"
 #include "icd/core/entry_point.h"
+#include "include/host_clock.h"
 
 #include <string.h>
 

@@ -1,9 +1,10 @@
 /* Waiting, waking and the loss of a device. Whoever makes a change wakes just those whose wait it ends. */
 #include "icd/core/scheduler.h"
 
+#include "include/host_clock.h"
+
 #include <string.h>
 
-#define SECOND_NS UINT64_C(1000000000)
 /* About 34 years: longer time-outs are endless, and shorter ones fit any time_t. */
 #define LONGEST_TIMEOUT_NS (SECOND_NS << 30)
 #define SHORTEST_POLL_NS 20000
@@ -16,13 +17,6 @@ struct waiter {
     pthread_cond_t woken;
     struct waiter *next, **link; /* `link` is what points to it, and NULL once it is woken */
 };
-
-uint64_t clock_read_ns(clockid_t clock)
-{
-    struct timespec now;
-    clock_gettime(clock, &now);
-    return (uint64_t)now.tv_sec * SECOND_NS + (uint64_t)now.tv_nsec;
-}
 
 void scheduler_init(struct scheduler *scheduler, bool delays)
 {

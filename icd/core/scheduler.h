@@ -9,7 +9,6 @@
 
 #include <pthread.h>
 #include <stdatomic.h>
-#include <time.h>
 
 #define WAITER_LISTS_LOG2 10
 
@@ -66,11 +65,3 @@ void scheduler_lose_device(struct scheduler *scheduler);
 
 /* In the child of a fork, with the lock held: forgets the threads of the parent. */
 void scheduler_after_fork(struct scheduler *scheduler);
-
-uint64_t clock_read_ns(clockid_t clock);
-
-/* The clock of time-outs, timestamps and traces. */
-static inline uint64_t clock_now_ns(void)
-{
-    return clock_read_ns(CLOCK_MONOTONIC);
-}

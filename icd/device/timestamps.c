@@ -1,9 +1,7 @@
 /* Calibrated timestamps. The device's clock is the host's monotonic one. */
 #include "icd/core/entry_point.h"
 #include "icd/core/enumerate.h"
-#include "icd/core/scheduler.h"
-
-#include <time.h>
+#include "include/host_clock.h"
 
 static VkResult get_time_domains(VkPhysicalDevice device, uint32_t *count, VkTimeDomainEXT *out)
 {

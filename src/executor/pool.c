@@ -1,11 +1,11 @@
 /* Keeps a list of requests with free seats, and workers that spin for a moment and then sleep until there is one. */
 #include "src/executor/pool.h"
 
+#include "include/host_clock.h"
 #include "src/cpu.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>
-#include <time.h>
 
 /* About what it costs to sleep and be woken, and enough to bridge the gap between two commands. */
 #define SPIN_NS 50000
@@ -30,13 +30,6 @@ struct thread_pool {
     pthread_t workers[];
 };
 
-static uint64_t now_ns(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return now.tv_sec * UINT64_C(1000000000) + now.tv_nsec;
-}
-
 static void relax(void)
 {
 #if defined(__x86_64__)
@@ -50,12 +43,12 @@ static void relax(void)
 static void spin(struct thread_pool *pool, const atomic_uint *counter, bool until_zero)
 {
     pthread_mutex_unlock(&pool->lock);
-    for (uint64_t deadline_ns = now_ns() + SPIN_NS;; relax()) {
+    for (uint64_t deadline_ns = clock_now_ns() + SPIN_NS;; relax()) {
         bool ready = (atomic_load_explicit(counter, memory_order_relaxed) == 0) == until_zero;
         /* Whoever changed the counter may still hold the lock, and blocking on it would be a sleep after all. */
         if (ready && pthread_mutex_trylock(&pool->lock) == 0)
             return;
-        if (now_ns() > deadline_ns)
+        if (clock_now_ns() > deadline_ns)
             break;
     }
     pthread_mutex_lock(&pool->lock);

@@ -1,13 +1,13 @@
 /* Adds up the time of each kernel's calls. Every instruction set gets the same calls, so their sums compare. */
 #include "tests/kernels/timing.h"
 
+#include "include/host_clock.h"
 #include "src/cpu.h"
 #include "tests/kernels/twins/twins.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #define REPEATS 16 /* after one call that warms the caches */
 
@@ -19,13 +19,6 @@ static struct kernel_times {
 
 static enum isa chosen;
 static uint32_t calls_made;
-
-static double now_ns(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec * 1e9 + (double)now.tv_nsec;
-}
 
 bool timing_is_on(void)
 {
@@ -54,10 +47,10 @@ bool timing_next(void)
     if (!current)
         return calls_made++ == 0;
     if (calls_made == 1)
-        start_ns = now_ns();
+        start_ns = (double)clock_now_ns();
     if (calls_made++ <= REPEATS)
         return true;
-    current->total_ns[chosen] += now_ns() - start_ns;
+    current->total_ns[chosen] += (double)clock_now_ns() - start_ns;
     current->call_count[chosen] += REPEATS;
     return false;
 }

@@ -1,5 +1,5 @@
 /* The same work without Vulkan, on huge pages: memcpy and memset on two threads, or libyuv on one. */
-#include "tools/bench/clock.h"
+#include "include/host_clock.h"
 #include "tools/bench/measurement.h"
 
 #include <pthread.h>
@@ -50,9 +50,9 @@ static void *run_second_halves(void *context)
 
 static double time_halves(void *context)
 {
-    double start_ms = now_ms();
+    double start_ms = clock_now_ms();
     run_half(context, 0);
-    return now_ms() - start_ms;
+    return clock_now_ms() - start_ms;
 }
 
 #ifdef HAVE_LIBYUV
@@ -77,14 +77,14 @@ static double time_libyuv(void *context)
 {
     const struct baseline_run *run = context;
     struct bench_picture from = run->job->src, to = run->job->dst;
-    double start_ms = now_ms();
+    double start_ms = clock_now_ms();
     if (run->job->kind == JOB_MIP_CHAIN)
         scale_mip_chain(run->src, run->dst, from);
     else if (from.format != to.format)
         ARGBToABGR(run->src, from.width_px * 4, run->dst, to.width_px * 4, to.width_px, to.height_px);
     else
         scale(run->src, from, run->dst, to, run->job->filter == VK_FILTER_LINEAR ? kFilterBilinear : kFilterNone);
-    return now_ms() - start_ms;
+    return clock_now_ms() - start_ms;
 }
 #endif
 

@@ -1,6 +1,6 @@
 /* A measurement of a Vulkan driver: set the scene, time the job, and read the output back. */
+#include "include/host_clock.h"
 #include "tools/bench/capture.h"
-#include "tools/bench/clock.h"
 #include "tools/bench/measurement.h"
 #include "tools/bench/whole_jobs.h"
 
@@ -77,18 +77,18 @@ static double time_submit(void *context)
                                 .imageCount = 1, .pImages = &scene->src.handle};
     VkSubmitInfo info = {VK_STRUCTURE_TYPE_SUBMIT_INFO, scene->job->kind == JOB_HASH_FRAME ? &frame : NULL,
                          .commandBufferCount = 1, .pCommandBuffers = &client->commands};
-    double start_ms = now_ms();
+    double start_ms = clock_now_ms();
     bool ran = CLIENT_CALL(client, vkQueueSubmit, client->queue, 1, &info, client->fence) &&
                CLIENT_CALL(client, vkWaitForFences, client->device, 1, &client->fence, VK_TRUE, UINT64_MAX);
-    double time_ms = now_ms() - start_ms;
+    double time_ms = clock_now_ms() - start_ms;
     return ran && CLIENT_CALL(client, vkResetFences, client->device, 1, &client->fence) ? time_ms : -1;
 }
 
 static double time_whole_job(void *context)
 {
     struct bench_scene *scene = context;
-    double start_ms = now_ms();
-    return whole_jobs[scene->job->kind](scene, false) ? now_ms() - start_ms : -1;
+    double start_ms = clock_now_ms();
+    return whole_jobs[scene->job->kind](scene, false) ? clock_now_ms() - start_ms : -1;
 }
 
 static bool measure_whole_job(struct bench_scene *scene, struct measurement *measurement)

@@ -2,7 +2,7 @@
  * Prints the milliseconds from no instance to a finished blit, and its peak resident memory in KiB. It is a program of
  * its own so that neither figure includes anything else of the benchmark.
  */
-#include "tools/bench/clock.h"
+#include "include/host_clock.h"
 #include "tools/client/client.h"
 
 #include <stdio.h>
@@ -53,12 +53,12 @@ static bool blit(struct client *client)
 int main(void)
 {
     static struct client client;
-    double start_ms = now_ms();
+    double start_ms = clock_now_ms();
     if (!blit(&client)) {
         error_print(&client.error, "ferry-first-blit");
         return EXIT_FAILURE;
     }
-    double time_ms = now_ms() - start_ms;
+    double time_ms = clock_now_ms() - start_ms;
     printf("%f %ld\n", time_ms, peak_resident_KiB());
     return EXIT_SUCCESS;
 }

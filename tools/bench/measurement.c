@@ -1,7 +1,7 @@
 /* Makes a figure of repeated runs. */
 #include "tools/bench/measurement.h"
 
-#include "tools/bench/clock.h"
+#include "include/host_clock.h"
 
 #include <stdlib.h>
 
@@ -22,12 +22,12 @@ void measurement_repeat(struct measurement *measurement, double (*run)(void *con
         return;
 
     size_t count = 0;
-    double deadline_ms = now_ms() + measurement->budget_ms;
+    double deadline_ms = clock_now_ms() + measurement->budget_ms;
     do {
         values[count] = run(context);
         if (values[count] < 0)
             return;
-    } while (++count < MOST_RUNS && now_ms() < deadline_ms);
+    } while (++count < MOST_RUNS && clock_now_ms() < deadline_ms);
 
     qsort(values, count, sizeof(values[0]), compare_doubles);
     measurement->figure = (struct figure){values[(count - 1) / 2], values[0]};

@@ -2,6 +2,7 @@
  * `ferry demo`: takes a picture through an upload, a mip chain and each filter, and lays the
  * results out on one sheet.
  */
+#include "include/host_clock.h"
 #include "tools/ferry/base/command.h"
 #include "tools/ferry/demo/drawing.h"
 #include "tools/ferry/picture/storage.h"
@@ -10,7 +11,6 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <time.h>
 
 #define XXH_INLINE_ALL
 #include <xxhash.h>
@@ -113,24 +113,17 @@ static void destroy_demo(struct demo *demo)
     client_close(&demo->client);
 }
 
-static double now_ms(void)
-{
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return time.tv_sec * 1e3 + time.tv_nsec / 1e6;
-}
-
 /* Prints the shortest of a few runs of what has been recorded, as the first also maps pages. Starts a new recording. */
 static bool time_step(struct client *client, const char *name, const char *detail)
 {
     if (!client_end(client))
         return false;
-    double best_ms = INFINITY, deadline_ms = now_ms() + ENOUGH_MS;
-    for (int run = 0; run < TIMED_RUNS && (run < 2 || now_ms() < deadline_ms); run++) {
-        double start_ms = now_ms();
+    double best_ms = INFINITY, deadline_ms = clock_now_ms() + ENOUGH_MS;
+    for (int run = 0; run < TIMED_RUNS && (run < 2 || clock_now_ms() < deadline_ms); run++) {
+        double start_ms = clock_now_ms();
         if (!client_submit(client))
             return false;
-        best_ms = fmin(best_ms, now_ms() - start_ms);
+        best_ms = fmin(best_ms, clock_now_ms() - start_ms);
     }
     printf("%-10s%7.2f ms  %s\n", name, best_ms, detail);
     return client_begin(client);

@@ -1,6 +1,8 @@
 /* Starts a child, forwards signals to it and ends as it did. */
 #include "tools/ferry/run/process.h"
 
+#include "include/host_clock.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -9,7 +11,6 @@
 #include <sys/prctl.h>
 #include <sys/signalfd.h>
 #include <sys/wait.h>
-#include <time.h>
 #include <unistd.h>
 
 static const int forwarded[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM, SIGABRT, SIGWINCH};
@@ -80,9 +81,7 @@ void process_finish(struct process *process)
 
 uint64_t now_ms(void)
 {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return now.tv_sec * UINT64_C(1000) + now.tv_nsec / 1000000;
+    return clock_now_ns() / 1000000;
 }
 
 static void reap(struct process *process)
